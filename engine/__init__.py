@@ -1,0 +1,17 @@
+"""The mathematics of Peter C. Gibson's "The purely singular 1-D acoustic reflection problem".
+
+Only the names in `__all__` are public. The packages with an underscore serve the dashboard, and may change.
+"""
+
+from engine._core.data import Data
+from engine._core.factors import amplitude
+from engine._core.model import Model
+from engine._core.response import enumeration, forward
+
+__all__ = [
+    "Data",
+    "Model",
+    "amplitude",
+    "enumeration",
+    "forward",
+]

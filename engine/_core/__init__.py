@@ -1,0 +1,1 @@
+"""The forward problem: models, data, the lattice set and its amplitudes."""

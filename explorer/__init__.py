@@ -1,0 +1,1 @@
+"""The echolattice dashboard and command line."""
