@@ -1,0 +1,1 @@
+"""The geophysicist's view: earth tables, well logs, wavelets and traces."""

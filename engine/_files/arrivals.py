@@ -1,0 +1,87 @@
+"""Arrival data from a file, and its inversion at the precision with which it was printed."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from engine._core.checks import EPS, Floats
+from engine._core.data import Data
+from engine._files.headers import ALPHA, SIGMA
+from engine._files.tables import Table, read_table
+from engine._files.text import shown
+
+if TYPE_CHECKING:
+    from engine import Inversion
+
+ARRIVALS = (SIGMA, ALPHA)
+
+
+@dataclass(frozen=True)
+class Arrivals:
+    """Data with no known model.
+
+    `precision` is the step to which the times were printed, and `amplitude_precision` that of the
+    amplitudes; 0 means that they were written in full.
+    """
+
+    data: Data
+    precision: float = 0.0
+    name: str = ""
+    amplitude_precision: float = 0.0
+
+
+def read_arrivals(content: bytes, name: str = "") -> tuple[Arrivals, tuple[str, ...]]:
+    r"""Return the arrivals in a table of times and amplitudes, and remarks on what was done to read them.
+
+    >>> arrivals, remarks = read_arrivals(b"Time (ms);Amp\n1500,5;-0,4\n1000,0;0,3\n")
+    >>> arrivals.data.sigma.tolist(), arrivals.precision, remarks
+    ([1.0, 1.5005], 0.0001, ('Converted sigma from ms.', 'Sorted the arrivals by time.'))
+    """
+    return arrivals_in(read_table(content, [ARRIVALS]), name)
+
+
+def arrivals_in(table: Table, name: str) -> tuple[Arrivals, tuple[str, ...]]:
+    """Return the arrivals of a table that has been read, with remarks."""
+    if "polarity" in table.headings:
+        raise ValueError("this is a sampled trace, not a list of arrivals; it would need deconvolution first")
+    sigma, alpha = table.columns
+    data, remarks = Data(sigma.values, alpha.values), list(table.remarks)
+    if (sigma.values[1:] < sigma.values[:-1]).any():
+        remarks.append("Sorted the arrivals by time.")
+    if repeated := len(sigma.values) - len(data):
+        remarks.append(f"Added up arrivals at identical times: {repeated:,} rows repeat an earlier time.")
+    steps = _rounding(sigma.step, sigma.values), _rounding(alpha.step, alpha.values)
+    return Arrivals(data, steps[0], shown(name, 80), steps[1]), tuple(remarks)
+
+
+def invert_arrivals(
+    arrivals: Arrivals,
+    method: str = "robust",
+    t_max: float | None = None,
+    time_noise: float | None = None,
+    amplitude_noise: float | None = None,
+) -> tuple["Inversion", tuple[str, ...]]:
+    """Invert with the times taken as exact and, if that fails, as rounded. Return the result and remarks.
+
+    A `time_noise` other than None, even 0, overrides both.
+    """
+    from engine import invert
+
+    def attempt(times: float, amplitudes: float) -> "Inversion":
+        amplitudes = amplitudes if amplitude_noise is None else amplitude_noise
+        return invert(arrivals.data, method=method, t_max=t_max, time_noise=times, amplitude_noise=amplitudes)
+
+    exact = attempt(time_noise or 0.0, 0.0)
+    if exact.ok or time_noise is not None or not arrivals.precision:
+        return exact, ()
+    # Rounding to a step leaves an error that is uniform across it.
+    rounded = attempt(arrivals.precision / math.sqrt(12), arrivals.amplitude_precision / math.sqrt(12))
+    step = f"their printed precision, {arrivals.precision:.3g}"
+    if not rounded.ok:
+        return exact, (f"The times fit no model as exact numbers, nor at {step}.",)
+    return rounded, (f"The times fit no model as exact numbers, so {step}, was used.",)
+
+
+def _rounding(step: float, values: Floats) -> float:
+    """Return `step`, or 0 if it is no coarser than the floats themselves."""
+    return step if step > EPS * float(abs(values).max()) else 0.0
