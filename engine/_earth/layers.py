@@ -36,7 +36,7 @@ class Earth:
             )
         if rows < 3:
             raise ValueError(
-                f"an earth table needs at least 3 rows (the top medium, a layer and the half-space), not {rows}"
+                f"an earth table needs at least 3 rows (top medium, layer and half-space), not {rows}"
             )
         outer = np.isin(np.arange(rows), (0, rows - 1))
         good = np.where(outer, self.thickness >= 0, self.thickness > 0)

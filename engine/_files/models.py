@@ -47,7 +47,7 @@ def model_in(table: Table) -> ModelFile:
         entry = re.match(r"\w+\[(\d+)\]", str(error))
         if entry is None:
             raise
-        raise ValueError(f"row {table.rows[int(entry[1])]}: {error}") from error
+        raise ValueError(f"{table.place(int(entry[1]))}{error}") from error
 
 
 def _earth(table: Table) -> tuple[Earth, tuple[str, ...]]:
@@ -57,7 +57,7 @@ def _earth(table: Table) -> tuple[Earth, tuple[str, ...]]:
     if velocity.unit is None and (slow := earth.velocity < _UNIT_DIVIDE).any():
         n = int(np.argmax(slow))
         raise ValueError(
-            f"row {table.rows[n]}: a velocity of {earth.velocity[n]:g} is too slow for m/s; "
+            f"{table.place(n)}a velocity of {earth.velocity[n]:g} is too slow for m/s; "
             "give the unit in the heading, as in 'velocity (km/s)'"
         )
     if density.unit is None and (light := earth.density < _UNIT_DIVIDE).all():
@@ -66,7 +66,7 @@ def _earth(table: Table) -> tuple[Earth, tuple[str, ...]]:
     elif density.unit is None and light[1:].any():  # the top medium alone may be air
         n = 1 + int(np.argmax(light[1:]))
         raise ValueError(
-            f"row {table.rows[n]}: a density of {earth.density[n]:g} looks like g/cm³, but others look like "
+            f"{table.place(n)}a density of {earth.density[n]:g} looks like g/cm³, but others look like "
             "kg/m³; use one unit and give it in the heading, as in 'density (kg/m3)'"
         )
     if (thickness.unit is None) != (velocity.unit is None):

@@ -9,7 +9,6 @@ import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import zip_longest
 from typing import Any
 
 from engine._files.text import MOST_BYTES, check_size, decode, shown
@@ -30,8 +29,8 @@ class Sheet:
     blanks: bool = False
 
 
-def sheets(content: bytes) -> list[Sheet]:
-    """Return the ways to read a file: a workbook's sheets, or a text cut at each likely separator."""
+def sheets(content: bytes) -> list[Sheet] | dict[str, Any]:
+    """Return a workbook's sheets, a text cut at each likely separator, or the columns of JSON."""
     check_size(len(content))
     if content.startswith(b"PK\x03\x04"):
         return _workbook(content)
@@ -39,7 +38,7 @@ def sheets(content: bytes) -> list[Sheet]:
         raise ValueError("this is an old or password-protected Excel file; save it as plain xlsx or CSV")
     text = decode(content)
     if is_json(text):
-        return [Sheet(partial(_json_rows, parse_json(text)))]
+        return json_columns(text)
     marked = [Sheet(partial(_separated, text, mark)) for mark in "\t;,|" if mark in text]
     return [*marked, *(Sheet(partial(cut, text), blanks=True) for cut in (_aligned, _worded))]
 
@@ -69,16 +68,14 @@ def parse_json(text: str) -> Any:
         raise ValueError("the JSON is nested too deeply") from error
 
 
-def _json_rows(document: Any) -> Iterator[Row]:
-    """Read an object of lists, or a list of objects, as a table whose rows count from 1."""
+def json_columns(text: str) -> dict[str, Any]:
+    """Read an object of lists, or a list of objects, as named columns."""
+    document = parse_json(text)
     if isinstance(document, list) and document and all(isinstance(item, dict) for item in document):
         document = {key: [item.get(key) for item in document] for key in list(document[0])[:_MOST_COLUMNS]}
     if not isinstance(document, dict):
         raise ValueError('the JSON must be an object of lists, such as {"tau": [1, 0.5], "R": [0.3, -0.4]}')
-    columns = {key: value for key, value in document.items() if isinstance(value, list)}
-    yield 0, list(columns)
-    for number, values in enumerate(zip_longest(*columns.values(), fillvalue=""), start=1):
-        yield number, ["null" if value is None else str(value) for value in values]
+    return document
 
 
 def _separated(text: str, mark: str) -> Iterator[Row]:

@@ -1,26 +1,23 @@
 """Finding named columns of numbers in a table, however it was saved."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
-from engine._core.checks import Floats
-from engine._files.headers import THICKNESS, Column, column_unit, match
+from engine._core.checks import Floats, check_vector
+from engine._files.headers import THICKNESS, Column, column_unit
+from engine._files.layouts import COMMENT, Header, Layout, find_header, trimmed
 from engine._files.numbers import decimal_mark, is_number, plain, printed_step
-from engine._files.sheets import Row, Sheet, sheets
+from engine._files.sheets import Sheet, sheets
 from engine._files.text import shown
 from engine._files.units import Unit, find_unit
 
-#: The columns that make one kind of table.
-Layout = tuple[Column, ...]
-
-_HEADER_WITHIN = 200
 _SAMPLE = 2000
-_COMMENT = ("#", "%", "//")
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|mean|average)\s*:?\s*", re.IGNORECASE)
 
 
@@ -43,21 +40,17 @@ class Table:
     headings: list[str]
     remarks: tuple[str, ...]
 
-
-@dataclass(frozen=True)
-class _Header:
-    sheet: Sheet
-    layout: Layout
-    #: The heading's row, or -1 for a table of bare numbers.
-    row: int
-    cells: list[str]
-    places: tuple[int, ...]
-    units: tuple[str, ...]
+    def place(self, n: int) -> str:
+        """Say where entry `n` stands in the file, to begin a message."""
+        return f"row {self.rows[n]}: " if self.rows else ""
 
 
 def read_table(content: bytes, layouts: Sequence[Layout]) -> Table:
     """Read the first of `layouts` whose columns the file has."""
-    header = _find_header(sheets(content), layouts)
+    source = sheets(content)
+    if isinstance(source, dict):
+        return _json_table(source, layouts)
+    header = find_header(source, layouts)
     names = [column.name for column in header.layout]
     remarks = [f"Read the sheet '{header.sheet.name}'."] if header.sheet.name else []
     if header.row < 0:
@@ -81,80 +74,26 @@ def read_table(content: bytes, layouts: Sequence[Layout]) -> Table:
     return Table(header.layout, tuple(columns), rows, header.cells, tuple(remarks))
 
 
-def _find_header(candidates: list[Sheet], layouts: Sequence[Layout]) -> _Header:
-    starts = [(sheet, _start(sheet)) for sheet in candidates]
-    found = [header for sheet, rows in starts for header in _headers(sheet, rows, layouts)]
-    if found:
-        # A title may happen to hold the columns' names; the true headings have numbers under them.
-        return next((header for header in found if _leads_numbers(header)), found[0])
-    for sheet, rows in starts:
-        rows = [row for row in rows if not row[1][0].lstrip().startswith(_COMMENT)]  # noqa: PLW2901
-        if rows and all(map(is_number, first := _trimmed(rows[0][1]))):
-            fitting = [layout for layout in layouts if len(layout) == len(first)]
-            if len(fitting) == 1:
-                return _Header(sheet, fitting[0], -1, first, tuple(range(len(first))), ("",) * len(first))
-    raise ValueError(_no_header(starts, layouts))
+def _json_table(document: dict[str, Any], layouts: Sequence[Layout]) -> Table:
+    """Take the lists under the keys that name a layout's columns. JSON has no rows to name in a message."""
+    keys = list(document)
+    header = find_header([Sheet(lambda: iter([(0, keys)]))], layouts)
+    columns = []
+    for column, place, spelling in zip(header.layout, header.places, header.units, strict=True):
+        values = check_vector(column.name, document[keys[place]])
+        if not len(values):
+            raise ValueError(f"the list {column.name} is empty")
+        columns.append(
+            _numbers(column, list(map(repr, values.tolist())), [], ".", column_unit(spelling, column))
+        )
+    return Table(header.layout, tuple(columns), [], keys, ())
 
 
-def _start(sheet: Sheet) -> list[Row]:
-    """Return the first rows that hold anything. A wrong separator may fail on the way, which is no fault."""
-    rows: list[Row] = []
-    with suppress(ValueError):
-        rows.extend(islice((row for row in sheet.rows() if "".join(row[1]).strip()), _HEADER_WITHIN))
-    return rows
-
-
-def _headers(sheet: Sheet, rows: list[Row], layouts: Sequence[Layout]) -> Iterator[_Header]:
-    for number, cells in rows:
-        words = [(place, cell) for place, cell in enumerate(cells[:500]) if not is_number(cell)]
-        for layout in layouts:
-            matches = [_matches(words, column) for column in layout]
-            if not all(matches):
-                continue
-            for column, (best, *others) in zip(layout, matches, strict=True):
-                if others and others[0][0] == best[0]:
-                    first, second = shown(cells[best[1]]), shown(cells[others[0][1]])
-                    raise ValueError(
-                        f"row {number}: both '{first}' and '{second}' could be the column {column.name}; "
-                        "rename or remove one"
-                    )
-            _, places, units = zip(*(found[0] for found in matches), strict=True)
-            yield _Header(sheet, layout, number, cells, places, units)
-
-
-def _matches(words: list[tuple[int, str]], column: Column) -> list[tuple[int, int, str]]:
-    """Return (rank, place, unit) for each heading that names `column`, the best first."""
-    return sorted((found[0], place, found[1]) for place, cell in words if (found := match(cell, column)))
-
-
-def _leads_numbers(header: _Header) -> bool:
-    below = [cells for number, cells in _start(header.sheet) if number > header.row][:3]
-    return any(
-        len(cells) > max(header.places)
-        and all(is_number(cells[place]) for place in header.places)
-        and not (header.sheet.blanks and len(cells) != len(header.cells))
-        for cells in below
-    )
-
-
-def _no_header(starts: list[tuple[Sheet, list[Row]]], layouts: Sequence[Layout]) -> str:
-    wanted = "; or ".join(", ".join(column.name for column in layout) for layout in layouts)
-    best, hint = 0, ""
-    for number, cells in chain.from_iterable(rows for _, rows in starts):
-        words = [(place, cell) for place, cell in enumerate(cells[:500]) if not is_number(cell)]
-        for layout in layouts:
-            missing = [column.name for column in layout if not _matches(words, column)]
-            if len(layout) - len(missing) > best:
-                best = len(layout) - len(missing)
-                hint = f"row {number} ({shown(', '.join(cells), 70)}) has no column {' or '.join(missing)}. "
-    return f"{hint or 'no row names the columns. '}The table needs the headings {wanted}"
-
-
-def _body(header: _Header, remarks: list[str]) -> tuple[list[int], list[list[str]]]:
+def _body(header: Header, remarks: list[str]) -> tuple[list[int], list[list[str]]]:
     """Return the numbers of the rows that hold data, and the wanted cells column by column."""
     rows: list[int] = []
     flat: list[str] = []
-    width, places = len(_trimmed(header.cells)), header.places
+    width, places = len(trimmed(header.cells)), header.places
     for number, cells in header.sheet.rows():
         if number <= header.row:
             continue
@@ -175,22 +114,22 @@ def _body(header: _Header, remarks: list[str]) -> tuple[list[int], list[list[str
     return rows, columns
 
 
-def _is_no_data(cells: list[str], header: _Header) -> bool:
+def _is_no_data(cells: list[str], header: Header) -> bool:
     """Recognise empty rows, comments, ruled lines and the headings over again."""
     line = "".join(cells).strip()
     if not line.strip("-=_+|: ") or cells == header.cells:
         return True
     wanted = [cells[place].strip() for place in header.places if place < len(cells)]
-    if cells[0].lstrip().startswith(_COMMENT):
+    if cells[0].lstrip().startswith(COMMENT):
         # In an extra first column, "#3" is a label; elsewhere the sign starts a comment.
         label = 0 not in header.places and len(cells) == len(header.cells)
         return not re.match(r"#(N/A|[A-Z/0]+[!?])", line) and not (label and all(map(is_number, wanted)))
     return not any(wanted) and not any(map(is_number, cells))
 
 
-def _fitted(number: int, cells: list[str], header: _Header, width: int) -> list[str]:
+def _fitted(number: int, cells: list[str], header: Header, width: int) -> list[str]:
     """Return a row as wide as the headings, or refuse it if its cells may have shifted."""
-    cells = _trimmed(cells)
+    cells = trimmed(cells)
     if any(map(is_number, cells[width:])):
         raise ValueError(
             f"row {number} has {len(cells)} cells, but the table has {width} columns; "
@@ -236,7 +175,3 @@ def _numbers(column: Column, texts: list[str], rows: list[int], mark: str, unit:
 
 def _sample(texts: list[str]) -> list[str]:
     return texts[:: 1 + len(texts) // _SAMPLE] + texts[-1:]
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    return cells[: max((n + 1 for n, cell in enumerate(cells) if cell.strip()), default=0)]

@@ -1,0 +1,27 @@
+"""Standard output for tables, standard error for remarks."""
+
+import sys
+from contextlib import suppress
+
+
+def remark(*lines: str) -> None:
+    """Print to standard error. Nobody listening there is no reason to lose the result."""
+    with suppress(OSError):
+        for line in lines if sys.stderr else ():
+            print(line, file=sys.stderr)
+
+
+def emit(content: bytes) -> None:
+    """Write to standard output."""
+    if sys.stdout is None:
+        raise ValueError("standard output is closed; name a file with -o")
+    try:
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        # Closing drops what is still buffered, which Python would fail on again at exit.
+        with suppress(OSError):
+            sys.stdout.close()
+        raise ValueError(f"cannot write to standard output: {error.strerror}") from error
