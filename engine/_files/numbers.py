@@ -9,9 +9,7 @@ _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
 #: 1,234 and 1.234 are either a little over one or a little over a thousand.
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ’])\d{3}(\1\d{3})*(?!\1)([.,]\d*)?")
-_SIGNS = str.maketrans(
-    {"−": "-", "–": "-", "‐": "-", "‑": "-", "d": "e"} | dict.fromkeys("\xa0\u202f\u2009", " ")
-)
+_SIGNS = str.maketrans("−–‐‑\xa0\u202f\u2009．，－＋０１２３４５６７８９d", "----   .,-+0123456789e")
 
 
 def decimal_mark(cells: Iterable[str]) -> str:
@@ -79,4 +77,6 @@ def _tidy(cell: str) -> str:
     text = cell.strip().lstrip("=").strip("\"'").strip().lower().translate(_SIGNS)
     if text.startswith("(") and text.endswith(")"):
         return "-" + text[1:-1]
+    if text.endswith("-") and text[0].isdigit():
+        return "-" + text[:-1]
     return text if len(text) < 400 else "?"

@@ -45,11 +45,11 @@ def sheets(content: bytes) -> list[Sheet] | dict[str, Any]:
 
 def is_json(text: str) -> bool:
     """Tell whether `text` opens like a JSON object, or a list of them."""
-    return bool(re.match(r"\s*(\{|\[\s*[{\[])", text))
+    return bool(re.match(r"(?:\s|(?://|#).*)*+(\{|\[\s*[{\[])", text))
 
 
 def parse_json(text: str) -> Any:
-    """Parse JSON, refusing a key that appears twice, since one of its values would be lost."""
+    """Parse JSON, skipping comment lines. A repeated key is refused, since a value would be lost."""
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
@@ -59,7 +59,7 @@ def parse_json(text: str) -> Any:
         return found
 
     try:
-        return json.loads(text, object_pairs_hook=unique)
+        return json.loads(re.sub(r"(?m)^[ \t]*(//|#).*", "", text), object_pairs_hook=unique)
     except json.JSONDecodeError as error:
         raise ValueError(
             f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"

@@ -18,6 +18,7 @@ from engine._files.text import shown
 from engine._files.units import Unit, find_unit
 
 _SAMPLE = 2000
+_WITH_UNIT = re.compile(r"(.*?\d)\s*((?:[^\W\d]|%).*)")
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|mean|average)\s*:?\s*", re.IGNORECASE)
 
 
@@ -62,8 +63,9 @@ def read_table(content: bytes, layouts: Sequence[Layout]) -> Table:
         del rows[0]
     if not rows:
         raise ValueError(f"the table has the headings {', '.join(names)}, but no rows under them")
-    if THICKNESS in header.layout and not is_number((own := cells[header.layout.index(THICKNESS)])[-1]):
-        own[-1] = "0"  # the half-space has no thickness: people leave it blank, or write "inf"
+    if THICKNESS in header.layout and not re.search(r"\d", cells[0][-1]):
+        cells[0][-1] = "0"  # the half-space has no thickness: people leave it blank, or write "inf"
+    spellings = tuple(map(_take_units, header.layout, cells, spellings))
     mark = decimal_mark(chain.from_iterable(map(_sample, cells)))
     columns = []
     for column, texts, spelling in zip(header.layout, cells, spellings, strict=True):
@@ -152,6 +154,18 @@ def _is_note(cells: list[str]) -> bool:
 def _is_unit_row(cells: list[str], layout: Layout) -> bool:
     units = [find_unit(cell, column.quantity) for cell, column in zip(cells, layout, strict=True)]
     return any(units) and not any(map(is_number, cells))
+
+
+def _take_units(column: Column, texts: list[str], stated: str) -> str:
+    """Strip the unit from cells such as "240 m", if the whole column agrees on it. Return the unit."""
+    first = _WITH_UNIT.fullmatch(texts[0][:80].strip())
+    unit = find_unit(first[2], column.quantity) if first else None
+    if first is None or unit is None or (stated and unit != find_unit(stated, column.quantity)):
+        return stated
+    if not stated and not all(text.strip().endswith(first[2]) or text == "0" for text in texts):
+        return stated
+    texts[:] = [text.strip().removesuffix(first[2]) for text in texts]
+    return first[2]
 
 
 def _numbers(column: Column, texts: list[str], rows: list[int], mark: str, unit: Unit | None) -> Numbers:

@@ -48,8 +48,10 @@ def decode(content: bytes) -> str:
     text = _characters(content).rstrip("\x00").replace("\x1a", "")
     for mark in _INVISIBLE:
         text = text.replace(mark, "")
-    if _CONTROL.search(text, 0, 4096):
-        raise ValueError("this is not a text file; tables are read as CSV, TSV, plain text, JSON or xlsx")
+    if len(_CONTROL.findall(text, 0, 4096)) > 2:
+        raise ValueError("this is not a text file; CSV, TSV, plain text, JSON, LAS and xlsx can be read")
+    if "```" in text:  # pasted from a chat or a README
+        text = re.sub(r"(?m)^```\w*", "", text)
     if not text or text.isspace():
         raise ValueError("the file is empty")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -40,6 +40,8 @@ def workbook(*sheets):
         CLEAN.replace("-0", "−0").upper(),
         CLEAN.partition("\n")[2],
         "sep=,\nMy picks, 2024\n\n,\n" + CLEAN.replace("\n", "\n\n") + "Exported by hand\n",
+        f"```csv\n{CLEAN}```",
+        "time,amp\n1000 ms,０．３\n1250 ms,0.364-\n2500 ms,1.5e-5",
         "# " + CLEAN.replace(",", " ") + "# done",
         "Time and amplitude\ntime amplitude\n1 .3\n1.25 -.364\n2.5 1.5D-5",
         "Arrival time (ms)   Amplitude\n1000 0.3\n1250 -0.364\n2500 1.5e-5",
@@ -48,7 +50,7 @@ def workbook(*sheets):
         'σ,α\n"1,0","0,3"\n"1,25","-0,364"\n"2,5","1,5E-05"',
         "time;amp\nms;-\n1.000;0,3\n1 250;-0,364\n2.500,0;1,5e-5",
         "| time | amp |\n|---|---|\n| 1 | 0.3 |\n| 1.25 | -0.364 |\n| 2.5 | 1.5e-5 |",
-        '{"Sigma": [1, 1.25, 2.5], "alpha": [0.3, -0.364, 1.5e-5], "note": "x"}',
+        '// picks\n{"Sigma": [1, 1.25, 2.5], "alpha": [0.3, -0.364, 1.5e-5], "note": "x"}',
     ],
 )
 def test_spellings_give_the_clean_result(text):
@@ -84,6 +86,7 @@ def test_a_workbook_with_the_table_on_a_later_sheet():
         ("sigma,alpha\n1,0.3\n2,\n", "row 3: alpha is missing"),
         ("sigma,alpha\n1,0.3\nnan,nan\n", "row 3: sigma 'nan'"),
         ("sigma,alpha\n1,0.3\n#N/A,1\n2,1", "row 3: sigma '#N/A'"),
+        ("sigma,alpha\n1 s,0.3\n1200 ms,0.1", "row 3: sigma"),
         ("sigma,alpha\n1_0,0.3", "row 2: sigma '1_0'"),
         ("sigma,alpha\n1,0,0,3\n", "row 2 has 4 cells.*semicolons"),
         ("sigma;alpha\n1,250;1\n", "row 2: sigma '1,250' could mean 1.250 or 1250"),
