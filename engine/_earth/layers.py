@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from engine._core.checks import Floats, check_vector, require
 from engine._core.model import Model
 
-#: The top medium of a model that comes without an earth table, in m/s and kg/m³.
-TOP_VELOCITY, TOP_DENSITY = 2500.0, 2200.0
+#: The top velocity, in m/s, of a model that comes without an earth table.
+TOP_VELOCITY = 4000.0
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -60,6 +60,21 @@ class Earth:
             Z = self.impedance
             return Model(self.times[:-1], (Z[:-1] - Z[1:]) / (Z[:-1] + Z[1:]))
 
+    def makes(self, model: Model) -> bool:
+        """Tell whether this earth has the τ and R of `model`, to rounding."""
+        own = self.model()
+        return (
+            own.layers == model.layers
+            and np.allclose(own.tau, model.tau, rtol=1e-13, atol=0)
+            and np.allclose(own.R, model.R, rtol=0, atol=1e-13)
+        )
+
+    def depth_at(self, times: Floats) -> Floats:
+        """Return the depth under the receiver at two-way `times`; the outer rows go on without end."""
+        tops, depths = (np.append(0.0, part[:-1].cumsum()) for part in (self.times, self.thickness))
+        row = np.maximum(tops.searchsorted(times, side="right") - 1, 0)
+        return depths[row] + (times - tops[row]) * self.velocity[row] / 2
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Earth) and self._key() == other._key()
 
@@ -79,19 +94,24 @@ def relative_impedance(R: Floats) -> Floats:
     return np.append(1.0, np.cumprod((1 - R) / (1 + R)))
 
 
-def earth_of(model: Model, held: Earth | None = None) -> Earth:
-    """Return an earth with the given (τ, R).
+def gardner(velocity: Floats) -> Floats:
+    """Return density in kg/m³ from velocity in m/s by Gardner's relation, ρ = 310·v^¼."""
+    return 310 * velocity**0.25
 
-    τ and R leave one number of each row free, so the densities and the top velocity of `held` are kept: R
-    then sets the velocities, and τ the thicknesses. Rows that `held` lacks repeat its last density.
+
+def earth_of(model: Model, held: Earth | None = None) -> Earth:
+    """Return an earth with the given (τ, R), which leave one number of each row free.
+
+    The densities and the top velocity of `held` are kept, so R sets the velocities and τ the thicknesses;
+    rows that it lacks repeat its last density. With nothing held, density follows Gardner's relation.
     """
-    if held is not None and held.model() == model:
+    if held is not None and held.makes(model):
         return held
-    rows = model.layers + 2
-    top = TOP_VELOCITY if held is None else held.velocity[0]
-    known = np.array([TOP_DENSITY]) if held is None else held.density
-    density = known[np.minimum(np.arange(rows), len(known) - 1)]
     with np.errstate(all="ignore"):  # Earth names the entry that overflowed
-        velocity = top * relative_impedance(model.R) * (density[0] / density)
-        below = held.times[-1] if held is not None else 0.0
-        return Earth(np.append(model.tau, below) * velocity / 2, velocity, density)
+        ratios = relative_impedance(model.R)
+        if held is None:
+            velocity = TOP_VELOCITY * ratios**0.8
+            return Earth(np.append(model.tau, 0) * velocity / 2, velocity, gardner(velocity))
+        density = held.density[np.minimum(np.arange(len(ratios)), len(held.density) - 1)]
+        velocity = held.velocity[0] * ratios * (density[0] / density)
+        return Earth(np.append(model.tau, held.times[-1]) * velocity / 2, velocity, density)

@@ -46,11 +46,6 @@ class Blocks:
     explained: float
 
 
-def gardner(velocity: Floats) -> Floats:
-    """Return density in kg/m³ from velocity in m/s by Gardner's relation, ρ = 310·v^¼."""
-    return 310 * velocity**0.25
-
-
 def block(log: Log, layers: int, least_thickness: float | None = None) -> Blocks:
     """Cut a log into `layers` + 2 blocks: the top medium, the layers and the half-space.
 

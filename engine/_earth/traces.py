@@ -29,7 +29,7 @@ _PERIODS, _WRAPPED = 4, 1e-13
 
 
 @dataclass(frozen=True)
-class Recording:
+class Acquisition:
     """How a trace is made. `noise` is the RMS of the added noise, as a share of the full trace's peak."""
 
     wavelet: Wavelet
@@ -123,27 +123,27 @@ class Sampler:
             )
 
 
-def traces(model: Model, recording: Recording, most_work: int = MOST_WORK) -> Traces:
+def traces(model: Model, acquisition: Acquisition, most_work: int = MOST_WORK) -> Traces:
     """Return the traces of a model, from time 0.
 
-    >>> found = traces(Model([0.2, 0.2], [0.5, 0.5]), Recording(Wavelet("ricker", [25]), 0.2, 0.6))
+    >>> found = traces(Model([0.2, 0.2], [0.5, 0.5]), Acquisition(Wavelet("ricker", [25]), 0.2, 0.6))
     >>> found.full[1:].round(9).tolist(), float(found.multiples[3].round(9))
     ([0.5, 0.375, -0.09375], -0.09375)
     """
-    length, dt = recording.length(model), recording.dt
+    length, dt = acquisition.length(model), acquisition.dt
     if length / dt >= MOST_SAMPLES:
         raise TooLargeError(
             f"a trace of {length:.6g} s at dt = {dt:g} has more than {MOST_SAMPLES:,} samples; "
             "use a larger dt or a shorter record"
         )
     # 0.3/0.1 is just under 3 in floating point, yet the sample at 0.3 is meant.
-    sampler = Sampler(recording.wavelet, dt, math.floor(length / dt * (1 + 1e-12)) + 1)
-    stack = _heard(recording.geometry.stack(model), length + recording.wavelet.reach)
+    sampler = Sampler(acquisition.wavelet, dt, math.floor(length / dt * (1 + 1e-12)) + 1)
+    stack = _heard(acquisition.geometry.stack(model), length + acquisition.wavelet.reach)
     sampler.check_work(stack, most_work)
-    sign = polarity_sign(recording.polarity)
+    sign = polarity_sign(acquisition.polarity)
     plain, lossy = (sign * sampler.spikes(*primaries(stack, loss=loss)) for loss in (False, True))
     full = sign * sampler(full_spectrum(stack, sampler.frequencies))
-    noisy = full + sign * np.abs(full).max() * _noise(recording, len(full)) if recording.noise else full
+    noisy = full + sign * np.abs(full).max() * _noise(acquisition, len(full)) if acquisition.noise else full
     return Traces(sampler.times, *map(frozen, (plain, lossy, noisy, full - lossy)))
 
 
@@ -164,14 +164,14 @@ def _heard(stack: Stack, end: float) -> Stack:
     return Stack(stack.tau[:count], stack.R[:count], stack.through_top, stack.free, stack.added)
 
 
-def _noise(recording: Recording, count: int) -> Floats:
+def _noise(acquisition: Acquisition, count: int) -> Floats:
     """Return seeded noise with the wavelet's spectrum, so that no filter could take it out."""
-    half = math.ceil(recording.wavelet.reach / recording.dt)
-    white = np.random.default_rng(recording.seed).standard_normal(count + 2 * half)
-    pulse = recording.wavelet(np.arange(-half, half + 1) * recording.dt)
+    half = math.ceil(acquisition.wavelet.reach / acquisition.dt)
+    white = np.random.default_rng(acquisition.seed).standard_normal(count + 2 * half)
+    pulse = acquisition.wavelet(np.arange(-half, half + 1) * acquisition.dt)
     size = _fast_size(len(white))
     noise = np.fft.irfft(np.fft.rfft(white, size) * np.fft.rfft(pulse, size), size)[2 * half :][:count]
-    return recording.noise * noise / (np.sqrt(np.mean(noise**2)) or 1.0)
+    return acquisition.noise * noise / (np.sqrt(np.mean(noise**2)) or 1.0)
 
 
 def _fast_size(least: float) -> int:

@@ -8,7 +8,7 @@ from engine._core.checks import Floats, check_number
 from engine._core.model import Model
 from engine._earth.geometry import Stack, polarity_sign
 from engine._earth.spectra import full_spectrum, primaries
-from engine._earth.traces import Recording, Sampler
+from engine._earth.traces import Acquisition, Sampler
 
 _SAMPLES_A_PERIOD = 16
 #: How much of the record is kept above the wedge's top and under its base, in periods.
@@ -38,22 +38,22 @@ class Wedge:
     tuned: float | None
 
 
-def wedge(model: Model, layer: int, recording: Recording, thickest: float, count: int = 41) -> Wedge:
+def wedge(model: Model, layer: int, acquisition: Acquisition, thickest: float, count: int = 41) -> Wedge:
     """Return `count` noiseless traces, for two-way times of `layer` from 0 to `thickest`."""
     if not 1 <= layer <= model.layers:
         raise ValueError(f"the wedge's layer is {layer}, but the model's layers are 1 to {model.layers}")
     if check_number("the wedge's thickness", thickest) <= 0:
         raise ValueError(f"the wedge's thickness is {thickest!r}, but it must be above 0")
-    stack = recording.geometry.stack(model)
+    stack = acquisition.geometry.stack(model)
     n = layer + stack.added
-    top, period = float(stack.tau[:n].sum()), 1 / recording.wavelet.dominant
+    top, period = float(stack.tau[:n].sum()), 1 / acquisition.wavelet.dominant
     dt, above = period / _SAMPLES_A_PERIOD, round(_ABOVE * _SAMPLES_A_PERIOD)
     samples = above + round((thickest + _BELOW * period) / dt)
-    sampler = Sampler(recording.wavelet, dt, samples, top - above * dt)
+    sampler = Sampler(acquisition.wavelet, dt, samples, top - above * dt)
     sampler.check_work(stack, 50_000_000 // count)
     thicknesses = np.linspace(0, thickest, count)
     stacks = [_with_thickness(stack, n, thickness) for thickness in thicknesses]
-    sign = polarity_sign(recording.polarity)
+    sign = polarity_sign(acquisition.polarity)
     full = sign * np.array([sampler(full_spectrum(each, sampler.frequencies)) for each in stacks])
     plain = sign * np.array([sampler.spikes(*primaries(each, loss=True)) for each in stacks])
     near_top = slice(above - _SAMPLES_A_PERIOD // 2, above + _SAMPLES_A_PERIOD // 2 + 1)

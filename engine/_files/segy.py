@@ -10,7 +10,7 @@ import numpy as np
 
 from engine._core.checks import Floats
 from engine._earth.geometry import POLARITIES
-from engine._earth.traces import Recording
+from engine._earth.traces import Acquisition
 from engine._files.text import shown
 
 #: The interval's field is a signed 16-bit number; the sample count's is read as unsigned.
@@ -33,11 +33,11 @@ def microseconds(dt: float) -> int:
     return whole
 
 
-def as_segy(traces: Mapping[str, Floats], recording: Recording, source: str = "") -> bytes:
+def as_segy(traces: Mapping[str, Floats], acquisition: Acquisition, source: str = "") -> bytes:
     """Return a SEG-Y file of equally long `traces`. Their names go into the text header."""
     import segyio
 
-    interval, count = microseconds(recording.dt), len(next(iter(traces.values())))
+    interval, count = microseconds(acquisition.dt), len(next(iter(traces.values())))
     spec = segyio.spec()
     spec.format, spec.tracecount, spec.samples = _IEEE_FLOAT, len(traces), np.arange(count) * interval / 1000
     binary, field = segyio.BinField, segyio.TraceField
@@ -45,7 +45,7 @@ def as_segy(traces: Mapping[str, Floats], recording: Recording, source: str = ""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "traces.sgy"
         with segyio.create(path, spec) as file:
-            file.text[0] = _text_header(list(traces), recording, source, count)
+            file.text[0] = _text_header(list(traces), acquisition, source, count)
             # segyio truncates the interval that it works out from the times: 20 µs would become 19.
             file.bin.update(
                 {
@@ -72,16 +72,16 @@ def as_segy(traces: Mapping[str, Floats], recording: Recording, source: str = ""
         return path.read_bytes()
 
 
-def _text_header(names: list[str], recording: Recording, source: str, count: int) -> bytes:
-    noise = f"RMS {recording.noise:g} of the full trace's peak, seed {recording.seed}"
+def _text_header(names: list[str], acquisition: Acquisition, source: str, count: int) -> bytes:
+    noise = f"RMS {acquisition.noise:g} of the full trace's peak, seed {acquisition.seed}"
     paragraphs = [
         "Synthetic 1-D normal-incidence seismogram, written by echolattice",
         f"Model: {shown(source, 68) or 'unnamed'}",
-        f"Polarity: {POLARITIES[recording.polarity][1]}",
-        f"Wavelet: {recording.wavelet}",
-        f"Geometry: {recording.geometry}",
-        f"Noise: {noise if recording.noise else 'none'}",
-        f"Samples: {count} at {microseconds(recording.dt)} microseconds from time 0, IEEE float",
+        f"Polarity: {POLARITIES[acquisition.polarity][1]}",
+        f"Wavelet: {acquisition.wavelet}",
+        f"Geometry: {acquisition.geometry}",
+        f"Noise: {noise if acquisition.noise else 'none'}",
+        f"Samples: {count} at {microseconds(acquisition.dt)} microseconds from time 0, IEEE float",
         *(f"Trace {n}: {name}" for n, name in enumerate(names, start=1)),
     ]
     lines = [line for paragraph in paragraphs for line in textwrap.wrap(_ascii(paragraph), 76)][:38]

@@ -18,6 +18,7 @@ Row = tuple[int, list[str]]
 
 _WORDS = re.compile(r'(?:"[^"]*"|[^\s"]+)(?:\s*[(\[][^()\[\]]*[)\]])?')
 _MOST_COLUMNS = 1000
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
@@ -32,15 +33,18 @@ class Sheet:
 def sheets(content: bytes) -> list[Sheet] | dict[str, Any]:
     """Return a workbook's sheets, a text cut at each likely separator, or the columns of JSON."""
     check_size(len(content))
-    if content.startswith(b"PK\x03\x04"):
+    if is_workbook(content):
         return _workbook(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError("this is an old or password-protected Excel file; save it as plain xlsx or CSV")
     text = decode(content)
     if is_json(text):
         return json_columns(text)
     marked = [Sheet(partial(_separated, text, mark)) for mark in "\t;,|" if mark in text]
     return [*marked, *(Sheet(partial(cut, text), blanks=True) for cut in (_aligned, _worded))]
+
+
+def is_workbook(content: bytes) -> bool:
+    """Tell whether a file starts as a spreadsheet program's own formats do."""
+    return content.startswith((_ZIP, _OLD_OFFICE))
 
 
 def is_json(text: str) -> bool:
@@ -111,6 +115,8 @@ def _words(line: str) -> list[str]:
 def _workbook(content: bytes) -> list[Sheet]:
     import openpyxl
 
+    if content.startswith(_OLD_OFFICE):
+        raise ValueError("this is an old or password-protected Excel file; save it as plain xlsx or CSV")
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(entry.file_size for entry in archive.infolist())

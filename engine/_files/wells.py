@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine._core.checks import Bools, Floats, check_number, frozen
-from engine._earth.logs import Log, gardner
+from engine._earth.layers import gardner
+from engine._earth.logs import Log
 from engine._files.las import Curve, Well
 from engine._files.text import shown
 from engine._files.units import UNITS, Unit, find_unit, unit_names

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engine._earth import logs
 from engine._earth.geometry import POLARITIES, Geometry, record
-from engine._earth.traces import PARTS, Recording, traces
+from engine._earth.traces import PARTS, Acquisition, traces
 from engine._earth.wavelets import Wavelet
 from engine._files import segy, writing
 from engine._files.arrivals import invert_arrivals, read_arrivals
@@ -104,7 +104,7 @@ def trace(options: Namespace) -> int:
         raise ValueError("--noise is added to the full response only; leave out --noise or --response")
     kind = "ormsby" if options.ormsby else "klauder" if options.klauder else "ricker"
     frequencies = options.ormsby or options.klauder or [options.ricker]
-    recording = Recording(
+    acquisition = Acquisition(
         Wavelet(kind, frequencies, options.phase, options.wavelet_length),
         options.dt,
         options.t_max,
@@ -114,20 +114,20 @@ def trace(options: Namespace) -> int:
         options.seed,
     )
     if wants_segy:
-        segy.microseconds(recording.dt)
-    found = traces(_model(options).model, recording)
+        segy.microseconds(acquisition.dt)
+    found = traces(_model(options).model, acquisition)
     amplitude, name = getattr(found, options.response), PARTS[options.response]
-    remark(f"{name.capitalize()}; {recording.wavelet}; {POLARITIES[recording.polarity][1]}.")
-    if recording.aliased:
+    remark(f"{name.capitalize()}; {acquisition.wavelet}; {POLARITIES[acquisition.polarity][1]}.")
+    if acquisition.aliased:
         remark(
-            f"The trace is aliased: this wavelet needs --dt {0.5 / recording.wavelet.highest:.2g} or less."
+            f"The trace is aliased: this wavelet needs --dt {0.5 / acquisition.wavelet.highest:.2g} or less."
         )
     if not wants_segy:
         _write(options, {"time": found.times, "amplitude": amplitude})
         return DONE
     if len(amplitude) > segy.MOST_IN_REVISION_1:
         remark(f"{len(amplitude):,} samples need SEG-Y revision 2, which older programs cannot read.")
-    writing.write_whole(options.output, segy.as_segy({name: amplitude}, recording, options.file.name))
+    writing.write_whole(options.output, segy.as_segy({name: amplitude}, acquisition, options.file.name))
     return DONE
 
 

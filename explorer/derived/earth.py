@@ -1,10 +1,167 @@
 """What the Earth tab derives from the scene."""
 
-from explorer.derived import Snapshot, derived
-from explorer.derived.forward import Recording, complete, response
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from engine import Data
+from engine._core.response import Response, respond
+from engine._earth import logs
+from engine._earth.geometry import Geometry, polarity_sign
+from engine._earth.layers import Earth, earth_of
+from engine._earth.traces import Acquisition, Traces, traces
+from engine._earth.wavelets import Wavelet
+from engine._earth.wedge import Wedge, wedge
+from engine._files.units import UNITS
+from engine._files.wells import Choices, NoDensityError, clean_log
+from explorer.derived import NotComputedError, Snapshot, derived
+from explorer.derived.forward import Recording, affordable, complete, lattice, model, response
+
+#: The most samples of a trace on screen, and the most layers × frequencies for a whole log.
+LIVE_SAMPLES, LIVE_WORK = 12_000, 300_000_000
+_SAMPLES_A_PERIOD = 20
+
+
+def geometry(s: Snapshot) -> Geometry:
+    """Return where the receiver is, and what lies above it."""
+    return Geometry(s.receiver_on_top, s.free_surface)
+
+
+def geometry_words(s: Snapshot) -> list[str]:
+    """Return the ways in which the geometry differs from the paper's."""
+    return ["receiver on top"] * s.receiver_on_top + ["free surface"] * s.free_surface
+
+
+def polarity_words(s: Snapshot) -> str:
+    """Return the polarity's short name."""
+    return "SEG normal polarity" if s.polarity == "seg" else "paper polarity"
+
+
+def metres(s: Snapshot) -> float:
+    """Return the length of the chosen unit."""
+    return UNITS[s.length_unit].size
+
+
+@derived
+def _observed(s: Snapshot) -> tuple[Response, bool, int]:
+    if geometry(s) == Geometry():
+        return response(s), complete(s), 0
+    stack = geometry(s).stack(model(s))
+    tau = tuple(stack.tau.tolist())
+    grown, whole = (lattice(s), complete(s)) if tau == s.tau else affordable(tau)
+    found = respond(grown, stack.R, through_top=stack.through_top)
+    if stack.free:  # the surface's own echo is the source pulse
+        data = Data._in_order(found.data.sigma[1:], found.data.alpha[1:])
+        found = replace(found, data=data, kept=found.slots[1:])
+    return found, whole, stack.added
 
 
 @derived
 def recording(s: Snapshot) -> Recording:
     """Return the response in the chosen geometry and polarity."""
-    return Recording(response(s), complete(s))
+    found, whole, lead = _observed(s)
+    label = ", ".join([polarity_words(s), *geometry_words(s)])
+    return Recording(found, whole, polarity_sign(s.polarity), lead, label)
+
+
+@derived
+def earth(s: Snapshot) -> Earth:
+    """Return the earth table that goes with the sliders."""
+    with _excused("This model has no earth table: "):
+        return earth_of(model(s), None if s.earth is None else Earth(*zip(*s.earth, strict=True)))
+
+
+def frequencies(s: Snapshot) -> tuple[float, ...]:
+    """Return the frequencies that define the chosen kind of wavelet."""
+    return (s.ricker_hz,) if s.wavelet == "ricker" else getattr(s, f"{s.wavelet}_hz")
+
+
+@derived
+def wavelet(s: Snapshot) -> Wavelet:
+    """Return the source wavelet."""
+    with _excused("No wavelet: "):
+        return Wavelet(s.wavelet, frequencies(s), s.wavelet_phase, s.wavelet_length)
+
+
+def quiet_acquisition(s: Snapshot) -> Acquisition:
+    """Return the settings without noise or a record length, at a usual interval that draws smoothly."""
+    halvings = math.ceil(math.log2(0.004 * _SAMPLES_A_PERIOD * wavelet(s).dominant))
+    return Acquisition(wavelet(s), 0.004 / 2.0**halvings, None, geometry(s), s.polarity)
+
+
+def acquisition(s: Snapshot) -> Acquisition:
+    """Return how the traces are made."""
+    return replace(quiet_acquisition(s), t_max=s.trace_length, noise=s.trace_noise, seed=s.trace_seed)
+
+
+def _within_budget(settings: Acquisition, length: float) -> Acquisition:
+    return replace(settings, t_max=min(length, LIVE_SAMPLES * settings.dt))
+
+
+@derived
+def seismogram(s: Snapshot) -> tuple[Traces, bool]:
+    """Return the model's traces as far as the live budget allows, and whether they are whole."""
+    length = acquisition(s).length(model(s))
+    settings = _within_budget(acquisition(s), length)
+    return traces(model(s), settings), settings.t_max == length
+
+
+def wedge_layer(s: Snapshot) -> int:
+    """Return the layer whose thickness the wedge varies."""
+    return min(s.wedge_layer, len(s.tau) - 1)
+
+
+@derived
+def wedge_traces(s: Snapshot) -> Wedge:
+    """Return the wedge."""
+    return wedge(model(s), wedge_layer(s), quiet_acquisition(s), s.wedge_periods / wavelet(s).dominant)
+
+
+@derived
+def well_log(s: Snapshot) -> tuple[logs.Log, tuple[str, ...]]:
+    """Return the opened well's cleaned log, and the remarks on it."""
+    if s.well is None:
+        raise NotComputedError("Open a LAS well log, or try the synthetic one, to block it into layers.")
+    choices = Choices(s.log_sonic, s.log_density, s.log_gardner, s.log_top, s.log_base, *s.log_units)
+    with _excused("This log cannot be used yet: "):
+        try:
+            return clean_log(s.well.well, choices)
+        except NoDensityError as error:
+            raise ValueError(f"{error}. Choose a density curve, or tick Gardner's relation") from error
+
+
+@derived
+def blocks(s: Snapshot) -> logs.Blocks:
+    """Return the best blocks for the log."""
+    with _excused("This log cannot be blocked: "):
+        return logs.block(well_log(s)[0], s.log_layers, s.log_least_thickness)
+
+
+def _log_acquisition(s: Snapshot) -> Acquisition:
+    """Keep the receiver at the log's top: the whole log and its blocks have different top interfaces."""
+    settings = replace(quiet_acquisition(s), geometry=Geometry(free_surface=s.free_surface))
+    return _within_budget(settings, well_log(s)[0].two_way_time)
+
+
+@derived
+def log_traces(s: Snapshot) -> Traces:
+    """Return the traces of the whole log, with a layer for each sample."""
+    return traces(well_log(s)[0].earth.model(), _log_acquisition(s), LIVE_WORK)
+
+
+@derived
+def blocked_traces(s: Snapshot) -> Traces:
+    """Return the model's traces at the same times as the log's."""
+    return traces(model(s), _log_acquisition(s))
+
+
+@contextmanager
+def _excused(opening: str) -> Iterator[None]:
+    """Turn the engine's refusal into words in place of the picture."""
+    try:
+        yield
+    except NotComputedError:
+        raise
+    except ValueError as error:
+        raise NotComputedError(f"{opening}{error}.") from error

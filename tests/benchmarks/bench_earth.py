@@ -10,7 +10,7 @@ from engine import Model
 from engine._earth.geometry import Geometry
 from engine._earth.layers import relative_impedance
 from engine._earth.spectra import Frequencies, full_spectrum
-from engine._earth.traces import Recording, traces
+from engine._earth.traces import Acquisition, traces
 from engine._earth.wavelets import Wavelet
 
 FREQUENCIES = Frequencies(step=1.5, count=1024)
@@ -44,9 +44,9 @@ def against_tmm():
 
 
 def growth():
-    recording = Recording(Wavelet("ricker", [30]))
+    acquisition = Acquisition(Wavelet("ricker", [30]))
     small, large = log_like(2500), log_like(25_000)
-    return timed(lambda: traces(large, recording), 3)[0] / timed(lambda: traces(small, recording), 3)[0]
+    return timed(lambda: traces(large, acquisition), 3)[0] / timed(lambda: traces(small, acquisition), 3)[0]
 
 
 def main():

@@ -31,6 +31,11 @@ def test_an_earth_for_any_model_gives_it_back():
             np.testing.assert_allclose([back.tau, back.R], [model.tau, model.R], atol=1e-14)
 
 
+def test_depth_at_a_time():
+    times = np.array([-0.1, 0.16, 0.32 + 100 / 2150, EARTH.times[:-1].sum() + 1])
+    np.testing.assert_allclose(EARTH.depth_at(times), [-75, 120, 290, 737 + 1350])
+
+
 def test_what_is_held_when_tau_or_r_moves():
     model = EARTH.model()
     assert earth_of(model, EARTH) is EARTH

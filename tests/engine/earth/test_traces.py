@@ -10,7 +10,7 @@ from engine import Model, forward
 from engine._earth.geometry import Geometry, record
 from engine._earth.layers import Earth, relative_impedance
 from engine._earth.spectra import Frequencies, full_spectrum
-from engine._earth.traces import Recording, traces
+from engine._earth.traces import Acquisition, traces
 from engine._earth.wavelets import Wavelet
 from engine._earth.wedge import wedge
 
@@ -52,7 +52,7 @@ def test_ricker_trace_agrees_with_tmm():
     hertz = np.arange(1, 700) / period
     spectrum = by_tmm(model, 2 * np.pi * hertz) * 2 * hertz**2 / (np.sqrt(np.pi) * f**3)
     spectrum *= np.exp(-((hertz / f) ** 2))
-    found = traces(model, Recording(Wavelet("ricker", [f]), 0.004, 0.8))
+    found = traces(model, Acquisition(Wavelet("ricker", [f]), 0.004, 0.8))
     expected = 2 / period * (np.exp(-2j * np.pi * np.outer(found.times, hertz)) @ spectrum).real
     np.testing.assert_allclose(found.full, expected, rtol=0, atol=1e-9)
 
@@ -63,14 +63,14 @@ def test_traces_are_the_delta_train_convolved(wavelet, geometry):
     # Strong reflectors ring far past the trace's end, which would wrap round; the first is at time 0.01.
     model = Model([0.0137, 0.2113, 0.1307], [0.9, -0.95, 0.9])
     for dt, t_max in ((0.004, 0.6), (0.0317, 0.9), (0.001, 0.005)):
-        found = traces(model, Recording(wavelet, dt, t_max, geometry))
+        found = traces(model, Acquisition(wavelet, dt, t_max, geometry))
         data = record(model, geometry, t_max + 0.6)
         expected = wavelet(found.times[:, None] - data.sigma) @ data.alpha
         np.testing.assert_allclose(found.full, expected, rtol=0, atol=1e-9)
 
 
 def test_the_parts_of_a_trace():
-    found = traces(PAPER, Recording(RICKER, 0.002))
+    found = traces(PAPER, Acquisition(RICKER, 0.002))
     pulses = ricker(found.times[:, None] - PAPER.primary_times, 25)
     np.testing.assert_allclose(found.reflectivity, pulses @ PAPER.R, rtol=0, atol=1e-9)
     np.testing.assert_allclose(found.primaries, pulses @ [0.3, -0.364, 0.3822, 0.11466], rtol=0, atol=1e-9)
@@ -87,7 +87,7 @@ def test_plain_reflectivity_agrees_with_bruges_in_seg_polarity():
     pulse = bruges.filters.ricker(0.256, dt, 25)[0]
     # bruges puts a coefficient on the sample above its interface.
     expected = np.convolve(np.append(0, rc), pulse, mode="same")[:290]
-    found = traces(earth.model(), Recording(RICKER, dt, 289 * dt, polarity="seg"))
+    found = traces(earth.model(), Acquisition(RICKER, dt, 289 * dt, polarity="seg"))
     np.testing.assert_allclose(found.reflectivity, expected, rtol=0, atol=1e-9)
     assert found.reflectivity[100] > 0
 
@@ -121,7 +121,7 @@ def test_25000_equal_layers_agree_with_stepping_the_waves_in_time():
         down[1 : n + 1], up[:n] = down[:n] + scattered, up[1 : n + 1] + scattered
         down[0] = 0
         echo.append(up[0])
-    found = traces(Model([0, *[step] * 25_000], R), Recording(RICKER, 0.004, 2.5))
+    found = traces(Model([0, *[step] * 25_000], R), Acquisition(RICKER, 0.004, 2.5))
     expected = ricker(found.times[:70, None] - step / 2 * np.arange(7200), 25) @ echo
     np.testing.assert_allclose(found.full[:70], expected, rtol=0, atol=1e-9)
 
@@ -156,8 +156,8 @@ def test_tails_end_at_the_stated_length_and_the_spectrum_is_the_trapezoid():
 
 
 def test_noise_is_seeded_and_has_the_stated_size():
-    clean = traces(PAPER, Recording(RICKER))
-    one, again, other = (traces(PAPER, Recording(RICKER, noise=0.1, seed=seed)) for seed in (1, 1, 2))
+    clean = traces(PAPER, Acquisition(RICKER))
+    one, again, other = (traces(PAPER, Acquisition(RICKER, noise=0.1, seed=seed)) for seed in (1, 1, 2))
     assert np.array_equal(one.full, again.full)
     assert not np.allclose(one.full, other.full)
     assert np.sqrt(np.mean((one.full - clean.full) ** 2)) == pytest.approx(0.1 * np.abs(clean.full).max())
@@ -167,14 +167,14 @@ def test_noise_is_seeded_and_has_the_stated_size():
 @pytest.mark.parametrize("geometry", GEOMETRIES, ids=str)
 def test_wedge_traces_are_those_of_the_changed_model(geometry):
     model = Model([0.031, 0.0517, 0.09], [0.3, -0.4, 0.5])
-    found = wedge(model, 2, Recording(RICKER, geometry=geometry, polarity="seg"), 0.06, 7)
+    found = wedge(model, 2, Acquisition(RICKER, geometry=geometry, polarity="seg"), 0.06, 7)
     data = record(Model([0.031, 0.0517, 0.02], model.R), geometry, found.times[-1] + 0.1)
     expected = -ricker(found.times[:, None] - data.sigma, 25) @ data.alpha
     np.testing.assert_allclose(found.full.traces[2], expected, rtol=0, atol=1e-9)
 
 
 def test_a_ricker_tunes_where_its_side_lobe_is():
-    found = wedge(Model([0.5, 0.1], [0.01, -0.01]), 1, Recording(RICKER), 0.08)
+    found = wedge(Model([0.5, 0.1], [0.01, -0.01]), 1, Acquisition(RICKER), 0.08)
     assert found.tuned == pytest.approx(math.sqrt(6) / (2 * math.pi * 25), rel=0.02)
     assert found.primaries.tuning.max() == pytest.approx(0.01 * (1 + 2 * math.exp(-1.5)), rel=0.005)
     assert found.primaries.tuning[-1] == pytest.approx(0.01)
@@ -188,12 +188,12 @@ def test_a_ricker_tunes_where_its_side_lobe_is():
         (lambda: Wavelet("ormsby", [10, 5, 40, 50]), "must increase"),
         (lambda: Wavelet("klauder", [10]), "takes 2"),
         (lambda: Wavelet("ricker", [25], length=0.001), "periods"),
-        (lambda: Recording(RICKER, dt=0), "dt is 0"),
-        (lambda: Recording(RICKER, polarity="up"), "'paper' or 'seg'"),
-        (lambda: traces(PAPER, Recording(RICKER, 1e-9)), "samples"),
-        (lambda: traces(PAPER, Recording(Wavelet("ricker", [1e9]))), "too long"),
-        (lambda: traces(PAPER, Recording(Wavelet("ricker", [1e-5]), t_max=1)), "too long"),
-        (lambda: wedge(PAPER, 4, Recording(RICKER), 0.1), "1 to 3"),
+        (lambda: Acquisition(RICKER, dt=0), "dt is 0"),
+        (lambda: Acquisition(RICKER, polarity="up"), "'paper' or 'seg'"),
+        (lambda: traces(PAPER, Acquisition(RICKER, 1e-9)), "samples"),
+        (lambda: traces(PAPER, Acquisition(Wavelet("ricker", [1e9]))), "too long"),
+        (lambda: traces(PAPER, Acquisition(Wavelet("ricker", [1e-5]), t_max=1)), "too long"),
+        (lambda: wedge(PAPER, 4, Acquisition(RICKER), 0.1), "1 to 3"),
     ],
 )
 def test_refusals(make, message):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import segyio
 
-from engine._earth.traces import Recording
+from engine._earth.traces import Acquisition
 from engine._earth.wavelets import Wavelet
 from engine._files.segy import as_segy, microseconds
 from engine._files.writing import write_whole
@@ -18,8 +18,8 @@ RICKER = Wavelet("ricker", [25])
 )
 def test_segy_reads_back(tmp_path, interval, count):
     values = np.random.default_rng(0).normal(size=(2, count))
-    recording = Recording(RICKER, interval / 1e6, polarity="seg")
-    content = as_segy({"one": values[0], "two": values[1]}, recording, "Ørn\n<b>é" + "x" * 500)
+    acquisition = Acquisition(RICKER, interval / 1e6, polarity="seg")
+    content = as_segy({"one": values[0], "two": values[1]}, acquisition, "Ørn\n<b>é" + "x" * 500)
     write_whole(tmp_path / "t.sgy", content)
     with segyio.open(tmp_path / "t.sgy", ignore_geometry=True) as file:
         assert segyio.tools.dt(file) == interval

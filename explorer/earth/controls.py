@@ -1,0 +1,109 @@
+"""The controls that the Earth tab's pages share: wavelet, polarity and geometry."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from engine._earth.wavelets import KINDS
+from explorer.derived import Snapshot
+from explorer.derived.earth import frequencies, geometry_words
+from explorer.frame.items import Button, Choice, Group, Item, Menu, Note, Number, Slider, Switch, row
+from explorer.scene import Values
+
+_POLARITY_HINT = (
+    "Paper: particle velocity, so an impedance increase is a trough. SEG normal: pressure, so it is a peak."
+)
+
+
+def strip(s: Snapshot) -> Sequence[Item]:
+    """Return the row of controls at the top of a page."""
+    return [
+        Choice("wavelet", "Wavelet", {kind: kind.title() for kind in KINDS}),
+        Slider(
+            "frequency",
+            "Hz",
+            2,
+            100,
+            step=1,
+            value=float(f"{_middle(s):.6g}"),
+            change=with_frequency,
+            style="inline",
+            hint="The wavelet's peak frequency, or the middle of its band",
+        ),
+        polarity_choice(),
+        row(geometry_menu(s), Menu("More", _more(s), style="leftward"), style="push"),
+    ]
+
+
+def polarity_choice() -> Item:
+    """Return the polarity switch."""
+    options = {"paper": "Paper", "seg": "SEG normal"}
+    return Choice("polarity", "Polarity", options, buttons=True, hint=_POLARITY_HINT)
+
+
+def geometry_menu(s: Snapshot) -> Item:
+    """Return the geometry's switches."""
+    items = [
+        Switch("receiver_on_top", "Receiver on the top interface (section 7.1)"),
+        Switch("free_surface", "Free surface at the receiver, with its multiples"),
+        Note(
+            "With both, the free surface replaces the top interface. These change the traces and the Explore "
+            "tab's stems; the lattice, the cells and the inversion keep the paper's geometry."
+        ),
+    ]
+    return Menu("Geometry", items, style="leftward warn" if geometry_words(s) else "leftward")
+
+
+def vertical_choice() -> Item:
+    """Return the switch between time and depth."""
+    return Choice("vertical", "Axis", {"time": "Time", "depth": "Depth"}, buttons=True, style="unlabelled")
+
+
+def unit_choice() -> Item:
+    """Return the switch between metres and feet."""
+    return Choice("length_unit", "Lengths in", {"m": "Metres", "ft": "Feet"}, buttons=True)
+
+
+def wavelet_details(s: Snapshot) -> Sequence[Item]:
+    """Return the rest of what shapes a trace."""
+    corners: list[Item] = []
+    if s.wavelet != "ricker":
+        boxes = [Number(f"{s.wavelet}_hz", f"Frequency {n + 1}", index=n) for n in range(KINDS[s.wavelet])]
+        name = "Corners" if s.wavelet == "ormsby" else "Sweep"
+        corners.append(Group("", [Note(f"{name}, Hz"), *boxes], style="cells"))
+    return [
+        *corners,
+        Slider("wavelet_phase", "Phase °", -180, 180, step=5, style="inline"),
+        Slider(
+            "trace_noise",
+            "Noise",
+            0,
+            0.5,
+            step=0.01,
+            style="inline",
+            hint="The RMS of the noise in the full response, as a share of that trace's peak",
+        ),
+    ]
+
+
+def with_frequency(s: Snapshot, hertz: Any) -> Values:
+    """Return the change that moves the wavelet's middle frequency to `hertz`, keeping its shape."""
+    if s.wavelet == "ricker":
+        return {"ricker_hz": hertz}
+    return {f"{s.wavelet}_hz": [float(f"{f * hertz / _middle(s):.6g}") for f in frequencies(s)]}
+
+
+def _middle(s: Snapshot) -> float:
+    return sum(frequencies(s)) / len(frequencies(s))
+
+
+def _more(s: Snapshot) -> list[Item]:
+    return [
+        *(wavelet_details(s) if s.page != "earth/multiples" else ()),
+        Button(
+            "New draw of the noise", lambda s: {"trace_seed": s.trace_seed + 1}, disabled=not s.trace_noise
+        ),
+        Number("wavelet_length", "Taper the wavelet's tails to", unit="s", blank="auto"),
+        Number("trace_length", "Trace length", unit="s", blank="auto"),
+        Number("sample_interval", "Sample interval of saved traces", unit="µs", blank="auto"),
+        unit_choice(),
+    ]

@@ -1,0 +1,176 @@
+import io
+import json
+import subprocess
+import sys
+import types
+from pathlib import Path
+
+import numpy as np
+import pytest
+import segyio
+
+from engine import Model, forward
+from explorer.assets import ASSETS
+from explorer.cli import main
+
+SAMPLES = ASSETS / "samples"
+MODEL, WELL = SAMPLES / "model.csv", SAMPLES / "synthetic-well.las"
+PAPER = Model([1, 0.327971, 0.152455, 1.51957], [0.3, -0.4, 0.5, 0.2])
+COMMAND = [sys.executable, "-m", "explorer"]
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def call(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return call
+
+
+def numbers(table, columns=(0, 1)):
+    return np.loadtxt(io.StringIO(table), delimiter=",", skiprows=1, usecols=columns, unpack=True)
+
+
+def test_forward_writes_every_digit(run):
+    status, out, err = run("forward", MODEL)
+    assert (status, err, out.splitlines()[:2]) == (0, "", ["sigma,alpha", "1.0,0.3"])
+    data = forward(PAPER)
+    np.testing.assert_array_equal(numbers(out), [data.sigma, data.alpha])
+    np.testing.assert_allclose(numbers(out), numbers((SAMPLES / "arrivals.csv").read_text()))
+
+
+def test_forward_with_a_free_surface(run):
+    sigma, alpha = numbers(run("forward", MODEL, "--free-surface", "--t-max", 2)[1])
+    assert (sigma[-1], alpha[-1]) == (2, pytest.approx(0.09))
+
+
+@pytest.mark.parametrize("file", ["data.csv", "data.tsv", "data.json"])
+def test_forward_into_invert(run, file):
+    assert run("forward", MODEL, "-o", file) == (0, "", "")
+    status, out, _ = run("invert", file)
+    assert (status, out.splitlines()[0]) == (0, "tau,R,confirmed")
+    np.testing.assert_allclose(numbers(out), [PAPER.tau, PAPER.R], atol=1e-12)
+
+
+def test_rounded_times_are_inverted_at_their_printed_precision_unless_noise_is_given(run):
+    model = Model([0.41358612, 0.8562096, 0.35090278, 0.64659128, 0.95314587], [0.3, -0.4, 0.5, 0.2, -0.3])
+    data = forward(model)
+    np.savetxt("data.txt", np.column_stack([data.sigma, data.alpha]), fmt="%.4f %.6f", header="time amp")
+    status, out, err = run("invert", "data.txt")
+    assert status == 0
+    assert "printed precision, 0.0001" in err
+    np.testing.assert_allclose(numbers(out), [model.tau, model.R], atol=2e-4)
+    for noise in (0, 1e-4):
+        assert "printed precision" not in run("invert", "data.txt", "--time-noise", noise)[2]
+
+
+def test_a_failed_inversion_exits_1_and_spares_the_output(run):
+    rows = np.random.default_rng(0).uniform([1, -0.3], [3, 0.3], (40, 2))
+    np.savetxt("noise.csv", rows, delimiter=",")
+    Path("model.csv").write_text("kept")
+    status, _, err = run("invert", "noise.csv", "-o", "model.csv")
+    assert (status, Path("model.csv").read_text()) == (1, "kept")
+    assert "The inversion failed" in err
+
+
+def test_block_into_trace_into_segy(run):
+    status, out, err = run("block", WELL, "--layers", 6)
+    assert (status, out.splitlines()[0], len(out.splitlines())) == (0, "thickness,velocity,density", 9)
+    assert "converted from µs/ft" in err
+    Path("earth.csv").write_text(out)
+    options = ["--ricker", 30, "--dt", 0.00002, "--t-max", 0.3]
+    time, paper = numbers(run("trace", "earth.csv", *options)[1])
+    assert (time[0], time[-1], len(time)) == (0, 0.3, 15_001)
+    assert run("trace", "earth.csv", *options, "--polarity", "SEG", "-o", "t.SGY")[0] == 0
+    with segyio.open("t.SGY", ignore_geometry=True) as file:
+        assert segyio.tools.dt(file) == 20
+        assert b"SEG normal" in file.text[0]
+        np.testing.assert_allclose(file.trace[0], -paper, atol=1e-7)
+    # Shale over limestone at 140 m: a trough in the paper's sign.
+    assert time[paper[:8000].argmin()] == pytest.approx(2 * 140 / 2100, abs=5e-4)
+
+
+def test_trace_options_reach_the_trace(run):
+    Path("m.json").write_text(json.dumps({"tau": [0.5, 2], "R": [0.25, 0.5]}))
+    options = ["--response", "reflectivity", "--phase", 180, "--dt", 0.5, "--t-max", 2.5]
+    for wavelet in (["--ormsby", "5,10,40,50"], ["--klauder", "10-70"]):
+        _, out, err = run("trace", "m.json", *wavelet, *options)
+        np.testing.assert_allclose(numbers(out)[1], [0, -0.25, 0, 0, 0, -0.5], atol=1e-9)
+        assert "aliased" in err
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["forward", "missing.csv"], "missing.csv: cannot read"),
+        (["forward", "."], "it is a folder"),
+        (["forward", WELL], "needs the headings tau, R"),
+        (["forward", MODEL, "--t-max", "nan"], "not a finite number"),
+        (["forward", MODEL, "--t-max", 1e6], "lattice nodes"),
+        (["forward", MODEL, "-o", "nowhere/out.csv"], "cannot write"),
+        (["forward", MODEL, "-o", "out.xlsx"], "cannot write .xlsx"),
+        (["invert", SAMPLES / "arrivals.csv", "--time-noise", -1], "time_noise"),
+        (["block", SAMPLES / "synthetic-no-density.las", "--layers", 3], "--gardner"),
+        (["block", WELL, "--layers", 0], "1 to 500"),
+        (["block", WELL, "--layers", 3, "--top", 9000], "no row lies"),
+        (["trace", MODEL, "--dt", 0.0000025, "-o", "t.sgy"], "whole number of µs"),
+        (["trace", MODEL, "--ricker", 0], "above 0"),
+        (["trace", MODEL, "--dt", 1e300], "too long"),
+        (["foward", MODEL], "did you mean 'forward'"),
+        (["--port", 70000], "0 to 65535"),
+    ],
+)
+def test_bad_input_exits_2_and_writes_nothing(run, words, message):
+    status, out, err = run(*words)
+    assert (status, out, list(Path().iterdir())) == (2, "", [])
+    assert message in err
+
+
+def test_the_input_is_not_overwritten(run):
+    Path("m.csv").write_bytes(MODEL.read_bytes())
+    assert run("forward", "m.csv", "-o", "./m.csv")[0] == 2
+    assert Path("m.csv").read_bytes() == MODEL.read_bytes()
+
+
+def test_help_and_version(run):
+    for words in ([], ["forward"], ["invert"], ["block"], ["trace"]):
+        assert run(*words, "--help")[1].startswith("usage: echolattice")
+        assert run(*words, "--version")[1].startswith("echolattice 0.")
+
+
+def test_the_dashboard_gets_its_options(run, monkeypatch):
+    calls = []
+    server = types.SimpleNamespace(serve=lambda file, **options: calls.append((file, *options.values())))
+    monkeypatch.setitem(sys.modules, "explorer.server", server)
+    run()
+    run(WELL, "--port", 0, "--no-browser", "--workers", 2, "--allow-origin", "a", "b", "--update-on-release")
+    assert calls == [
+        (None, None, "127.0.0.1", True, 1, [], False),
+        (WELL, 0, "127.0.0.1", False, 2, ["a", "b"], True),
+    ]
+
+
+def test_commands_import_no_dashboard_and_read_standard_input():
+    code = (
+        "import sys; from explorer.cli import main\n"
+        "assert main(['forward', '-']) == main(['invert', sys.argv[1]]) == 0\n"
+        "assert main(['block', sys.argv[2], '--layers', '2']) == 0\n"
+        "assert not {'panel', 'bokeh', 'param'} & sys.modules.keys()"
+    )
+    words = [sys.executable, "-c", code, SAMPLES / "arrivals.csv", WELL]
+    done = subprocess.run(words, input=MODEL.read_bytes(), capture_output=True, check=True)
+    assert done.stdout.startswith(b"sigma,alpha\n1.0,0.3\n")
+
+
+def test_a_closed_pipe_is_no_error():
+    words = [*COMMAND, "forward", ASSETS / "models" / "layers16.json"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline() == b"sigma,alpha\n"
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)

@@ -1,0 +1,95 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+import segyio
+
+from engine import Model, forward
+from explorer import files
+from explorer.assets import ASSETS
+from explorer.derived import Snapshot, earth
+from explorer.earth.blocking import is_blocked, well_report
+from explorer.shell.documents import save_scene
+from explorer.shell.link import link
+
+SAMPLES = ASSETS / "samples"
+HOSTILE = "=1+1 <img src=x onerror=alert(1)>"
+
+
+def after(content, **fields):
+    s = Snapshot.of(**fields)
+    return Snapshot.of(**{**fields, **files.open_file(s, content, "file").changes})
+
+
+def named_well():
+    return after((SAMPLES / "synthetic-well.las").read_bytes().replace(b"Synthetic well 1", HOSTILE.encode()))
+
+
+def test_saved_models_and_earth_tables_open_again():
+    s = after((SAMPLES / "earth.csv").read_bytes())
+    assert (s.page, s.tau[0], s.earth[1]) == ("earth", 0.32, (310.5, 2150, 2050))
+    assert after(files.save_earth(s).download[1]).earth == s.earth
+    again = after(files.save_model(s).download[1], earth=s.earth)
+    assert (again.tau, again.R, again.earth) == (s.tau, s.R, None)
+
+
+def test_arrivals_go_to_the_invert_tab_until_a_model_is_opened():
+    default = Snapshot.of(polarity="seg", free_surface=True)
+    s = after(files.save_arrivals(default).download[1])
+    assert (s.page, s.opened.data) == ("invert", forward(Model(default.tau, default.R)))
+    assert after((SAMPLES / "model.csv").read_bytes(), opened=s.opened).opened is None
+
+
+def test_a_log_is_blocked_on_opening_and_survives_in_a_saved_scene():
+    s = named_well()
+    again = after(save_scene(s).download[1])
+    assert (again.page, again.well.name, is_blocked(again)) == ("earth/well", HOSTILE, True)
+    assert not link(s).whole
+    assert link(Snapshot.of(well="synthetic-well")).whole
+
+
+def test_a_log_that_needs_a_choice_opens_but_leaves_the_model():
+    outcome = files.open_file(Snapshot.of(), (SAMPLES / "synthetic-no-density.las").read_bytes(), "w.las")
+    assert "tau" not in outcome.changes
+    assert "Gardner" in outcome.remark
+
+
+def test_a_wells_name_stays_text():
+    s = named_well()
+    assert "<img" not in well_report(s)
+    assert "&lt;img" in well_report(s)
+    assert b"=1+1" not in files.save_earth(s).download[1] + files.save_trace_table(s).download[1]
+
+
+def test_traces_are_saved_with_their_polarity(tmp_path):
+    s = Snapshot.of(polarity="seg", trace_noise=0.05)
+    shown = earth.seismogram(s)[0]
+    rows = list(csv.DictReader(io.StringIO(files.save_trace_table(s).download[1].decode())))
+    assert [float(row["amplitude"]) for row in rows] == shown.full.tolist()
+    assert {row["polarity"] for row in rows} == {"seg"}
+    (tmp_path / "t.sgy").write_bytes(files.save_segy(s).download[1])
+    with segyio.open(tmp_path / "t.sgy", ignore_geometry=True) as file:
+        np.testing.assert_allclose(file.samples, 1000 * shown.times)
+        np.testing.assert_allclose(file.trace.raw[::3], [shown.full, shown.multiples], atol=1e-7)
+        assert b"SEG normal" in file.text[0]
+    with pytest.raises(ValueError, match="larger sample interval"):
+        files.save_segy(Snapshot.of(sample_interval=1))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"1,0.3\n2,0.4\n", "needs the headings"),
+        (b"tau,R\n" + b"1,0.1\n" * 30, "at most 24"),
+        (b"~V\n~C\nDEPT.M :\nDT.US/F :\n", "no ~A section"),
+        (b"LASF\0\0\0\0", "lidar"),
+        (b"\xd0\xcf\x11\xe0\0\0\0", "old or password-protected"),
+        (b'{"format": "echolattice-scene", "version": 1, "well": {"las": "AAAA", "file": ""}}', "damaged"),
+        (b'{"format": "echolattice-scene", "version": 1, "well": "../model"}', "must be one of"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_cannot_be_opened_is_refused(content, message):
+    with pytest.raises(ValueError, match=message):
+        files.open_file(Snapshot.of(), content, "file")
