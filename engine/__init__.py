@@ -3,6 +3,7 @@
 Only the names in `__all__` are public. The packages with an underscore serve the dashboard, and may change.
 """
 
+from engine._cells.cell import cell
 from engine._core.data import Data
 from engine._core.factors import amplitude
 from engine._core.model import Model
@@ -12,6 +13,7 @@ __all__ = [
     "Data",
     "Model",
     "amplitude",
+    "cell",
     "enumeration",
     "forward",
 ]

@@ -35,6 +35,18 @@ def amplitude(R: ArrayLike, k: ArrayLike) -> float:
     return float(np.prod([factor(p, q, x)[0] for (p, q), x in pairs]))
 
 
+def amplitudes(R: Floats, k: Ints) -> Floats:
+    """Return a(R,k) for each row of `k`."""
+    product = np.ones(len(k))
+    for x, p, q in zip(R.tolist(), k.T, [*k.T[1:], np.zeros(len(k), int)], strict=True):
+        deeper = q > 0
+        product[~deeper] *= x ** p[~deeper]
+        if deeper.any():
+            table = _marked(np.array([x]), int(p[deeper].max()), int(q.max()))[:, :, 0]
+            product[deeper] *= (1 - x) * (1 + x) * np.nan_to_num(table[p[deeper] - 1, q[deeper] - 1])
+    return product
+
+
 def factor(p: int, q: int, x: ArrayLike) -> Floats:
     """Return f(p,q;x) for each of the values `x`."""
     values = np.atleast_1d(np.asarray(x, dtype=float))

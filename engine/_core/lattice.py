@@ -105,6 +105,22 @@ class Lattice:
         which, rank = children(np.clip(most - before, 0, weight))
         return owner[which], self._climb(nodes[which], rank - 1, paths)
 
+    def vector_of(self, node: int) -> Ints:
+        """Return the k of one node, in a tree without ties."""
+        k, levels = np.zeros(len(self.tau), np.int32), self.tree.levels
+        depth = 0
+        while node >= len(levels[depth].time):
+            node, depth = node - len(levels[depth].time), depth + 1
+        for n in range(depth, -1, -1):
+            k[n], node = levels[n].k[node], levels[n].parent[node]
+        return k
+
+    def first_tie(self) -> tuple[Ints, Ints, float]:
+        """Return the earliest two k that arrive together, and their time. There must be such a pair."""
+        slot = int(np.argmax(self.multiplicity > 1))
+        first, second = self.vectors([slot], 2)[1]
+        return first, second, float(self.times[slot])
+
     def points(self) -> tuple[Ints, Ints]:
         """Return (slot, k) for the whole lattice set, in order of arrival."""
         if self.size * len(self.tau) > MOST_LISTED:

@@ -46,12 +46,7 @@ class Response:
     @cached_property
     def tie(self) -> tuple[Ints, Ints, float] | None:
         """The earliest two k that arrive together, and their time."""
-        starts = self.lattice.starts
-        if starts is None:
-            return None
-        slot = int(np.argmax(np.diff(starts) > 1))
-        first, second = self.lattice.vectors([slot], 2)[1]
-        return first, second, float(self.lattice.times[slot])
+        return None if self.lattice.starts is None else self.lattice.first_tie()
 
     @cached_property
     def vanished(self) -> tuple[Ints, int | None] | None:

@@ -1,0 +1,1 @@
+"""One arrival looked at closely: its polynomial in R, and the scattering sequences that make it up."""

@@ -1,0 +1,1 @@
+"""The cells U_ψ of travel times, and the walls between them (section 4)."""

@@ -1,0 +1,80 @@
+"""The scene's two stored forms: a JSON file, and the same compressed into a link."""
+
+import base64
+import json
+import zlib
+from collections.abc import Mapping
+from typing import Any
+
+FORMAT = "echolattice-scene"
+VERSION = 1
+#: Proxies and mail programs cut addresses that are much longer.
+LONGEST_LINK = 4000
+_MOST_UNPACKED = 1_000_000
+
+
+def scene_file(fields: Mapping[str, Any]) -> bytes:
+    """Return a scene file, one field a line. Floats are written with every digit."""
+    entries = {"format": FORMAT, "version": VERSION, **fields}
+    lines = [
+        f" {json.dumps(name)}: {json.dumps(value, ensure_ascii=False)}" for name, value in entries.items()
+    ]
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def is_scene(text: str) -> bool:
+    """Tell whether `text` means to be a scene, whole or damaged."""
+    return text.lstrip().startswith("{") and f'"{FORMAT}"' in text
+
+
+def read_scene(text: str) -> dict[str, Any]:
+    """Return the fields of a scene file. Whether their values make sense is for the dashboard to say."""
+    fields = _object(text)
+    if fields.pop("format", None) != FORMAT:
+        raise ValueError(f'this is not a scene: it lacks "format": "{FORMAT}"')
+    check_version("scene", fields.pop("version", None), VERSION)
+    return fields
+
+
+def scene_link(fields: Mapping[str, Any]) -> str:
+    """Return `fields` as text for an address. The compression's checksum shows up any damage.
+
+    >>> read_link(scene_link({"tau": [0.1 + 0.2, 1]}))
+    {'tau': [0.30000000000000004, 1]}
+    """
+    packed = zlib.compress(json.dumps(fields, separators=(",", ":")).encode(), 9)
+    return f"{VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+
+
+def read_link(link: str) -> dict[str, Any]:
+    """Return the fields in the text that `scene_link` made."""
+    version, _, body = link.partition(".")
+    if not (version.isdecimal() and body) or len(link) > 2 * LONGEST_LINK:
+        raise ValueError("it does not hold a scene")
+    check_version("link", int(version), VERSION)
+    unpacker = zlib.decompressobj()
+    try:
+        text = unpacker.decompress(base64.urlsafe_b64decode(body + "==="), _MOST_UNPACKED).decode()
+    except (ValueError, zlib.error) as error:
+        raise ValueError("some of its characters have been changed") from error
+    if not unpacker.eof:
+        raise ValueError("it has been cut short")
+    return _object(text)
+
+
+def check_version(what: str, version: object, newest: int) -> None:
+    """Refuse a format version that this release does not know."""
+    if type(version) is not int or version < 1:
+        raise ValueError(f"the {what} has no valid format version; this release writes version {newest}")
+    if version > newest:
+        raise ValueError(f"the {what} has format version {version}, newer than {newest}; update echolattice")
+
+
+def _object(text: str) -> dict[str, Any]:
+    try:
+        fields = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"the scene is not valid JSON: {error}") from error
+    if not isinstance(fields, dict):
+        raise ValueError("the scene must be a JSON object")
+    return fields

@@ -1,0 +1,112 @@
+"""Results derived from the scene, computed once and shared.
+
+A derived function takes a `Snapshot` and reads fields from it. The snapshot notes which, so the function
+runs again only when one of those has changed. Visitors whose scenes agree on them share one result.
+"""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, TypeVar
+from weakref import WeakSet
+
+from engine._core.tree import TooLargeError
+from explorer.scene import DEFAULTS, Values, checked
+from explorer.scene.fields import same
+
+T = TypeVar("T")
+
+
+class NotComputedError(ValueError):
+    """A result does not exist for this scene. Its message is shown in place of the picture."""
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """What a function gave, a value or an excuse, and the fields that it read."""
+
+    reads: dict[str, Any]
+    value: Any = None
+    excuse: str | None = None
+
+    def holds_for(self, values: Values) -> bool:
+        """Tell whether the function would give the same for `values`."""
+        return unchanged(self.reads, values)
+
+
+def unchanged(reads: Values, values: Values) -> bool:
+    """Tell whether `values` agree with all of `reads`."""
+    return all(same(value, values[name]) for name, value in reads.items())
+
+
+class Snapshot:
+    """The scene at one moment, read as attributes: `s.tau`."""
+
+    def __init__(
+        self,
+        values: Values,
+        memo: dict[Any, Entry] | None = None,
+        on_progress: Callable[[Values, float, Any], None] | None = None,
+    ) -> None:
+        self._values, self._on_progress = values, on_progress
+        self._memo = {} if memo is None else memo
+        self._reading: list[dict[str, Any]] = [{}]
+
+    @classmethod
+    def of(cls, **fields: Any) -> "Snapshot":
+        """Return the default scene with `fields` changed."""
+        return cls({**DEFAULTS, **checked(DEFAULTS, fields)})
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._values:
+            raise AttributeError(f"a scene has no field {name!r}")
+        value = self._reading[-1][name] = self._values[name]
+        return value
+
+    def values(self) -> Values:
+        """Return every field."""
+        self._reading[-1].update(self._values)
+        return self._values
+
+    def progress(self, share: float, so_far: Any = None) -> None:
+        """In a background view, report progress and maybe a partial result; raises once it is outdated."""
+        if self._on_progress:
+            self._on_progress({k: v for reads in self._reading for k, v in reads.items()}, share, so_far)
+
+    def run(self, function: Callable[["Snapshot"], Any]) -> Entry:
+        """Call `function`, noting what it reads."""
+        self._reading.append(reads := {})
+        try:
+            return Entry(reads, function(self))
+        except (NotComputedError, TooLargeError) as error:
+            return Entry(reads, excuse=str(error))
+        finally:
+            self._reading.pop()
+            self._reading[-1].update(reads)
+
+
+def derived(function: Callable[[Snapshot], T]) -> Callable[[Snapshot], T]:
+    """Remember `function`'s result until a field that it read changes. The result must not be altered."""
+    # Weak, so that a result lives exactly as long as some visitor's latest scene uses it.
+    shared: WeakSet[Entry] = WeakSet()
+    lock = threading.Lock()
+
+    @wraps(function)
+    def remembered(s: Snapshot) -> T:
+        entry = s._memo.get(function)
+        if entry is None or not entry.holds_for(s._values):
+            with lock:
+                entry = next((other for other in shared if other.holds_for(s._values)), None)
+            if entry is None:
+                entry = s.run(function)
+                with lock:
+                    shared.add(entry)
+            s._memo[function] = entry
+        s._reading[-1].update(entry.reads)
+        if entry.excuse is not None:
+            raise NotComputedError(entry.excuse)
+        value: T = entry.value
+        return value
+
+    return remembered

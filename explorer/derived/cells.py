@@ -1,0 +1,114 @@
+"""The scene's cell, its section by the chart, and what the last move crossed."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from engine._cells.bounds import Bounds
+from engine._cells.cell import Cell
+from engine._cells.chart import Chart, Window
+from engine._cells.neighbours import neighbouring_walls
+from engine._cells.section import Section, section
+from engine._cells.walking import Crossing, NearestWall, crossing, nearest_wall
+from engine._cells.walls import Walls, segment_walls, triangle_walls
+from engine._core.checks import Ints
+from explorer.derived import NotComputedError, Snapshot, derived, forward
+
+#: During a drag, cells and bands wait for the release if the lattice set is larger than this.
+_DRAG_NODES = 5_000
+#: More changes than this are counted, but not lit up.
+MOST_LIT = 6
+
+
+@derived
+def bounds(s: Snapshot) -> Bounds | None:
+    """Return the cell's inequalities; None on a wall or past the live budget."""
+    lattice = forward.lattice(s)
+    return Bounds(lattice) if forward.complete(s) and lattice.starts is None else None
+
+
+def live_bounds(s: Snapshot) -> Bounds | None:
+    """Return the same, but None while working with them would slow a drag down."""
+    return None if len(forward.lattice(s)) > _DRAG_NODES and s.dragging else bounds(s)
+
+
+@derived
+def cell(s: Snapshot) -> Cell | None:
+    """Return U_ψ, if there is one and it can be afforded."""
+    found = live_bounds(s)
+    return None if found is None else Cell(found)
+
+
+@derived
+def bands(s: Snapshot) -> list[tuple[float, float]] | None:
+    """Return the interval in which each τₙ can move alone."""
+    found = cell(s)
+    return None if found is None else [found.interval(n) for n in range(len(s.tau))]
+
+
+def chart(s: Snapshot) -> Chart:
+    """Return the plane that the simplex picture shows."""
+    if len(s.tau) == 2:
+        raise NotComputedError(
+            "With one layer there is only one cell: every τ gives the same two arrivals in order."
+        )
+    return Chart.through(s.tau, s.section_layers)
+
+
+@derived
+def cell_section(s: Snapshot) -> Section | None:
+    """Return the cell's section by the chart."""
+    plane, found = chart(s), bounds(s)
+    return None if found is None else section(found, plane)
+
+
+@derived
+def nearest(s: Snapshot) -> NearestWall | None:
+    """Return the nearest wall of the cell in the chart."""
+    cut = cell_section(s)
+    return None if cut is None or not any(cut.walls) else nearest_wall(cut, chart(s))
+
+
+def walls(s: Snapshot, window: Window, pixel: float) -> Walls:
+    """Return the walls of the chart in `window`."""
+    if len(s.tau) <= 4:
+        return _fixed_walls(len(s.tau) - 1, window, pixel)
+    if not forward.complete(s):
+        return Walls.none(len(s.tau))
+    return neighbouring_walls(chart(s), window, pixel, forward.lattice(s).size)
+
+
+@lru_cache(maxsize=32)
+def _fixed_walls(layers: int, window: Window, pixel: float) -> Walls:
+    return (segment_walls if layers == 2 else triangle_walls)(window, pixel)
+
+
+@derived
+def _bounds_before(s: Snapshot) -> Bounds | None:
+    lattice, whole = forward.affordable(s.before)
+    return Bounds(lattice) if whole and lattice.starts is None else None
+
+
+@dataclass(frozen=True)
+class Change:
+    """A crossing, with the slots and the departed k to light up if it is small enough to follow."""
+
+    crossing: Crossing
+    slots: Ints
+    left: Ints
+
+
+@derived
+def change(s: Snapshot) -> Change | None:
+    """Return what the last move of τ changed, if it went from one cell to another."""
+    if s.before is None or len(s.before) != len(s.tau) or len(forward.lattice(s)) > 20 * _DRAG_NODES:
+        return None
+    if (after := live_bounds(s)) is None or (before := _bounds_before(s)) is None:
+        return None
+    found = crossing(before, after)
+    runs = [np.arange(first, last + 1) for first, last in found.reordered[: MOST_LIT + 1]]
+    slots = np.concatenate([*runs, found.entered])
+    if found.changes > MOST_LIT or len(slots) > 3 * MOST_LIT:
+        return Change(found, slots[:0], np.empty((0, len(s.tau)), int))
+    return Change(found, slots, before.lattice.vectors(found.left)[1]) if found.changes else None

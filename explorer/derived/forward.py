@@ -1,0 +1,72 @@
+"""The scene's model and its exact response, within the live budget."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine import Model
+from engine._core.lattice import Lattice
+from engine._core.response import Response, respond
+from engine._core.tree import grow_affordable
+from explorer.derived import Snapshot, derived
+
+#: The most tree nodes that one live update computes.
+LIVE_NODES = 600_000
+
+
+def affordable(tau: tuple[float, ...], t_max: float | None = None) -> tuple[Lattice, bool]:
+    """Return the lattice up to `t_max` or the time that the budget allows, and whether it is whole."""
+    tree, whole = grow_affordable(np.array(tau), t_max, LIVE_NODES)
+    return Lattice(tree), whole
+
+
+@derived
+def model(s: Snapshot) -> Model:
+    """Return the model that the sliders set."""
+    return Model(s.tau, s.R)
+
+
+@derived
+def _lattice(s: Snapshot) -> tuple[Lattice, bool]:
+    return affordable(s.tau)
+
+
+def lattice(s: Snapshot) -> Lattice:
+    """Return the lattice set; past the live budget, its start. A move of R alone reuses it."""
+    return _lattice(s)[0]
+
+
+def complete(s: Snapshot) -> bool:
+    """Tell whether the lattice reaches the last primary."""
+    return _lattice(s)[1]
+
+
+@derived
+def response(s: Snapshot) -> Response:
+    """Return the impulse response in the paper's geometry and sign."""
+    return respond(lattice(s), np.array(s.R))
+
+
+@derived
+def ghost(s: Snapshot) -> Response | None:
+    """Return the response of the pinned model, if there is one."""
+    return None if s.ghost is None else respond(affordable(s.ghost[0])[0], np.array(s.ghost[1]))
+
+
+def selected_slot(s: Snapshot) -> int | None:
+    """Return the slot of the selected k, if it is in the lattice set."""
+    return None if s.selected is None else lattice(s).slot(s.selected)
+
+
+@dataclass(frozen=True)
+class Recording:
+    """The response as the chosen receiver records it, for the stem plot."""
+
+    response: Response
+    complete: bool
+    #: −1 when the display's polarity is the opposite of the paper's.
+    sign: float = 1.0
+    #: How many entries stand in front of k₀ in the lattice's vectors: 1 under a free surface.
+    lead: int = 0
+    #: The polarity, and the geometry where it is not the paper's, in a few words.
+    label: str = "paper polarity"

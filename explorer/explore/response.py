@@ -1,0 +1,250 @@
+"""The impulse response as a stem plot."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from bokeh.models import BasicTickFormatter, CustomJSHover, CustomJSTickFormatter, Scatter, Segment
+from bokeh.models import Span as Rule
+
+from engine._core.checks import Floats, Ints
+from engine._core.factors import amplitudes
+from engine._core.lattice import show_k
+from explorer.derived import Snapshot, cells, earth, forward
+from explorer.derived.forward import Recording
+from explorer.frame import palette
+from explorer.frame.items import Item, Switch
+from explorer.frame.picture import Layer, Picture, Point, Span, round_up
+from explorer.frame.stems import in_span, nearest_stem, stem_layer, visible
+from explorer.frame.words import counted, figure
+from explorer.scene import Values
+
+#: How many of a merged arrival's k are listed, and drawn as its parts.
+_LISTED = 10
+_MOST_MERGED_DRAWN = 60
+_TOOLTIPS = [
+    ("arrival", "@number{0,0}"),
+    ("time σ", "@x{%.10g} s"),
+    ("amplitude α", "@alpha{%.6g}"),
+    ("k", "@row{k}"),
+]
+# The vectors travel as one flat array, which is far cheaper than a string for each stem.
+_SHOW_K = """
+const {k} = vectors.data, width = vectors.tags[0], first = Math.floor(value)
+const count = counts.data.count[first], listed = []
+for (let row = first; row < first + Math.min(count, 10); row++)
+  listed.push(`(${k.slice(row * width, (row + 1) * width).join(",")})`)
+const total = count < 1e15 ? count.toLocaleString("en") : "about " + count.toExponential(2)
+return count == 1 ? listed[0] : `${total} arrive together: ${listed.join(" ")}${count > 10 ? " …" : ""}`
+"""
+
+Columns = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class _Shown:
+    layers: dict[str, Columns]
+    #: The rows k of the drawn arrivals, and for each row how many k its arrival has.
+    k: Ints
+    counts: Floats
+    x: Span
+    y: Span
+    log: bool
+    label: str
+    caption: str
+
+
+class ResponsePicture(Picture):
+    """Every arrival in view, or where they outnumber the pixels, the tallest in each column."""
+
+    name, title, zooms, measures = "response", "Impulse response", "x", True
+
+    def __init__(self) -> None:
+        super().__init__("time σ (s)", "amplitude α")
+        self.plot.add_layout(Rule(location=0, dimension="width", line_color=palette.FAINT, level="underlay"))
+        hollow = {"x": "x", "y": "y", "fill_color": None}
+        self._layers: dict[str, Layer] = {
+            "changed": self.layer(
+                Scatter(x="x", y="y", size=20, line_color=None, fill_color=palette.CHANGED), label="changed"
+            ),
+            "ghost": self.layer(
+                Segment(x0="x", x1="x", y0="base", y1="y", line_color=palette.GHOST, line_alpha=0.5),
+                Scatter(marker="x", size=7, line_color=palette.GHOST, line_width=1.5, **hollow),
+                label="ghost",
+            ),
+            "multiples": stem_layer(self, "multiple", palette.MULTIPLE),
+            "primaries": stem_layer(self, "primary", palette.PRIMARY, "diamond", 12),
+            "reflectivity": self.layer(
+                Scatter(marker="square", size=9, line_color=palette.INK, **hollow), label="true R"
+            ),
+            "parts": self.layer(
+                Scatter(marker="dash", size=13, line_color=palette.INK, line_width=2, **hollow), label="parts"
+            ),
+            "selected": self.layer(
+                Scatter(size=17, line_color=palette.SELECTED, line_width=2.5, **hollow), label="selected"
+            ),
+        }
+        self._vectors, self._counts = self.layer(name="vectors"), self.layer(name="counts")
+        show = CustomJSHover(
+            args={"vectors": self._vectors.source, "counts": self._counts.source}, code=_SHOW_K
+        )
+        stems = [self._layers["multiples"], self._layers["primaries"]]
+        self.hover(stems, _TOOLTIPS, formatters={"@x": "printf", "@alpha": "printf", "@row": show})
+        self._log = False
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return the switches for the overlay and the axis."""
+        return [
+            Switch("show_reflectivity", "true R", hint="Lay each reflection coefficient over its primary"),
+            Switch("log_amplitude", "log scale"),
+        ]
+
+    def compute(self, s: Snapshot) -> _Shown:
+        """Choose the stems to draw."""
+        recording, zoom = earth.recording(s), self.zoomed(s)
+        response, span = recording.response, zoom[:2] if zoom else None
+        times, alpha = response.data.sigma, recording.sign * response.data.alpha
+        scale = _Scale(alpha[in_span(times, span)], log=s.log_amplitude, tight=zoom is not None)
+        primaries = response.psi(response.lattice.primaries[recording.lead :])
+        primaries = primaries[primaries > 0] - 1
+        drawn = np.union1d(visible(times, np.abs(alpha) if scale.log else alpha, span, s.columns), primaries)
+        owner, k = response.lattice.vectors(response.slots[drawn], _LISTED)
+        counts = response.lattice.multiplicity[response.slots[drawn]]
+        is_primary = np.isin(drawn, primaries)
+        stems = scale.stems(times[drawn], alpha[drawn]) | {
+            "alpha": alpha[drawn],
+            "number": (drawn + 1).astype(np.int32),
+            "row": owner.searchsorted(np.arange(len(drawn))).astype(np.int32),
+        }
+        layers = {
+            "primaries": {name: values[is_primary] for name, values in stems.items()},
+            "multiples": {name: values[~is_primary] for name, values in stems.items()},
+        } | _overlays(s, recording, scale, span)
+        if 0 < (counts > 1).sum() <= _MOST_MERGED_DRAWN and response is forward.response(s):
+            merged = counts[owner] > 1
+            layers["parts"] = scale.points(
+                times[drawn][owner[merged]], recording.sign * amplitudes(response.R, k[merged])
+            )
+        ends = [response.lattice.tree.t_max, *layers.get("ghost", {}).get("x", [])[-1:]]
+        hidden = len(times[in_span(times, span)]) > len(drawn)
+        k = k[:, recording.lead :]
+        return _Shown(
+            layers,
+            k.astype(np.uint8 if k.max(initial=0) < 256 else np.int32),
+            counts[owner],
+            (0.0, round_up(1.06 * max(ends), [n / 4 for n in range(4, 40)])),
+            scale.span(layers),
+            scale.log,
+            recording.label,
+            _caption(s, recording, hidden=hidden),
+        )
+
+    def draw(self, shown: _Shown) -> None:
+        """Fill the layers."""
+        for name, layer in self._layers.items():
+            layer.show(**shown.layers.get(name, {}))
+        self._vectors.source.tags = [shown.k.shape[1]]
+        self._vectors.show(k=shown.k.ravel())
+        self._counts.show(count=shown.counts)
+        if shown.log != self._log:
+            self._log = shown.log
+            self.y_axis.formatter = CustomJSTickFormatter(code=_POWER) if shown.log else BasicTickFormatter()
+            self.y_axis.ticker.min_interval = float(shown.log)
+        self.y_axis.axis_label = "size |α|" if shown.log else "amplitude α"
+        self.x_axis.axis_label = f"time σ (s) · {shown.label}"
+        self.fit(shown.x, shown.y)
+        self.caption(shown.caption)
+
+    def tapped(self, s: Snapshot, point: Point) -> Values:
+        """Select the arrival that was clicked. More clicks on a merged arrival go through its k."""
+        shown: _Shown | None = self.shown
+        if shown is None:
+            return {}
+        x, y, base, rows = (
+            np.concatenate([shown.layers[kind][name] for kind in ("primaries", "multiples")])
+            for name in ("x", "y", "base", "row")
+        )
+        hit = nearest_stem(point, x, y, float(base[0])) if len(x) else None
+        if hit is None:
+            return {"selected": None}
+        first = rows[hit]
+        listed = [tuple(k) for k in shown.k[first : first + int(min(shown.counts[first], _LISTED))].tolist()]
+        following = listed.index(s.selected) + 1 if s.selected in listed else 0
+        return {"selected": listed[following % len(listed)], "path_number": 1}
+
+
+_POWER = 'return "10" + [...String(tick)].map((c) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[c] ?? "⁻").join("")'
+
+
+class _Scale:
+    """Turns amplitudes into heights. Stems from 0 cannot stand on a log axis, so they stand on a floor."""
+
+    def __init__(self, alpha: Floats, *, log: bool, tight: bool) -> None:
+        self.log, self._tight = log, tight
+        sizes = np.abs(alpha)
+        self._largest = float(sizes.max(initial=0)) or 1.0
+        self._floor = 2 * np.floor(np.log10(sizes[sizes > 0].min(initial=0.1)) / 2 - 0.1) if log else 0.0
+
+    def points(self, x: Any, alpha: Any) -> Columns:
+        """Return the columns of markers."""
+        with np.errstate(divide="ignore"):
+            y = np.maximum(np.log10(np.abs(alpha)), self._floor) if self.log else np.asarray(alpha)
+        return {"x": np.asarray(x, dtype=float), "y": y}
+
+    def stems(self, x: Floats, alpha: Floats) -> Columns:
+        """Return the columns of stems."""
+        return self.points(x, alpha) | {"base": np.full(len(x), self._floor, np.float32)}
+
+    def span(self, layers: dict[str, Columns]) -> Span:
+        """Return the axis: zoomed in, it follows the arrivals in view, however small they are."""
+        if self.log:
+            return self._floor, float(np.log10(self._largest) + 0.5) if self._tight else 0.3
+        others = [] if self._tight else [np.abs(columns["y"]).max(initial=0) for columns in layers.values()]
+        top = round_up(1.1 * max([self._largest, *others]))
+        return -top, top
+
+
+def _overlays(s: Snapshot, recording: Recording, scale: _Scale, span: Span | None) -> dict[str, Columns]:
+    """Return what is drawn over and under the stems."""
+    layers, response = {}, recording.response
+
+    def rings(slots: Ints) -> Columns:
+        heights = np.append(0, response.data.alpha)[response.psi(slots)]
+        return scale.points(response.lattice.times[slots], recording.sign * heights)
+
+    if s.show_reflectivity:
+        times = response.lattice.times[response.lattice.primaries[recording.lead :]]
+        layers["reflectivity"] = scale.points(times, recording.sign * np.array(s.R[: len(times)]))
+    if (ghost := forward.ghost(s)) is not None:
+        drawn = visible(ghost.data.sigma, ghost.data.alpha, span, s.columns // 2)
+        layers["ghost"] = scale.stems(ghost.data.sigma[drawn], recording.sign * ghost.data.alpha[drawn])
+    if (slot := _selected_slot(s, recording)) is not None:
+        layers["selected"] = rings(np.array([slot]))
+    if (change := cells.change(s)) is not None and not recording.lead:
+        layers["changed"] = rings(change.slots[change.slots < len(response.lattice)])
+        if len(change.left):  # they left through the record's end
+            layers["changed"] = rings(np.append(change.slots, len(response.lattice) - 1))
+    return layers
+
+
+def _selected_slot(s: Snapshot, recording: Recording) -> int | None:
+    return None if s.selected is None else recording.response.lattice.slot((1,) * recording.lead + s.selected)
+
+
+def _caption(s: Snapshot, recording: Recording, *, hidden: bool) -> str:
+    response = recording.response
+    if not recording.complete:
+        end = figure(response.lattice.tree.t_max, 6)
+        return f"Exact up to {end} s; later echoes are too many to compute live."
+    if hidden:
+        return "Each stem is an echo. Some hide behind taller ones: scroll to zoom in."
+    if (slot := _selected_slot(s, recording)) is None:
+        return "Each stem is an echo. Click one to follow it; scroll to zoom."
+    number, together = int(response.psi(slot)), response.lattice.multiplicity[slot]
+    if number == 0:
+        return f"The selected k = {show_k(s.selected)} has vanished: its amplitude is zero."
+    shared = f", shared by {counted(together, 'k', 'k')}" if together > 1 else ""
+    size = figure(recording.sign * response.data.alpha[number - 1], 4)
+    time = figure(response.data.sigma[number - 1], 6)
+    return f"Each stem is an echo. Selected: k = {show_k(s.selected)} at {time} s, size {size}{shared}."

@@ -1,0 +1,215 @@
+"""The simplex of travel times, with its walls, the cell U_ψ and the marker τ̂."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from bokeh.models import Patch, Scatter, Segment
+
+from engine._cells.chart import Chart, place
+from engine._cells.neighbours import MOST_WALLS
+from engine._cells.walls import Walls
+from engine._core.checks import Floats, Ints
+from engine._core.lattice import show_k
+from explorer.derived import Snapshot, cells, forward
+from explorer.frame import palette
+from explorer.frame.items import Button, Item, Menu
+from explorer.frame.picture import Picture, Point
+from explorer.frame.shapes import layer_choices, points, segments
+from explorer.frame.words import sub
+from explorer.scene import Values
+from explorer.scene.display import Window, with_zoom
+
+#: About how many pixels high the picture is drawn.
+_PIXELS = 330
+#: Among more walls than this, dashes would only make noise.
+_FEW_WALLS = 120
+
+Layers = dict[str, dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Shown:
+    """What the picture draws."""
+
+    chart: Chart
+    layers: Layers
+    caption: str
+
+
+class SimplexPicture(Picture):
+    """All ways for three layers to share their time."""
+
+    name, title, equal_scales = "simplex", "Cells of travel times", True
+
+    def __init__(self) -> None:
+        super().__init__(None, None)
+        at, line = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
+        self.layers = {
+            "dense": self.layer(Patch(fill_color=palette.FAINT, line_color=None, **at), label="dense walls"),
+            "clear": self.layer(Patch(fill_color=palette.PAPER, line_color=None, **at), name="clear"),
+            "orange": self.layer(
+                Segment(line_color=palette.SWAP_WALL, line_width=1.2, **line), label="two arrivals swap"
+            ),
+            "black": self.layer(
+                Segment(line_color=palette.SET_WALL, line_width=0.7, **line), label="one enters or leaves"
+            ),
+            "outline": self.layer(Patch(fill_color=None, line_color=palette.MUTED, **at), name="outline"),
+            "corners": self.labels("corners", 13, text_align="align", text_baseline="middle"),
+        }
+        moving = {
+            "crossed": self.layer(
+                Segment(line_color=palette.CHANGED, line_width=7, line_alpha=0.7, **line), name="crossed"
+            ),
+            "cell": self.layer(
+                Patch(fill_color=palette.CELL, fill_alpha=0.75, line_color=palette.CELL, **at),
+                label="my cell",
+            ),
+            "ghost": self.layer(
+                Scatter(marker="x", size=11, line_color=palette.GHOST, line_width=2.5, **at), name="ghost"
+            ),
+            "marker": self.layer(
+                Scatter(size=15, fill_color=None, line_color=palette.PAPER, line_width=6, **at),
+                Scatter(
+                    marker="circle_dot",
+                    size=15,
+                    fill_color=None,
+                    line_color=palette.PRIMARY,
+                    line_width=3,
+                    **at,
+                ),
+                name="marker",
+            ),
+        }
+        # On Bokeh's overlay canvas, the marker moves without a repaint of the walls.
+        for renderer in (renderer for layer in moving.values() for renderer in layer.renderers):
+            renderer.level = "overlay"
+        self.layers |= moving
+        self.hover(
+            [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
+        )
+        self.legend.update(orientation="vertical", spacing=1)
+        self.plot.above.remove(self.legend)
+        self.plot.add_layout(self.legend, "right")
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return the zoom button and, with more than three layers, the choice of which three trade time."""
+        chart, zoom = cells.chart(s), Button("Zoom to my cell", self._zoom_to_cell)
+        if len(s.tau) <= 4:
+            return [zoom]
+        choices = layer_choices(
+            s, "section_layers", chart.layers, ["left corner", "right corner", "top corner"], "τ"
+        )
+        return [Menu("Layers", choices, hint="The three layers that trade time"), zoom]
+
+    def compute(self, s: Snapshot) -> Shown:
+        """Find the walls in view, the cell and the marker."""
+        chart = cells.chart(s)
+        window, pixel = self.surveyed(s)
+        walls = cells.walls(s, window, pixel)
+        layers = _wall_layers(walls) | _frame(chart) | {"marker": points(place(chart.shares[None]))}
+        if cells.live_bounds(s) is not None and (cut := cells.cell_section(s)) is not None:
+            layers["cell"] = points(cut.points)
+            if (change := cells.change(s)) is not None and (len(change.slots) or len(change.left)):
+                crossed = [
+                    n for n, pair in enumerate(cut.walls) if pair and (pair[1] - pair[0]) @ s.before < 0
+                ]
+                ends = np.array([cut.side_points(n) for n in crossed]).reshape(-1, 2, 2)
+                layers["crossed"] = segments(ends[:, 0], ends[:, 1])
+        if s.ghost is not None and chart.holds(s.ghost[0]):
+            layers["ghost"] = points(place(Chart(s.ghost[0], chart.layers).shares[None]))
+        return Shown(chart, layers, _caption(s, chart, walls))
+
+    def draw(self, shown: Shown) -> None:
+        """Fill the layers."""
+        for name, layer in self.layers.items():
+            layer.show(**shown.layers.get(name, {}))
+        few = len(shown.layers["orange"]["x0"]) + len(shown.layers["black"]["x0"]) < _FEW_WALLS
+        self.layers["orange"].renderers[0].glyph.line_dash = [6, 3] if few else []
+        self.handle(*place(shown.chart.shares).tolist())
+        self.fit((-0.16, 1.16), (-0.03, 0.9) if len(shown.chart.layers) == 3 else (-0.2, 0.2))
+        self.caption(shown.caption)
+
+    def surveyed(self, s: Snapshot) -> tuple[Window, float]:
+        """Return a window that covers all that is on screen, and the size of a pixel."""
+        zoom = self.zoomed(s)
+        if zoom is None:
+            return (0.0, 1.0, 0.0, 1.0), 1 / _PIXELS
+        x0, x1, y0, y1 = zoom
+        half = max(x1 - x0, y1 - y0) * 0.6, max((x1 - x0) / 2, y1 - y0) * 0.6
+        x, y = (x0 + x1) / 2, (y0 + y1) / 2
+        return (x - half[0], x + half[0], y - half[1], y + half[1]), half[1] / 0.6 / _PIXELS
+
+    def tapped(self, s: Snapshot, point: Point) -> Values:
+        """Put τ where the click was, if that is inside the simplex."""
+        chart = cells.chart(s)
+        inside = (chart.shares_at(np.array([[point.x, point.y]])) > 0).all()
+        return self.dragged(s, point) if inside else {}
+
+    def dragged(self, s: Snapshot, point: Point) -> Values:
+        """Move τ with the marker. The trading layers keep their sum."""
+        return {"tau": cells.chart(s).moved_to(point.x, point.y)}
+
+    def _zoom_to_cell(self, s: Snapshot) -> Values:
+        return with_zoom(s.zoom, self.zoom_name or self.name, cell_window(s))
+
+
+def cell_window(s: Snapshot) -> Window:
+    """Return a window with the cell in its middle; without a cell, the marker."""
+    chart, cut = cells.chart(s), cells.cell_section(s)
+    corners = place(chart.shares[None] if cut is None else cut.shares)
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    (x, y), half = (low + high) / 2, max(1.1 * float((high - low).max()), 1e-14) if cut else 0.02
+    return x - 1.8 * half, x + 1.8 * half, y - half, y + half
+
+
+def equation(first: Ints, second: Ints) -> str:
+    """Write the equation of the wall on which two k arrive together."""
+    h = (first - second).tolist()
+
+    def side(sign: int) -> str:
+        return " + ".join(
+            f"{c * sign if c * sign > 1 else ''}{sub('τ', n)}" for n, c in enumerate(h) if c * sign > 0
+        )
+
+    return f"{side(1)} = {side(-1)}"
+
+
+@lru_cache(maxsize=32)
+def _wall_layers(walls: Walls) -> Layers:
+    layers = {"clear": points(walls.clear)}
+    for name, which in (("black", walls.black), ("orange", ~walls.black)):
+        pairs = list(zip(walls.first[which], walls.second[which], strict=True))
+        layers[name] = segments(walls.ends[which, 0], walls.ends[which, 1]) | {
+            "equation": [equation(*pair) for pair in pairs],
+            "meeting": [f"{show_k(first)} meets {show_k(second)}" for first, second in pairs],
+        }
+    return layers
+
+
+def _frame(chart: Chart) -> Layers:
+    """Return the outline, and a name at each corner for the layer that has all the time there."""
+    count = len(chart.layers)
+    corners: Floats = place(np.eye(count)) + np.array([[-0.015, 0], [0.015, 0], [0.035, 0]])[:count]
+    names = {"text": [f"all {sub('τ', n)}" for n in chart.layers], "align": ["right", "left", "left"][:count]}
+    return {
+        "dense": points(chart.outline),
+        "outline": points(chart.outline),
+        "corners": points(corners) | names,
+    }
+
+
+def _caption(s: Snapshot, chart: Chart, walls: Walls) -> str:
+    if not forward.complete(s):
+        return "Drag the ring to move τ. The cell is not computed: too many arrivals."
+    if cells.bounds(s) is None:
+        return "The ring τ̂ is on a wall, so it is in no cell. Drag it off."
+    if len(s.tau) <= 4:
+        return "Drag the ring τ̂ or click. Inside a cell U_ψ, arrivals keep their order."
+    names = ", ".join(sub("τ", n) for n in chart.layers)
+    near = (
+        f"The nearest walls are drawn, up to {MOST_WALLS}." if len(walls.clear) else "Zoom in to see walls."
+    )
+    return f"{names} trade time, the rest are held. {near}"

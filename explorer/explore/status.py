@@ -1,0 +1,86 @@
+"""The status line: generic or not and why, how many arrivals, the smallest gap, and what was just crossed."""
+
+from markupsafe import Markup
+
+from engine._core.lattice import show_k
+from engine._core.response import Response
+from explorer.derived import Snapshot, cells, forward
+from explorer.frame.view import View, Words
+from explorer.frame.words import badge, counted, figure, sub
+
+
+def status_line() -> View:
+    """Return the view. It keeps to one line, so that the pictures under it never move."""
+    return Words(status, style="status oneline")
+
+
+def status(s: Snapshot) -> str:
+    """Return the line."""
+    response = forward.response(s)
+    lattice, arrivals = response.lattice, counted(len(response.data), "arrival")
+    if not forward.complete(s):
+        end, whole = figure(lattice.tree.t_max, 6), figure(forward.model(s).primary_times[-1], 6)
+        verdict = (
+            "genericity and cell not computed" if response.generic else f"not generic: {reason(response)}"
+        )
+        parts = [
+            badge("warn", "Too many arrivals"),
+            f"exact up to {end} s of {whole} s",
+            f"{arrivals} so far",
+            verdict,
+        ]
+    elif response.generic:
+        parts = [badge("good", "Generic"), arrivals]
+    else:
+        parts = [
+            badge("warn", "Not generic"),
+            reason(response),
+            f"{arrivals} from {counted(lattice.size, 'k', 'k')}",
+        ]
+    if lattice.closest:
+        parts.append(f"closest two {figure(lattice.closest[1], 2)} s apart")
+    if cell := cells.cell(s):
+        parts.append(f"cell {cell.name}")
+    if words := crossed(s):
+        parts.append(Markup("<mark>{}</mark>").format(words))
+    return parts[0] + " " + Markup(" · ").join(parts[1:])
+
+
+def reason(response: Response) -> str:
+    """Say why a model is not generic."""
+    reasons = []
+    if response.tie:
+        first, second, time = response.tie
+        reasons.append(f"{show_k(first)} and {show_k(second)} arrive together at {figure(time, 6)} s")
+    if response.vanished:
+        k, n = response.vanished
+        cause = (
+            "its waves cancel"
+            if n is None
+            else f"{sub('R', n)} = {figure(response.R[n], 6)} is a zero of a(R,k)"
+        )
+        reasons.append(f"{show_k(k)} vanishes: {cause}")
+    return "; ".join(reasons)
+
+
+def crossed(s: Snapshot) -> str:
+    """Say what the last move of τ changed, or nothing if it stayed in its cell."""
+    change = cells.change(s)
+    if change is None:
+        return ""
+    crossing = change.crossing
+    if not len(change.slots) and not len(change.left):
+        moved = int((crossing.reordered[:, 1] - crossing.reordered[:, 0] + 1).sum())
+        counts = {"changed order": moved, "entered": len(crossing.entered), "left": len(crossing.left)}
+        return "many walls crossed: " + ", ".join(
+            f"{count:,} {what}" for what, count in counts.items() if count
+        )
+    entered = forward.lattice(s).vectors(crossing.entered)[1]
+    runs = (crossing.reordered + 1).tolist()
+    swaps = ", ".join(f"{first} and {last}" for first, last in runs if last == first + 1)
+    return "; ".join(
+        [f"arrivals {swaps} swapped"] * bool(swaps)
+        + [f"arrivals {first} to {last} changed order" for first, last in runs if last > first + 1]
+        + [f"{show_k(k)} entered the record" for k in entered]
+        + [f"{show_k(k)} left the record" for k in change.left]
+    )

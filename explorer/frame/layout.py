@@ -1,0 +1,52 @@
+"""A page: views on a CSS grid that fills the window."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from explorer.frame.picture import Picture
+from explorer.frame.view import View, column
+
+
+class Layout:
+    """Places each view in the area of its keyword. `areas`, `columns` and `rows` are CSS grid templates.
+
+    On a narrow screen the views stand under one another, in the order of the keywords.
+    """
+
+    def __init__(self, areas: Sequence[str], columns: str, rows: str, **views: View) -> None:
+        self.areas, self.views = areas, views
+        for area, view in views.items():
+            view.state["area"] = area
+        self.columns, self.rows = _shrinkable(columns), _shrinkable(rows)
+
+    @property
+    def template(self) -> str:
+        """The CSS that makes the grid."""
+        areas = " ".join(f'"{line}"' for line in self.areas)
+        return (
+            f"grid-template-areas:{areas};grid-template-columns:{self.columns};grid-template-rows:{self.rows}"
+        )
+
+    def panel(self) -> Any:
+        """Return the Panel object that shows the page."""
+        cells = [
+            view.panel(
+                sizing_mode="stretch_both",
+                styles={
+                    "grid-area": area,
+                    "min-width": "0",
+                    "min-height": "var(--picture-height)" if isinstance(view, Picture) else "0",
+                    "height": "var(--cell-height)",
+                    "flex": "none",
+                },
+            )
+            for area, view in self.views.items()
+        ]
+        sheet = f":host{{{self.template};gap:8px}}"
+        styles = {"display": "var(--page-display)", "height": "var(--cell-height)", "min-height": "0"}
+        return column(*cells, sizing_mode="stretch_both", styles=styles, stylesheets=[sheet])
+
+
+def _shrinkable(tracks: str) -> str:
+    """Keep a track's content from making it larger than its share."""
+    return " ".join(f"minmax(0,{track})" if track.endswith("fr") else track for track in tracks.split())

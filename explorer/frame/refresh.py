@@ -1,0 +1,126 @@
+"""Keeps views up to date: computes what is stale off the event loop, and draws it on the loop."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from explorer.derived import Entry, Snapshot, unchanged
+from explorer.frame.view import View
+from explorer.frame.workers import Inline, give_way, log
+from explorer.scene import Values
+
+Compute = Callable[[Snapshot], Any]
+_BUG = "Not computed: something went wrong. The server's terminal has the details."
+_PROGRESS_EVERY = 0.2
+
+
+class _OutdatedError(Exception):
+    """Ends a background job whose result nobody wants any more."""
+
+
+class Refresher:
+    """Knows what each view last showed, and which fields that came from."""
+
+    def __init__(
+        self, workers: Inline, values: Callable[[], Values], visible: Callable[[], Sequence[View]]
+    ) -> None:
+        self._workers, self._values, self._visible = workers, values, visible
+        self.memo: dict[Any, Entry] = {}
+        self._shown: dict[Compute, Entry] = {}
+        self._running: set[View] = set()
+
+    def refresh(self, then: Callable[[], None]) -> None:
+        """Bring the visible views up to the scene as it is now; `then` runs before they are sent."""
+        values, views = self._values(), self._visible()
+        parts = [(view.describe_tools, view.take_tools) for view in views]
+        parts += [(view.compute, view.take) for view in views if not view.background]
+        stale = [part for part in parts if self._is_stale(part[0], values)]
+        s = Snapshot(values, self.memo)
+
+        def draw(entries: list[Entry]) -> None:
+            for (compute, take), entry in zip(stale, entries, strict=True):
+                self._take(compute, take, entry)
+            for view in views:
+                view.finish(s)
+            then()
+            for view in views:
+                self._start_if_stale(view)
+                _send(view)
+
+        self._workers.start(lambda: [self._run(s, compute) for compute, _ in stale], draw)
+
+    def _is_stale(self, compute: Compute, values: Values) -> bool:
+        return compute not in self._shown or not self._shown[compute].holds_for(values)
+
+    def _run(self, s: Snapshot, compute: Compute) -> Entry:
+        try:
+            return s.run(compute)
+        except _OutdatedError:
+            raise
+        except Exception:
+            # One view's bug must not take the others down in front of a class.
+            if self._workers.strict:
+                raise
+            log.exception("a view could not be computed")
+            return Entry(dict(s.values()), excuse=_BUG)
+
+    def _take(self, compute: Compute, take: Callable[[Entry], None], entry: Entry) -> None:
+        self._shown[compute] = entry
+        try:
+            take(entry)
+        except Exception:
+            if self._workers.strict:
+                raise
+            log.exception("a view could not be drawn")
+            take(Entry({}, excuse=_BUG))
+
+    def _start_if_stale(self, view: View) -> None:
+        """Start a view's background job, unless one is under way: that restarts itself if need be."""
+        values, part = self._values(), view.slow_part()
+        if part is None or view in self._running or not self._is_stale(part[0], values):
+            return
+        compute, take = part
+        self._running.add(view)
+        self._shown.pop(compute, None)
+        view.state["progress"] = 0.0
+        reported = time.monotonic()
+
+        def on_progress(reads: Values, share: float, so_far: Any) -> None:
+            nonlocal reported
+            give_way()
+            if view not in self._visible() or not unchanged(reads, self._values()):
+                raise _OutdatedError
+            if time.monotonic() - reported > _PROGRESS_EVERY:
+                reported = time.monotonic()
+                self._workers.later(lambda: show_progress(share, so_far))
+
+        def show_progress(share: float, so_far: Any) -> None:
+            if view in self._running:
+                if so_far is not None:
+                    take(Entry({}, so_far))
+                    view.finish(Snapshot(self._values()))
+                view.state["progress"] = float(share)
+                _send(view)
+
+        def job() -> Entry | None:
+            try:
+                return self._run(Snapshot(values, self.memo, on_progress), compute)
+            except _OutdatedError:
+                return None
+
+        def end(entry: Entry | None) -> None:
+            self._running.discard(view)
+            view.state["progress"] = None
+            if entry is not None and entry.holds_for(self._values()):
+                self._take(compute, take, entry)
+                view.finish(Snapshot(self._values()))
+            elif view in self._visible():
+                self._start_if_stale(view)
+            _send(view)
+
+        self._workers.start(job, end, slow=True)
+
+
+def _send(view: View) -> None:
+    if view.widget is not None:
+        view.widget.show(view.state)

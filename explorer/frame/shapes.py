@@ -1,0 +1,43 @@
+"""Columns for common glyphs, and the choice of layers, shared by several pictures."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from engine._core.checks import Floats
+from explorer.derived import Snapshot
+from explorer.frame.items import Choice, Item
+from explorer.frame.words import sub
+from explorer.scene import Values
+
+
+def points(rows: Floats) -> dict[str, Any]:
+    """Return the columns x and y for rows (x, y)."""
+    return {"x": np.ascontiguousarray(rows[:, 0]), "y": np.ascontiguousarray(rows[:, 1])}
+
+
+def segments(starts: Floats, stops: Floats) -> dict[str, Any]:
+    """Return the columns x0, y0, x1 and y1 for segments between rows (x, y)."""
+    return {
+        f"{axis}{end}": values
+        for end, rows in enumerate((starts, stops))
+        for axis, values in points(rows).items()
+    }
+
+
+def layer_choices(
+    s: Snapshot, field: str, chosen: Sequence[int], labels: Sequence[str], symbol: str
+) -> list[Item]:
+    """Return a list of layers for each entry of `field`. Choosing one that is taken swaps the two."""
+
+    def chooser(place: int) -> Callable[[Snapshot, Any], Values]:
+        return lambda s, n: {
+            field: [n if i == place else chosen[place] if m == n else m for i, m in enumerate(chosen)]
+        }
+
+    options = {n: sub(symbol, n) for n in range(1, len(s.tau))}
+    return [
+        Choice(field, label, options, index=place, value=chosen[place], change=chooser(place))
+        for place, label in enumerate(labels)
+    ]

@@ -1,0 +1,41 @@
+"""The one Panel component that links a view to its drawing code in assets/web."""
+
+import json
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import param
+from panel.custom import JSComponent
+
+
+class Widget(JSComponent):
+    """Sends its `state` to the browser as JSON, and hands the browser's messages to `receive`."""
+
+    state = param.String("{}")
+
+    _esm = "export function render(parts) { window.echolattice.render(parts) }"
+    # Panel would search the disk for a compiled bundle on every use.
+    _bundle_path: ClassVar[None] = None
+
+    def __init__(
+        self, receive: Callable[[dict[str, Any]], None], state: dict[str, Any], **params: Any
+    ) -> None:
+        super().__init__(margin=0, state=_as_json(state), **params)
+        self._receive = receive
+
+    def show(self, state: dict[str, Any]) -> None:
+        """Send `state`, if it has changed."""
+        if (text := _as_json(state)) != self.state:
+            self.state = text
+
+    def tell(self, message: dict[str, Any]) -> None:
+        """Send something that happens once, such as a download."""
+        self._send_msg(json.dumps(message))
+
+    def _handle_msg(self, data: Any) -> None:
+        self._receive(json.loads(data))
+
+
+def _as_json(state: dict[str, Any]) -> str:
+    # Derived numbers are often numpy's.
+    return json.dumps(state, separators=(",", ":"), allow_nan=False, default=lambda value: value.tolist())

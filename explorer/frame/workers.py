@@ -1,0 +1,82 @@
+"""Threads for all computing, so that the event loop only ever draws."""
+
+import logging
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import panel as pn
+from panel.io.state import set_curdoc
+
+log = logging.getLogger("echolattice")
+
+# A visitor uses one foreground thread at a time, so a slow scene delays nobody else's.
+_FOREGROUND = ThreadPoolExecutor(64, "echolattice")
+_BACKGROUND = ThreadPoolExecutor(32, "echolattice-slow")
+_QUIET = threading.Condition()
+_urgent: set[object] = set()
+
+
+def give_way() -> None:
+    """In a background job, wait a moment for anyone's live update to finish first."""
+    with _QUIET:
+        _QUIET.wait_for(lambda: not _urgent, timeout=0.05)
+
+
+class Inline:
+    """Does each job at once, and lets errors through: for exports and tests, which have no event loop."""
+
+    strict = True
+
+    def start(self, job: Callable[[], Any], then: Callable[[Any], None], *, slow: bool = False) -> None:
+        """Run `job`, and hand its result to `then` on the event loop."""
+        then(job())
+
+    def later(self, callback: Callable[[], None]) -> None:
+        """Run `callback` on the event loop."""
+        callback()
+
+
+class Threaded(Inline):
+    """Does jobs in threads, for the Bokeh document of one visitor."""
+
+    strict = False
+
+    def __init__(self, document: Any) -> None:
+        self._document = document
+
+    def close(self) -> None:
+        """Drop all results from now on: the visitor has left."""
+        self._document = None
+
+    def start(self, job: Callable[[], Any], then: Callable[[Any], None], *, slow: bool = False) -> None:
+        """Run `job`, and hand its result to `then` on the event loop."""
+
+        def work() -> None:
+            try:
+                result = job()
+                self.later(lambda: then(result))
+            except Exception:
+                log.exception("a job failed")
+            finally:
+                with _QUIET:
+                    _urgent.discard(job)
+                    _QUIET.notify_all()
+
+        if not slow:
+            _urgent.add(job)
+        (_BACKGROUND if slow else _FOREGROUND).submit(work)
+
+    def later(self, callback: Callable[[], None]) -> None:
+        """Run `callback` on the event loop; all that it changes goes to the browser as one message."""
+        document = self._document
+        if document is None:
+            return
+
+        def held() -> None:
+            if self._document is not None:
+                with set_curdoc(document), pn.io.hold(document):
+                    callback()
+
+        document.add_next_tick_callback(held)

@@ -1,0 +1,7 @@
+"""The Invert tab."""
+
+from collections.abc import Callable
+
+from explorer.frame.layout import Layout
+
+BUILDERS: dict[str, Callable[[], Layout]] = {}

@@ -1,0 +1,66 @@
+"""The scene: the one object that says what the user has set."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from explorer.scene.display import DisplayPart
+from explorer.scene.earth import EarthPart
+from explorer.scene.explore import ExplorePart
+from explorer.scene.fields import Field, Role, same
+from explorer.scene.genericity import GenericityPart
+from explorer.scene.invert import InvertPart
+from explorer.scene.lesson import LessonPart
+from explorer.scene.model import ModelPart, check_model
+
+Values = Mapping[str, Any]
+
+
+class Scene(ModelPart, ExplorePart, GenericityPart, InvertPart, EarthPart, LessonPart, DisplayPart):
+    """What a link, an example, a lesson step and a saved file hold."""
+
+    def values(self) -> dict[str, Any]:
+        """Return every field's value. They are immutable, so the result can go to another thread."""
+        return {name: getattr(self, name) for name in FIELDS}
+
+    def change(self, changes: Values) -> None:
+        """Set several fields at once, or none of them if one is bad."""
+        self.param.update(checked(self.values(), changes))
+
+
+FIELDS: dict[str, Field] = {
+    name: field for name, field in Scene.param.objects(instance=False).items() if isinstance(field, Field)
+}
+DEFAULTS: Values = {name: field.default for name, field in FIELDS.items()}
+
+
+def checked(values: Values, changes: Values) -> dict[str, Any]:
+    """Return those of `changes` that alter `values`, in the form that a scene keeps them."""
+    accepted = {}
+    for name, value in changes.items():
+        if name not in FIELDS:
+            raise ValueError(f"a scene has no field {name!r:.40}")
+        if value is not values[name] and not same(kept := FIELDS[name].check(name, value), values[name]):
+            accepted[name] = kept
+    if accepted.keys() & {"tau", "R"}:
+        check_model(accepted.get("tau", values["tau"]), accepted.get("R", values["R"]))
+    return accepted
+
+
+def with_role(values: Values, *roles: Role) -> dict[str, Any]:
+    """Return the values of the fields that have one of `roles`."""
+    return {name: value for name, value in values.items() if FIELDS[name].role in roles}
+
+
+def replacing(fields: Values) -> dict[str, Any]:
+    """Return the changes that turn any scene into the one with `fields`, and defaults for the rest."""
+    given = {**DEFAULTS, **checked(DEFAULTS, fields)}
+    visitor = {name: given[name] for name in fields if FIELDS[name].role is Role.VISITOR}
+    return with_role(given, Role.CONTENT, Role.VIEW) | visitor
+
+
+def stored(values: Values) -> dict[str, Any]:
+    """Return the saved fields among `values`, as JSON can hold them."""
+    return {
+        name: value if value is None or (encode := FIELDS[name].encode) is None else encode(value)
+        for name, value in with_role(values, Role.CONTENT, Role.VIEW, Role.VISITOR).items()
+    }

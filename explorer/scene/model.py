@@ -1,0 +1,59 @@
+"""The model's part of the scene."""
+
+from typing import Any
+
+import param
+
+from engine import Model
+from explorer.scene.fields import Field, integer, many, number, optional, record
+
+MOST_LAYERS = 24
+PAPER_TAU = (1.0, 0.327971, 0.152455, 1.51957)
+PAPER_R = (0.3, -0.4, 0.5, 0.2)
+#: The engine takes any unit of time; a picture's axes need room to add and subtract.
+SHORTEST, LONGEST = 1e-100, 1e100
+
+_NUMBERS = many(number(), most=1_000_000)
+
+
+def check_model(tau: Any, R: Any) -> None:
+    """Refuse a model that is invalid, or that the dashboard cannot show."""
+    layers = Model(tau, R).layers
+    if layers > MOST_LAYERS:
+        raise ValueError(
+            f"the model has {layers} layers, but the dashboard shows at most {MOST_LAYERS}; "
+            "the command line takes any number"
+        )
+    for n, time in enumerate(tau):
+        if time and not SHORTEST <= time <= LONGEST:
+            raise ValueError(f"tau[{n}] is {time:g}, but the dashboard shows {SHORTEST:g} to {LONGEST:g}")
+
+
+def _pair(name: str, value: Any) -> Any:
+    tau, R = record(_NUMBERS, _NUMBERS)(name, value)
+    try:
+        check_model(tau, R)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from error
+    return tau, R
+
+
+def _times(name: str, value: Any) -> Any:
+    tau = _NUMBERS(name, value)
+    return _pair(name, (tau, (0.0,) * len(tau)))[0]
+
+
+class ModelPart(param.Parameterized):
+    """τ and R, and what belongs to them on every tab."""
+
+    tau = Field(PAPER_TAU, _NUMBERS)
+    R = Field(PAPER_R, _NUMBERS)
+    #: τ as it was before the last move, so that the pictures can tell which walls were crossed.
+    before = Field(None, optional(_times))
+    #: A pinned (τ, R) to compare against.
+    ghost = Field(None, optional(_pair))
+    #: The k of the selected arrival.
+    selected = Field((1, 2, 2, 0), optional(many(integer(0, 10**9), 2, MOST_LAYERS + 1)))
+    round_step = Field(0.1, number(SHORTEST, LONGEST))
+    #: How many random models have been drawn; the seed of the next.
+    model_seed = Field(0, integer())

@@ -1,0 +1,1 @@
+"""What surrounds the tabs: the header, the sidebar, links, exports, and the page that holds them."""

@@ -1,0 +1,34 @@
+"""The dashboard's own kinds of file: scenes and lessons."""
+
+from engine._files.lesson import is_lesson
+from engine._files.scene import is_scene, read_scene, scene_file
+from engine._files.text import check_size
+from explorer.derived import Snapshot
+from explorer.frame.actions import Outcome
+from explorer.lessons import check_lesson, step_scene
+from explorer.scene import replacing, stored
+
+
+def open_document(text: str) -> Outcome | None:
+    """Return the outcome of opening `text`, or None if it is neither a scene nor a lesson."""
+    if is_lesson(text):
+        check_lesson(text)
+        return Outcome(step_scene(text, 0))
+    if is_scene(text):
+        fields = read_scene(text)
+        fields.pop("title", None)
+        about = str(fields.pop("about", ""))[:1000]
+        return Outcome(replacing(fields), about)
+    return None
+
+
+def save_scene(s: Snapshot) -> Outcome:
+    """Download the whole scene, with any opened file inside it."""
+    content = scene_file(stored(s.values()))
+    try:
+        check_size(len(content))
+    except ValueError:
+        raise ValueError(
+            "with its opened file this scene is over 50 MB, and could not be opened again"
+        ) from None
+    return Outcome(download=("echolattice-scene.json", content))

@@ -1,0 +1,165 @@
+"""The header's menus, and through its widget whatever concerns the whole page."""
+
+import base64
+from collections.abc import Sequence
+from typing import Any
+
+from engine._files.text import MOST_BYTES, check_size, shown
+from explorer import files
+from explorer.derived import Snapshot
+from explorer.examples import Example, examples
+from explorer.frame.actions import Action, Outcome
+from explorer.frame.items import Button, Item, Menu, Note, Switch
+from explorer.frame.view import View
+from explorer.lessons import current_step, step_scene
+from explorer.scene.lesson import LESSONS, lesson_of
+from explorer.shell.documents import save_scene
+from explorer.shell.export import export_page
+from explorer.shell.link import link
+from explorer.shell.script import script
+
+_TOO_LARGE = "This scene is too large for a link, because of its opened file."
+_LESSON_TITLES = {name: f"{n}. {lesson_of(name).title}" for n, name in enumerate(LESSONS, start=1)}
+
+
+def look(s: Snapshot) -> dict[str, Any]:
+    """Return the settings that the page's styles and scripts follow."""
+    step = current_step(s)
+    point = step.words.get("point", "") if step else ""
+    return {"theme": s.theme, "present": s.present, "onRelease": s.on_release, "point": point}
+
+
+class Header(View):
+    """Examples, lessons, files, undo, the link, exports and the look."""
+
+    style = "bar"
+
+    def __init__(self, query: str) -> None:
+        super().__init__()
+        too_large = "the file is larger than the limit of 50 MB"
+        self.state.update(isHeader=True, query=query, mostBytes=MOST_BYTES, tooLarge=too_large)
+        self._upload = bytearray()
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return the menus and buttons."""
+        undo, redo = s.undoable
+        dark = s.theme == "dark"
+        return [
+            Menu(
+                "Example",
+                [Button(e.title, _load(e), name=f"example-{name}") for name, e in examples().items()],
+            ),
+            Menu(
+                "Lesson",
+                [Button(t, _begin(name), name=f"lesson-{name}") for name, t in _LESSON_TITLES.items()],
+            ),
+            Menu(
+                "File",
+                [
+                    Button("Open…", browser="open"),
+                    Note("A scene, lesson, model, arrival table or LAS log, up to 50 MB."),
+                    Button("Save scene (JSON)", save_scene),
+                    *files.save_items(s),
+                ],
+            ),
+            Button("Undo", lambda s: Outcome(travel=-1), keys=("Ctrl+Z",), disabled=not undo, hint="Ctrl+Z"),
+            Button(
+                "Redo",
+                lambda s: Outcome(travel=1),
+                keys=("Ctrl+Y", "Ctrl+Shift+Z"),
+                disabled=not redo,
+                hint="Ctrl+Y",
+            ),
+            _link_item(whole=s.dragging or link(s).whole),
+            Menu(
+                "Export",
+                [
+                    Button("This tab as one HTML file", export_page),
+                    Button("Copy as Python", _copy_script),
+                    Button("Save as Python", lambda s: Outcome(download=("scene.py", script(s).encode()))),
+                    Note("For SVG and PNG, use the ⋯ menu of a picture."),
+                ],
+                style="leftward",
+            ),
+            Menu(
+                "View",
+                [
+                    Switch("theme", "Dark theme", value=dark, change=_darken),
+                    Switch("on_release", "Update on release only (for a busy room)"),
+                ],
+                style="leftward",
+            ),
+            Button("Present", lambda s: {"present": not s.present}, style="main" if s.present else ""),
+        ]
+
+    def compute(self, s: Snapshot) -> tuple[dict[str, Any], Any]:
+        """Return the look, and the link unless a drag is still going on."""
+        return look(s), None if s.dragging else link(s)
+
+    def draw(self, shown: tuple[dict[str, Any], Any]) -> None:
+        """Hand both to the page."""
+        self.state["look"], latest = shown
+        if latest is not None:
+            self.state["query"] = f"?scene={latest.text}"
+
+    def announce(self, outcome: Outcome) -> None:
+        """Pass on an outcome's remark, download or text to copy."""
+        if outcome.remark:
+            self._toast(outcome.remark, error=False)
+        if self.widget is not None and outcome.download is not None:
+            name, content = outcome.download
+            self.widget.tell({"name": name, "base64": base64.b64encode(content).decode()})
+        if self.widget is not None and outcome.clipboard is not None:
+            self.widget.tell({"clipboard": outcome.clipboard})
+
+    def refuse(self, reason: str) -> None:
+        """Say why something was not done."""
+        self._toast(reason if reason.endswith(".") else f"{reason}.", error=True)
+
+    def gesture(self, message: dict[str, Any]) -> Action:
+        """Return the action for a message; a file comes as several."""
+        if message["key"] == "@upload":
+            return lambda s: self._receive_piece(s, **message["value"])
+        return super().gesture(message)
+
+    def _toast(self, words: str, *, error: bool) -> None:
+        number = self.state.get("toast", {}).get("number", 0) + 1
+        self.state["toast"] = {"number": number, "words": words, "error": error}
+
+    def _receive_piece(self, s: Snapshot, name: str, start: int, last: bool, **piece: str) -> Outcome:
+        # Taken out first, so that a refusal leaves nothing behind.
+        content, self._upload = self._upload[:0] if start == 0 else self._upload, bytearray()
+        try:
+            if start != len(content):
+                raise ValueError("a piece of it did not arrive")
+            content += base64.b64decode(piece["base64"])
+            check_size(len(content))
+            if last:
+                return files.open_file(s, bytes(content), name)
+        except ValueError as error:
+            raise ValueError(f"{shown(name, 80)} was not opened: {error}") from error
+        self._upload = content
+        return Outcome()
+
+
+def _link_item(*, whole: bool) -> Item:
+    if whole:
+        return Button("Link", browser="link", hint="Copy a link to this scene", style="push")
+    offer = Button("Save the scene instead", save_scene)
+    return Menu("Link", [Note(_TOO_LARGE), offer], hint=_TOO_LARGE, style="push leftward warn")
+
+
+def _load(example: Example) -> Action:
+    return lambda s: Outcome(example.changes, example.about)
+
+
+def _begin(name: str) -> Action:
+    return lambda s: step_scene(name, 0)
+
+
+def _darken(s: Snapshot, dark: bool) -> dict[str, str]:
+    return {"theme": "dark" if dark else "light"}
+
+
+def _copy_script(s: Snapshot) -> Outcome:
+    return Outcome(remark="Copied a Python script that reproduces this scene's numbers.", clipboard=script(s))
