@@ -87,7 +87,9 @@ def _page_stack(session: Session) -> Any:
 
     def show(name: str) -> None:
         for other, panel in shown.items():
-            panel.visible = other == name
+            # The page's own `display` would override the style by which Bokeh hides it.
+            display = "var(--page-display)" if other == name else "none"
+            panel.param.update(visible=other == name, styles=panel.styles | {"display": display})
         if name not in shown:
             shown[name] = session.pages[name].panel()
             stack.append(shown[name])
