@@ -17,7 +17,7 @@ _ABOVE, _BELOW = 1.5, 2.5
 
 @dataclass(frozen=True, eq=False)
 class Gather:
-    """A trace for each thickness, one a row, and the size of the largest swing at the layer's top in each."""
+    """A trace for each thickness, one a row, and the size of the top's peak or trough in each."""
 
     traces: Floats
     tuning: Floats
@@ -57,10 +57,13 @@ def wedge(model: Model, layer: int, acquisition: Acquisition, thickest: float, c
     full = sign * np.array([sampler(full_spectrum(each, sampler.frequencies)) for each in stacks])
     plain = sign * np.array([sampler.spikes(*primaries(each, loss=True)) for each in stacks])
     near_top = slice(above - _SAMPLES_A_PERIOD // 2, above + _SAMPLES_A_PERIOD // 2 + 1)
-    gathers = [Gather(rows, _peaks(np.abs(rows[:, near_top]))[1]) for rows in (full, plain)]
+    R_top = 0.0 if stack.free and n == 1 else stack.R[n - 1]
+    # Follow the top's own peak or trough, as an interpreter would, so that the pick cannot jump to the base.
+    alone = sign * R_top * acquisition.wavelet(sampler.times[near_top] - top)
+    side = np.sign(alone[np.abs(alone).argmax()])
+    gathers = [Gather(rows, _swings(rows[:, near_top], side)) for rows in (full, plain)]
     # Reflections of opposite signs add up at tuning; those of one sign cancel most there.
-    product = 0.0 if stack.free and n == 1 else stack.R[n - 1] * stack.R[n]
-    place = float(_peaks(-np.sign(product) * gathers[1].tuning[None])[0][0])
+    place = float(_peaks(-np.sign(R_top * stack.R[n]) * gathers[1].tuning[None])[0][0])
     tuned = place * thickest / (count - 1) if 0 < place < count - 1 else None
     return Wedge(thicknesses, top, sampler.times, gathers[0], gathers[1], tuned)
 
@@ -69,6 +72,11 @@ def _with_thickness(stack: Stack, n: int, thickness: float) -> Stack:
     tau = stack.tau.copy()
     tau[n] = thickness
     return replace(stack, tau=tau)
+
+
+def _swings(rows: Floats, side: float) -> Floats:
+    """Return each row's largest swing to one `side`, or to either if that is 0."""
+    return np.maximum(_peaks(side * rows if side else np.abs(rows))[1], 0)
 
 
 def _peaks(rows: Floats) -> tuple[Floats, Floats]:

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 
 from explorer.earth.blocking import well_controls, well_report
+from explorer.earth.comparison import Comparison
 from explorer.earth.controls import strip, wavelet_details
-from explorer.earth.section import Comparison, Rock, Seismogram
+from explorer.earth.rock import Rock
+from explorer.earth.seismogram import Seismogram
 from explorer.earth.table import earth_table
 from explorer.earth.wavelet import Spectrum, WaveletShape
 from explorer.earth.wedge import TuningCurve, WedgeGather
@@ -52,7 +54,7 @@ def _wedge() -> Layout:
 def _well() -> Layout:
     return Layout(
         ["controls controls", "blocking log", "report log"],
-        "19em 1fr",
+        "270px 1fr",
         "auto auto 1fr",
         controls=_strip(),
         blocking=Controls(well_controls),

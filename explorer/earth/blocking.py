@@ -12,7 +12,7 @@ from engine._files.opened_well import OpenedWell
 from engine._files.units import unit_names
 from engine._files.wells import usual_curves
 from explorer.derived import NotComputedError, Snapshot
-from explorer.derived.earth import blocks, earth, metres, well_log
+from explorer.derived.earth import blocks, metres, well_log
 from explorer.derived.forward import model
 from explorer.earth.table import earth_changes
 from explorer.frame.actions import Outcome
@@ -73,7 +73,7 @@ def suited_wavelet(s: Snapshot, length: float) -> Values:
 def is_blocked(s: Snapshot) -> bool:
     """Tell whether the model is the log's best blocks, and has not been changed since."""
     try:
-        return blocks(s).earth.makes(model(s)) and blocks(s).earth == earth(s)
+        return blocks(s).earth.makes(model(s))
     except NotComputedError:
         return False
 
@@ -136,8 +136,13 @@ def well_report(s: Snapshot) -> str:
     if s.well is None:
         return "Each conversion and each dropped sample will be listed here."
     try:
-        remarks = Markup().join(Markup("<li>{}</li>").format(remark) for remark in well_log(s)[1])
-        body = Markup('<ul class="Note">{}</ul>').format(remarks)
+        remarks = list(well_log(s)[1])
+        if _usable(s):
+            remarks.append(
+                f"No block is thinner than {blocks(s).least_thickness / metres(s):.4g} {s.length_unit}."
+            )
+        items = Markup().join(Markup("<li>{}</li>").format(remark) for remark in remarks)
+        body = Markup('<ul class="Note">{}</ul>').format(items)
     except NotComputedError as error:
         body = Markup('<p class="warn">{}</p>').format(str(error))
     return Markup("<b>{}</b>{}").format(s.well.name, body)

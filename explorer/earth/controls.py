@@ -20,13 +20,13 @@ def strip(s: Snapshot) -> Sequence[Item]:
         Choice("wavelet", "Wavelet", {kind: kind.title() for kind in KINDS}),
         Slider(
             "frequency",
-            "Hz",
+            "Frequency (Hz)",
             2,
             100,
             step=1,
             value=float(f"{_middle(s):.6g}"),
             change=with_frequency,
-            style="inline",
+            style="inline wide",
             hint="The wavelet's peak frequency, or the middle of its band",
         ),
         polarity_choice(),
@@ -81,6 +81,7 @@ def wavelet_details(s: Snapshot) -> Sequence[Item]:
             step=0.01,
             style="inline",
             hint="The RMS of the noise in the full response, as a share of that trace's peak",
+            disabled=s.page in ("earth/wedge", "earth/well"),
         ),
     ]
 

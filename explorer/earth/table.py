@@ -5,13 +5,14 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from markupsafe import Markup
 
 from engine._core.checks import check_number
-from engine._earth.layers import TOP_VELOCITY, Earth
+from engine._earth.layers import Earth
 from explorer.derived import NotComputedError, Snapshot
 from explorer.derived.earth import earth, metres
 from explorer.earth.controls import unit_choice
-from explorer.earth.section import layer_name
+from explorer.earth.layered import held, layer_name
 from explorer.frame.items import Group, Item, Note, Number
 from explorer.frame.words import figure
 from explorer.scene import Values
@@ -32,7 +33,9 @@ def earth_table(s: Snapshot) -> Sequence[Item]:
     except NotComputedError as error:
         return [Note(str(error))]
     unit, rows = s.length_unit, len(rock.velocity)
-    headings = ["", f"Thickness {unit}", f"Velocity {unit}/s", "Density kg/m³", "τ, s", "R at base"]
+    names = ["", "Thickness", "Velocity", "Density", "Time τ", "R"]
+    units = ["", unit, f"{unit}/s", "kg/m³", "s", "at its base"]
+    headings = [Markup("<b>{}</b><br>{}").format(*pair) for pair in zip(names, units, strict=True)]
     lines = [Group("", [Note(words) for words in headings], style="cells")]
     for n in range(rows):
         cells: list[Item] = [_cell(s, rock, name, n) for name in _COLUMNS]
@@ -41,27 +44,14 @@ def earth_table(s: Snapshot) -> Sequence[Item]:
         else:
             cells = [Note("endless"), *cells[1:], Note(""), Note("")]
         lines.append(Group("", [Note(layer_name(n, rows)), *cells], style="cells"))
-    return [unit_choice(), Note(held_words(s)), Group("", lines, style="tight"), Note(_SIGN)]
-
-
-_SIGN = (
-    "R has the paper's sign here: negative where the rock below is harder. The receiver is above the top row."
-)
-
-
-def held_words(s: Snapshot) -> str:
-    """Say what stays fixed when a slider moves."""
-    if s.earth is None:
-        held = (
-            f"the top velocity ({TOP_VELOCITY / metres(s):,.0f} {s.length_unit}/s) and Gardner's relation "
-            "between density and velocity are held"
-        )
-    else:
-        held = "the densities and the top velocity are held"
-    return (
-        f"Type in a cell, and τ and R follow. When a slider moves, {held}: τ changes one thickness, and R "
-        "changes the rock below its interface, whose travel times stay."
+    link = (
+        "Type in a cell, and τ and R follow. They fix only ratios of impedance, so the sliders hold "
+        f"{held(s)}: τ changes one thickness, and R all the rock below its interface."
     )
+    return [unit_choice(), Note(link), Group("", lines, style="tight"), Note(_SIGN)]
+
+
+_SIGN = "R has the paper's sign here: negative where the rock below is harder."
 
 
 def _size(s: Snapshot, name: str) -> float:

@@ -34,8 +34,10 @@ class Scale:
     def spanning(cls, title: str, values: Floats) -> "Scale":
         """Return a round scale that need not start at zero."""
         low, high = float(values.min()), float(values.max())
-        step = round_up(max(high - low, high / 5) / 3, (1, 2, 5, 10))
-        return cls(title, step * (np.ceil(low / step) - 1), step * (np.floor(high / step) + 1))
+        step = round_up(max(high - low, high / 5) / 8, (1, 2, 5, 10))
+        first, last = np.ceil(low / step) - 1, np.floor(high / step) + 1
+        # An even number of steps makes the middle round too.
+        return cls(title, step * first, step * (last + (last - first) % 2))
 
     @classmethod
     def about_zero(cls, title: str, *values: Floats) -> "Scale":
@@ -79,13 +81,15 @@ class Tracks(Picture):
     zooms = "y"
     downward = True
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, gutter: float = 0.0) -> None:
         super().__init__("", "")
         self._curves: dict[str, tuple[Layer, bool]] = {}
         self.extras: dict[str, Layer] = {}
         self._scales: Sequence[Scale] = ()
         self._placed: Sheet | None = None
         self._count = count
+        #: Room for labels to the left of the first track, in track widths.
+        self.gutter = gutter
         self.x_axis.ticker = FixedTicker(ticks=[])
         for grid in self.plot.select(Grid):
             grid.visible = False
@@ -97,7 +101,7 @@ class Tracks(Picture):
             **look.lettering("major_label_", 13),
         )
         self.plot.add_layout(self._titles, "above")
-        for n in range(1, count + 1):
+        for n in range(count + 1):
             self.plot.add_layout(Span(location=n, dimension="height", line_color=palette.FAINT))
 
     def curve(self, name: str, color: str, width: float = 2, label: str = "", **style: Any) -> None:
@@ -118,7 +122,7 @@ class Tracks(Picture):
         self.x_axis.axis_label, self.y_axis.axis_label = shown.footer, shown.y_label
         for name, layer in self.extras.items():
             layer.show(**shown.extras.get(name, {}))
-        self.fit((0, self._count), shown.y_span)
+        self.fit((-self.gutter, self._count), shown.y_span)
         self.caption(shown.caption)
 
     def finish(self, s: Snapshot) -> None:
@@ -150,7 +154,7 @@ class Tracks(Picture):
             round(float(scale.place(value, n)), 4): figure(value, 5)
             for n, scale in enumerate(self._scales)
             for value in (scale.low, (scale.low + scale.high) / 2, scale.high)
-            if self._count < 6 or value in (scale.low, scale.high)
+            if value >= 0  # a trace's scale is symmetric, and its left label would run into its neighbour's
         }
         self.x_axis.ticker.ticks = list(ticks)
         self.x_axis.major_label_overrides = ticks

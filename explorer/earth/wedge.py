@@ -11,7 +11,7 @@ from engine._core.checks import Floats
 from engine._earth.wedge import Wedge
 from explorer.derived import Snapshot
 from explorer.derived.earth import earth, geometry_words, metres, wedge_layer, wedge_traces
-from explorer.earth.section import trace_footer
+from explorer.earth.layered import trace_footer
 from explorer.earth.tracks import wiggle_glyphs, with_crossings
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Slider
@@ -105,7 +105,7 @@ class TuningCurve(Picture):
     zooms = ""
 
     def __init__(self) -> None:
-        super().__init__("", "Peak at the top")
+        super().__init__("", "Amplitude of the top")
         self.plot.min_border_left = _BORDER
         self.y_axis.ticker.desired_num_ticks = 3
         dashed = Line(x="x", y="y", line_color=palette.PRIMARY, line_width=2.5, line_dash=[6, 4])
@@ -124,7 +124,7 @@ class TuningCurve(Picture):
             thickness = float(np.interp(found.tuned, found.thicknesses, x))
             effect = "reinforce" if s.R[wedge_layer(s) - 1] * s.R[wedge_layer(s)] < 0 else "cancel"
             caption = (
-                f"The echoes of top and base {effect} each other most at {figure(round(thickness, 6), 4)} "
+                f"The echoes of top and base {effect} each other most at {float(f'{thickness:.3g}'):,g} "
                 f"{s.length_unit}, which is {figure(1000 * found.tuned)} ms of two-way time."
             )
         return _Shown(found, x, _x_label(s), caption)

@@ -9,7 +9,7 @@ from explorer.derived import NotComputedError, Snapshot
 from explorer.derived.earth import blocked_traces, blocks, earth, log_traces, well_log
 from explorer.earth.blocking import is_blocked
 from explorer.earth.controls import vertical_choice
-from explorer.earth.section import ROCK_CURVES, Vertical, rock_values, trace_footer, vertical
+from explorer.earth.layered import ROCK_CURVES, Vertical, rock_values, trace_footer, vertical
 from explorer.earth.tracks import Curve, Scale, Sheet, Tracks, steps
 from explorer.frame import palette
 from explorer.frame.items import Item
@@ -27,7 +27,7 @@ class WellLog(Tracks):
     def __init__(self) -> None:
         super().__init__(5)
         for n, name in enumerate(ROCK_CURVES):
-            self.curve(f"log {name}", palette.ROCK, 1, "" if n else "log")
+            self.curve(f"log {name}", palette.MUTED, 1, "" if n else "log", line_alpha=0.6)
         for n, name in enumerate(ROCK_CURVES):
             self.curve(name, palette.INK, 2, "" if n else "blocks")
         self.wiggle("log trace", palette.MUTED)

@@ -173,6 +173,12 @@ def test_wedge_traces_are_those_of_the_changed_model(geometry):
     np.testing.assert_allclose(found.full.traces[2], expected, rtol=0, atol=1e-9)
 
 
+@pytest.mark.parametrize("phase", [0, 180])
+def test_the_pick_stays_on_the_top_when_the_base_is_stronger(phase):
+    found = wedge(Model([0.5, 0.1], [-0.01, 0.02]), 1, Acquisition(Wavelet("ricker", [25], phase)), 0.06)
+    assert found.primaries.tuning.max() == pytest.approx(0.01 + 0.02 * 2 * math.exp(-1.5), rel=0.005)
+
+
 def test_a_ricker_tunes_where_its_side_lobe_is():
     found = wedge(Model([0.5, 0.1], [0.01, -0.01]), 1, Acquisition(RICKER), 0.08)
     assert found.tuned == pytest.approx(math.sqrt(6) / (2 * math.pi * 25), rel=0.02)

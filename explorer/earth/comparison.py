@@ -1,0 +1,42 @@
+"""The trace with and without its multiples."""
+
+from explorer.derived import Snapshot
+from explorer.derived.earth import seismogram
+from explorer.earth.layered import Layered, cut_short, layer_frame, trace_footer, trace_notes
+from explorer.earth.tracks import Curve, Scale, Sheet
+from explorer.frame import palette
+
+_COMPARED = {
+    "reflectivity": ("Plain reflectivity\nR ∗ wavelet", palette.MUTED),
+    "primaries": ("Primaries with\ntransmission loss", palette.PRIMARY),
+    "full": ("Full response\nall multiples", palette.INK),
+    "multiples": ("Multiples alone\nfull − primaries", palette.MULTIPLE),
+}
+
+
+class Comparison(Layered):
+    """The trace as three theories give it, and the multiples alone."""
+
+    title = "What the multiples add"
+    name = "comparison"
+
+    def __init__(self) -> None:
+        super().__init__(len(_COMPARED), gutter=0.52)
+        for name, (_, color) in _COMPARED.items():
+            self.wiggle(name, color)
+
+    def compute(self, s: Snapshot) -> Sheet:
+        """Return the four traces on one scale."""
+        found = seismogram(s)[0]
+        frame = layer_frame(s, max(float(found.times[-1]), 1e-15))
+        parts, y = [getattr(found, name) for name in _COMPARED], frame.axis.at(found.times)
+        return Sheet(
+            [Scale.about_zero(title, *parts) for title, _ in _COMPARED.values()],
+            {name: Curve(n, parts[n], y) for n, name in enumerate(_COMPARED)},
+            frame.axis.label,
+            frame.span,
+            trace_footer(s, trace_notes(s)),
+            cut_short(s)
+            + "Convolution gives the first trace; the earth gives the third. All share one scale.",
+            frame.extras,
+        )

@@ -1,0 +1,101 @@
+"""The first picture: from rock, through reflectivity, to the trace."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from bokeh.models import Scatter
+
+from engine._earth.geometry import polarity_sign
+from engine._earth.layers import relative_impedance
+from engine._earth.spectra import primaries
+from explorer.derived import NotComputedError, Snapshot
+from explorer.derived.earth import geometry, seismogram, wavelet
+from explorer.derived.forward import model
+from explorer.earth.controls import vertical_choice
+from explorer.earth.layered import (
+    IMPEDANCE,
+    ROCK_CURVES,
+    Frame,
+    Layered,
+    cut_short,
+    held,
+    layer_frame,
+    rock_sheet,
+    trace_footer,
+    trace_notes,
+)
+from explorer.earth.tracks import Curve, Scale, Sheet, spikes, steps
+from explorer.frame import palette
+from explorer.frame.items import Item, Switch
+
+
+class Seismogram(Layered):
+    """Rock, impedance, reflectivity and trace."""
+
+    title = "From rock to trace"
+    name = "seismogram"
+
+    def __init__(self) -> None:
+        super().__init__(5, gutter=0.45)
+        for name in ROCK_CURVES:
+            self.curve(name, palette.INK)
+        self.curve(
+            "recovered", palette.RECOVERED, 3, "impedance recovered by the Invert tab", line_dash=[6, 4]
+        )
+        self.curve("reflectivity", palette.PRIMARY)
+        self.markers(
+            "tips",
+            Scatter(x="x", y="y", marker="diamond", size=10, fill_color=palette.PRIMARY, line_color=None),
+        )
+        self.wiggle("full", palette.INK)
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return the overlay's switch and the choice of axis."""
+        hint = "Lay the impedance that the Invert tab recovered over the true one"
+        return [Switch("show_recovered", "Recovered impedance", hint=hint), vertical_choice()]
+
+    def compute(self, s: Snapshot) -> Sheet:
+        """Return the five tracks."""
+        found = seismogram(s)[0]
+        frame = layer_frame(s, max(float(found.times[-1]), 1e-15))
+        sheet = rock_sheet(s, frame)
+        times, R = primaries(geometry(s).stack(model(s)), loss=False)
+        R, y = polarity_sign(s.polarity) * R, frame.axis.at(times)
+        curves = {
+            **sheet.curves,
+            "reflectivity": spikes(3, R, y, (frame.edges[0], frame.edges[-1])),
+            "tips": Curve(3, R, y),
+            "full": Curve(4, found.full, frame.axis.at(found.times)),
+        }
+        scales = [
+            *sheet.scales,
+            Scale.about_zero("Reflectivity\n" + ("−R" if s.polarity == "seg" else "R"), R, found.full),
+            Scale.about_zero(f"Trace\n{s.wavelet.title()} {wavelet(s).dominant:.3g} Hz", R, found.full),
+        ]
+        caption = f"An event with no jump in impedance beside it is a multiple. The sliders hold {held(s)}."
+        if s.show_recovered:
+            overlay, caption = _recovered(s, frame, sheet.curves["impedance"].values[0])
+            curves |= overlay
+        footer = trace_footer(s, trace_notes(s))
+        return replace(sheet, scales=scales, curves=curves, footer=footer, caption=cut_short(s) + caption)
+
+
+def _recovered(s: Snapshot, frame: Frame, top: float) -> tuple[dict[str, Curve], str]:
+    """Return the recovered impedance, hung from the true `top` one, and the caption for it."""
+    from explorer.derived import inversion
+
+    try:
+        found = inversion.result(s).model
+    except NotComputedError as error:
+        return {}, f"No recovered impedance: {error}"
+    if found is None:
+        return {}, "The Invert tab recovered nothing from its data."
+    times = frame.axis.at(found.primary_times - (s.tau[0] if s.receiver_on_top else 0))
+    edges = np.concatenate([frame.edges[:1], times, [max(times[-1], frame.edges[-1])]])
+    with np.errstate(over="ignore"):
+        curve = steps(IMPEDANCE, top * relative_impedance(found.R), edges)
+    source = "the opened arrivals, not this earth's" if s.opened else "arrivals in the paper's geometry"
+    return {
+        "recovered": curve
+    }, f"Dashed: recovered from {source}. R fixes only ratios, so the top value is given."
