@@ -62,8 +62,8 @@ function choice(node, channel) {
   holder.onchange = () => choose(holder.selectedIndex)
   let listed = ""
   return (item) => {
-    set(label, {textContent: item.label})
-    set(holder, {ariaLabel: item.label})
+    set(label, {textContent: item.label ?? ""})
+    set(holder, {ariaLabel: item.label || item.hint})
     const words = item.options.map((option) => option[1])
     if (listed !== (listed = JSON.stringify(words))) {
       const option = (text, n) => (buttons ? make("button", {onclick: () => choose(n)}, text) : new Option(text))

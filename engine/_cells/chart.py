@@ -64,6 +64,13 @@ class Chart:
         """The corners of the whole picture."""
         return TRIANGLE if len(self.layers) == 3 else strip(0, 1)
 
+    def normalised(self) -> "Chart":
+        """Return the same chart whatever the point in it, τ₀ and the unit of time."""
+        tau = (
+            1 if n in self.layers else time * len(self.layers) / self.total for n, time in enumerate(self.tau)
+        )
+        return Chart((0.0, *[float(f"{time:.12g}") for time in tau][1:]), self.layers)
+
     def taus(self, shares: Floats) -> Floats:
         """Return the τ for each row of `shares`."""
         result = np.tile(self.tau, (len(shares), 1))

@@ -1,5 +1,6 @@
 """A cell's section by a chart, in exact fractions."""
 
+import operator
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -75,7 +76,7 @@ def _cut(
     corners: list[Shares], walls: list[Pair | None], weights: list[Fraction], pair: Pair
 ) -> tuple[list[Shares], list[Pair | None]]:
     """Keep the part where the weights give ≥ 0."""
-    values = [sum(w * share for w, share in zip(weights, corner, strict=True)) for corner in corners]
+    values = [sum(map(operator.mul, weights, corner), Fraction()) for corner in corners]
 
     def crossing(n: int) -> Shares:
         t = values[n] / (values[n] - values[n - 1])

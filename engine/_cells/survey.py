@@ -104,7 +104,7 @@ def chart_map(chart: Chart, window: Window, arrivals: int, progress: Progress) -
     rows = points // columns if len(chart.layers) == 3 else 1
     x, y = np.meshgrid(_centres(x0, x1, columns), _centres(y0, y1, rows))
     shares = chart.shares_at(np.stack([x.ravel(), y.ravel()], axis=1))
-    inside = (shares > 0).all(axis=1)
+    inside = shares.min(axis=1) > 0
     found = survey(chart.taus(shares[inside]), max(_FEWEST_NODES, 5 * arrivals), progress)
     return Map((x0, x1, y0, y1), inside.reshape(x.shape), found)
 

@@ -25,9 +25,7 @@ def twin(model: Model) -> Model:
     unequal = np.flatnonzero(np.abs(tau[1:] - step) > time_tolerance(step, 0))
     if len(unequal):
         n = int(unequal[0]) + 1
-        raise ValueError(
-            f"a twin needs equal travel times, but tau[{n}] = {tau[n]:.10g} and tau[1] = {step:.10g}"
-        )
+        raise ValueError(f"a twin needs equal times, but tau[{n}] = {tau[n]:.10g} and tau[1] = {step:.10g}")
     # In whole steps the times are exact, whatever the unit.
     longer = forward(Model(np.append(0, np.ones(model.layers)), model.R), model.layers + 1)
     multiples = float(longer.alpha[longer.sigma == model.layers + 1].sum())

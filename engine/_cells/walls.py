@@ -13,8 +13,8 @@ from engine._cells.chart import STRIP, Window, clip, in_view, place, strip
 from engine._core.checks import EPS, Bools, Floats, Ints
 from engine._core.tree import children
 
-#: The value of (τ̂₁+τ̂₂)/(2τ̂₁²τ̂₂²) × pixel at which there are about two walls to a pixel.
-_DENSE = 4.0
+#: The value of (τ̂₁+τ̂₂)/(2τ̂₁²τ̂₂²) × pixel at which there are about one wall to a pixel.
+_DENSE = 2.0
 #: Finer pixels than this would show rounding errors.
 _FINEST = 1e-15
 
@@ -126,12 +126,11 @@ def _clear_region(view: Floats, pixel: float) -> Floats:
 def _on_lines(a: Floats, b: Floats, level: float) -> tuple[Ints, Ints]:
     """Return the (i, j) with i ≤ 1/min a and j ≤ 1/min |b| for which i·a + j·b − level changes sign."""
     if abs(a).min() < abs(b).min():
-        j, i = _on_lines(b, a, level)
-        return i, j
+        return _on_lines(b, a, level)[::-1]
     i = np.arange(int(1 / abs(a).min()) + 1)
-    j = (level - i[:, None] * a) / b
-    low = np.maximum(np.ceil(j.min(axis=1)), 0).astype(np.int64)
-    high = np.floor(np.minimum(j.max(axis=1), 1 / abs(b).min())).astype(np.int64)
+    roots = (level - i[:, None] * a) / b
+    low = np.maximum(np.ceil(roots.min(axis=1)), 0).astype(np.int64)
+    high = np.floor(np.minimum(roots.max(axis=1), 1 / abs(b).min())).astype(np.int64)
     owner, step = children(np.maximum(high - low + 1, 0))
     return i[owner], low[owner] + step - 1
 

@@ -33,3 +33,9 @@ def resized(model: Model, layers: int) -> Model:
         tau.append(scale * float(drawn.tau[-1]))
         R.append(round(float(drawn.R[-1]), 2))
     return Model(tau[: layers + 1], R[: layers + 1])
+
+
+def equalised(model: Model) -> Model:
+    """Give every layer the same travel time, near the mean of the old ones."""
+    step = float(f"{model.tau[1:].mean():.2g}")
+    return Model([model.tau[0], *[step] * model.layers], model.R)

@@ -76,7 +76,8 @@ class Snapshot:
 
     def run(self, function: Callable[["Snapshot"], Any]) -> Entry:
         """Call `function`, noting what it reads."""
-        self._reading.append(reads := {})
+        reads: dict[str, Any] = {}
+        self._reading.append(reads)
         try:
             return Entry(reads, function(self))
         except (NotComputedError, TooLargeError) as error:

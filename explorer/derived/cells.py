@@ -92,11 +92,14 @@ def _bounds_before(s: Snapshot) -> Bounds | None:
 
 @dataclass(frozen=True)
 class Change:
-    """A crossing, with the slots and the departed k to light up if it is small enough to follow."""
+    """A crossing, with what to light up if it is small enough to follow."""
 
     crossing: Crossing
+    #: The slots that changed, and the k that left the record.
     slots: Ints
     left: Ints
+    #: The k of both.
+    k: Ints
 
 
 @derived
@@ -109,6 +112,7 @@ def change(s: Snapshot) -> Change | None:
     found = crossing(before, after)
     runs = [np.arange(first, last + 1) for first, last in found.reordered[: MOST_LIT + 1]]
     slots = np.concatenate([*runs, found.entered])
-    if found.changes > MOST_LIT or len(slots) > 3 * MOST_LIT:
-        return Change(found, slots[:0], np.empty((0, len(s.tau)), int))
-    return Change(found, slots, before.lattice.vectors(found.left)[1]) if found.changes else None
+    lit = found.changes <= MOST_LIT and len(slots) <= 3 * MOST_LIT
+    slots, left = slots if lit else slots[:0], before.lattice.vectors(found.left if lit else [])[1]
+    k = np.concatenate([after.lattice.vectors(slots)[1], left])
+    return Change(found, slots, left, k) if found.changes else None

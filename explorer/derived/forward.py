@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import Model
+from engine._core.factors import amplitudes
 from engine._core.lattice import Lattice
 from engine._core.response import Response, respond
 from engine._core.tree import grow_affordable
@@ -56,6 +57,12 @@ def ghost(s: Snapshot) -> Response | None:
 def selected_slot(s: Snapshot) -> int | None:
     """Return the slot of the selected k, if it is in the lattice set."""
     return None if s.selected is None else lattice(s).slot(s.selected)
+
+
+@derived
+def selected_amplitude(s: Snapshot) -> float:
+    """Return a(R,k) for the selected k, which must be in the lattice set; exactly 0 at a root."""
+    return float(amplitudes(np.array(s.R), np.array([s.selected]))[0]) + 0.0
 
 
 @dataclass(frozen=True)

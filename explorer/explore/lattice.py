@@ -118,8 +118,7 @@ class LatticePicture(Picture):
             chosen = plane.place(np.array([s.selected]))
             layers["selected"] = segments(chosen, plane.feet(chosen))
         if (change := cells.change(s)) is not None:
-            changed = np.concatenate([response.lattice.vectors(change.slots)[1], change.left])
-            layers["changed"] = points(plane.place(changed[plane.holds(changed)]))
+            layers["changed"] = points(plane.place(change.k[plane.holds(change.k)]))
         return _Shown(plane, home, layers, k, places, _caption(plane, crowded=len(k) > _MOST_NUMBERED))
 
     def draw(self, shown: _Shown) -> None:

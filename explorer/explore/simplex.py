@@ -44,11 +44,16 @@ class SimplexPicture(Picture):
 
     name, title, equal_scales = "simplex", "Cells of travel times", True
 
-    def __init__(self) -> None:
+    def __init__(self, *, legend_beside: bool = True) -> None:
         super().__init__(None, None)
         at, line = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
         self.layers = {
-            "dense": self.layer(Patch(fill_color=palette.FAINT, line_color=None, **at), label="dense walls"),
+            "dense": self.layer(
+                Patch(fill_color=palette.MUTED, line_color=None, **at), label="too dense to draw"
+            ),
+            "unlisted": self.layer(
+                Patch(fill_color=palette.FAINT, line_color=None, **at), label="walls not drawn"
+            ),
             "clear": self.layer(Patch(fill_color=palette.PAPER, line_color=None, **at), name="clear"),
             "orange": self.layer(
                 Segment(line_color=palette.SWAP_WALL, line_width=1.2, **line), label="two arrivals swap"
@@ -65,7 +70,7 @@ class SimplexPicture(Picture):
             ),
             "cell": self.layer(
                 Patch(fill_color=palette.CELL, fill_alpha=0.75, line_color=palette.CELL, **at),
-                label="my cell",
+                label="my cell, Uψ",
             ),
             "ghost": self.layer(
                 Scatter(marker="x", size=11, line_color=palette.GHOST, line_width=2.5, **at), name="ghost"
@@ -92,7 +97,9 @@ class SimplexPicture(Picture):
         )
         self.legend.update(orientation="vertical", spacing=1)
         self.plot.above.remove(self.legend)
-        self.plot.add_layout(self.legend, "right")
+        self.plot.add_layout(self.legend, "right" if legend_beside else "center")
+        if not legend_beside:
+            self.legend.update(background_fill_color=palette.PAPER, background_fill_alpha=0.9, padding=4)
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the zoom button and, with more than three layers, the choice of which three trade time."""
@@ -112,7 +119,7 @@ class SimplexPicture(Picture):
         layers = _wall_layers(walls) | _frame(chart) | {"marker": points(place(chart.shares[None]))}
         if cells.live_bounds(s) is not None and (cut := cells.cell_section(s)) is not None:
             layers["cell"] = points(cut.points)
-            if (change := cells.change(s)) is not None and (len(change.slots) or len(change.left)):
+            if (change := cells.change(s)) is not None and len(change.k):
                 crossed = [
                     n for n, pair in enumerate(cut.walls) if pair and (pair[1] - pair[0]) @ s.before < 0
                 ]
@@ -195,7 +202,7 @@ def _frame(chart: Chart) -> Layers:
     corners: Floats = place(np.eye(count)) + np.array([[-0.015, 0], [0.015, 0], [0.035, 0]])[:count]
     names = {"text": [f"all {sub('τ', n)}" for n in chart.layers], "align": ["right", "left", "left"][:count]}
     return {
-        "dense": points(chart.outline),
+        "dense" if len(chart.tau) <= 4 else "unlisted": points(chart.outline),
         "outline": points(chart.outline),
         "corners": points(corners) | names,
     }
@@ -207,7 +214,7 @@ def _caption(s: Snapshot, chart: Chart, walls: Walls) -> str:
     if cells.bounds(s) is None:
         return "The ring τ̂ is on a wall, so it is in no cell. Drag it off."
     if len(s.tau) <= 4:
-        return "Drag the ring τ̂ or click. Inside a cell U_ψ, arrivals keep their order."
+        return "Drag the ring τ̂ or click. Inside a cell, arrivals keep their order."
     names = ", ".join(sub("τ", n) for n in chart.layers)
     near = (
         f"The nearest walls are drawn, up to {MOST_WALLS}." if len(walls.clear) else "Zoom in to see walls."

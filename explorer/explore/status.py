@@ -69,7 +69,7 @@ def crossed(s: Snapshot) -> str:
     if change is None:
         return ""
     crossing = change.crossing
-    if not len(change.slots) and not len(change.left):
+    if not len(change.k):
         moved = int((crossing.reordered[:, 1] - crossing.reordered[:, 0] + 1).sum())
         counts = {"changed order": moved, "entered": len(crossing.entered), "left": len(crossing.left)}
         return "many walls crossed: " + ", ".join(

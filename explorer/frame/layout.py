@@ -6,6 +6,9 @@ from typing import Any
 from explorer.frame.picture import Picture
 from explorer.frame.view import View, column
 
+#: The CSS `display` of a page on screen. It outranks Bokeh's `visible`, so a page is hidden through it too.
+SHOWN = "var(--page-display)"
+
 
 class Layout:
     """Places each view in the area of its keyword. `areas`, `columns` and `rows` are CSS grid templates.
@@ -43,7 +46,7 @@ class Layout:
             for area, view in self.views.items()
         ]
         sheet = f":host{{{self.template};gap:8px}}"
-        styles = {"display": "var(--page-display)", "height": "var(--cell-height)", "min-height": "0"}
+        styles = {"display": SHOWN, "height": "var(--cell-height)", "min-height": "0"}
         return column(*cells, sizing_mode="stretch_both", styles=styles, stylesheets=[sheet])
 
 

@@ -243,5 +243,6 @@ def _equal(old: Any, new: Any) -> bool:
     if isinstance(new, np.ndarray) or not len(new):
         return np.array_equal(old, new)
     return all(
-        np.array_equal(a, b) if isinstance(b, np.ndarray) else a == b for a, b in zip(old, new, strict=True)
+        np.array_equal(a, b, equal_nan=True) if isinstance(b, np.ndarray) else a == b
+        for a, b in zip(old, new, strict=True)
     )

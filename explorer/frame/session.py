@@ -138,10 +138,11 @@ class Session:
         else:
             changes = self._history.travel(back=result.travel < 0) if result.travel else result.changes
             self.on_outcome(result)
-        moved = "tau" in changes and tuple(changes["tau"]) != self.values["tau"]
         # One drag is one move, so what it crossed is told from where it began.
-        before = {"before": self.values["tau"]} if moved and not self.values["dragging"] else {}
-        self.scene.change({**before, **changes, "dragging": not request.final})
+        start = self.values["held_tau"] or self.values["tau"]
+        before = {"before": start} if "tau" in changes and tuple(changes["tau"]) != self.values["tau"] else {}
+        drag = {"dragging": not request.final, "held_tau": None if request.final else start}
+        self.scene.change({**before, **changes, **drag})
         if request.final:
             self._history.record(self.values)
             self.scene.change({"undoable": self._history.steps})

@@ -49,6 +49,11 @@ def stem_layer(
     )
 
 
+def stem_columns(x: Floats, y: Floats) -> dict[str, Floats]:
+    """Return the columns of stems that stand on zero."""
+    return {"x": x, "y": y, "base": np.zeros(len(x))}
+
+
 def nearest_stem(point: Point, x: Floats, y: Floats, base: float = 0.0) -> int | None:
     """Return the stem that was clicked: by its head, or failing that anywhere along it."""
     head = point.nearest(x, y, reach=9)

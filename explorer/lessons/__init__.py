@@ -7,7 +7,7 @@ from engine._files.lesson import Lesson, Statement, Step
 from explorer.derived import NotComputedError, Snapshot, derived
 from explorer.examples import examples
 from explorer.lessons.facts import FACTS
-from explorer.scene import FIELDS, Values, checked, replacing
+from explorer.scene import DEFAULTS, FIELDS, Values, checked, replacing
 from explorer.scene.lesson import lesson_of
 
 
@@ -72,7 +72,7 @@ def check_lesson(source: str) -> None:
     """Refuse a lesson that would fail halfway, in front of the class."""
     parsed = lesson_of(source)
     for number, step in enumerate(parsed.steps):
-        scene = Snapshot.of().values() | step_scene(source, number, parsed)
+        scene = {**DEFAULTS, **step_scene(source, number, parsed)}
         try:
             checked(scene, settings(scene, step.statements.get("solution", ())))
         except ValueError as error:

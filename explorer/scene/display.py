@@ -5,7 +5,7 @@ from typing import Any
 import param
 
 from explorer.scene import earth, explore, genericity, invert
-from explorer.scene.fields import Field, Role, choice, flag, integer, many, number, record, text
+from explorer.scene.fields import Field, Role, choice, flag, integer, many, number, optional, record, text
 
 #: Every page's title. A page's name is its tab's, then for all but the tab's first page "/" and its own.
 PAGES = {**explore.PAGES, **genericity.PAGES, **invert.PAGES, **earth.PAGES}
@@ -39,6 +39,8 @@ class DisplayPart(param.Parameterized):
     on_release = Field(False, flag, Role.VISITOR)
     #: A drag or an animation is under way: axes hold still, and nothing is recorded for undo.
     dragging = Field(False, flag, Role.LIVE)
+    #: τ as it was when the drag began.
+    held_tau = Field(None, optional(many(number())), Role.LIVE)
     #: How many steps can be undone, and redone.
     undoable = Field((0, 0), many(integer(), 2, 2), Role.LIVE)
     #: How many pixel columns a wide picture has to fill.

@@ -30,7 +30,7 @@ class Sidebar(View):
             Group("Travel times τ (s)", times, style="tight", hint="Two-way time across each layer"),
             Note("Inside its blue band a τ keeps the arrivals in order.") if cells.cell(s) else _no_bands(s),
             Group("Reflection coefficients R", coefficients, style="tight"),
-            row(Button("Round τ", _round), Number("round_step", "to a step of", unit="s")),
+            row(Button("Round τ", _round), Number("round_step", "to", unit="s")),
             row(
                 Button("Pin as ghost", _pin, hint="Keep this model in the pictures, to compare against"),
                 Button("Unpin", lambda s: {"ghost": None}, disabled=s.ghost is None),
@@ -79,7 +79,7 @@ def _model_buttons(s: Snapshot) -> list[Item]:
 
 
 def _tau_sliders(s: Snapshot) -> list[Slider]:
-    high, bands = round_up(1.15 * max(s.tau[1:]), (1, 1.25, 2, 3, 5)), cells.bands(s)
+    high, bands = round_up(1.15 * max(s.tau[1:]), (2, 5, 20)), cells.bands(s)
     top = max(high, round_up(s.tau[0] or high))
     return [
         Slider("tau", "τ₀", 0, top, index=0, style="inline", hint="Receiver to top interface: only a delay")

@@ -26,9 +26,7 @@ IDLE = """() => {
   const shown = cards.filter((view) => !view.card || view.card.box.checkVisibility())
   return shown.length > 4 && shown.every(({card}) => card && "tools" in card.state && card.state.progress == null)
 }"""
-PLOT = (
-    "[...Bokeh.index.query((v) => v.model.name === name && v.model.type === 'Plot' && v.el.offsetWidth)][0]"
-)
+PLOT = "[...Bokeh.index.query((v) => v.model.name === name && v.frame && v.el.offsetWidth)][0]"
 
 
 class Server:
@@ -175,7 +173,7 @@ class Dashboard:
         """The words and the caption of the visible card in a page's area."""
         return self.page.evaluate(
             """(area) => {
-              const {card} = [...Bokeh.index.query((v) => v.card?.state.area === area && v.card.box.offsetWidth)][0]
+              const [{card}] = Bokeh.index.query((v) => v.card?.state.area === area && v.card.box.offsetWidth)
               return card.state.excuse ?? `${card.words.textContent} ${card.caption.textContent}`.trim()
             }""",
             area,

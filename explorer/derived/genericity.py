@@ -1,0 +1,81 @@
+"""Maps, samples and twins for the Genericity tab."""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from engine import Model
+from engine._cells import survey
+from engine._cells.chart import Chart, Window
+from engine._cells.survey import Map, Survey
+from engine._cells.twins import twin as find_twin
+from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
+
+T = TypeVar("T")
+
+SAMPLED_LAYERS = range(1, 11)
+SAMPLE_SIZE = 500
+#: One surveyed point costs a forward computation, so larger models are not mapped.
+_MOST_MAPPED = 50_000
+
+
+def chart_map(s: Snapshot, window: Window) -> Map:
+    """Return the survey of a window of the chart. Slow."""
+    chart, arrivals = _surveyed(s)
+    return _kept((chart, arrivals, window), lambda: survey.chart_map(chart, window, arrivals, s.progress))
+
+
+def chart_sample(s: Snapshot) -> Survey:
+    """Return the survey of a sample of the whole chart. Slow."""
+    chart, arrivals = _surveyed(s)
+    return _kept((chart, arrivals), lambda: survey.chart_sample(chart, arrivals, s.progress))
+
+
+def simplex_sample(s: Snapshot, layers: int) -> Survey:
+    """Return the survey of a sample of all models with so many layers. Slow, but the same for every scene."""
+    done = SAMPLED_LAYERS.index(layers)
+
+    def progress(share: float) -> None:
+        s.progress((done + share) / len(SAMPLED_LAYERS))
+
+    return _kept(layers, lambda: survey.simplex_sample(layers, SAMPLE_SIZE, progress))
+
+
+def span(s: Snapshot) -> float:
+    """Return the time from the first primary to the last, which is a survey's unit."""
+    return math.fsum(s.tau[1:])
+
+
+@derived
+def twin(s: Snapshot) -> Model | str:
+    """Return the deeper model with the same data, or why there is none."""
+    try:
+        return find_twin(forward.model(s))
+    except ValueError as error:
+        return str(error)
+
+
+def _surveyed(s: Snapshot) -> tuple[Chart, int]:
+    """Return the chart in a form that moving the marker does not change, and about how large its sets are."""
+    chart = cells.chart(s).normalised()
+    if len(s.tau) <= 4:
+        return chart, 40
+    size = forward.lattice(s).size
+    if not forward.complete(s) or size > _MOST_MAPPED:
+        raise NotComputedError(f"Not computed: maps are made for up to {_MOST_MAPPED:,} arrivals.")
+    return chart, 4 ** round(math.log(size, 4))
+
+
+def _kept(key: Any, compute: Callable[[], T]) -> T:
+    """Remember by `key` rather than by fields, since many τ share one chart."""
+    shelf = _shelf(key)
+    if not shelf:
+        shelf.append(compute())
+    value: T = shelf[0]
+    return value
+
+
+@lru_cache(maxsize=24)
+def _shelf(key: Any) -> list[Any]:
+    return []

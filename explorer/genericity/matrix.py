@@ -1,0 +1,87 @@
+"""The enumeration matrix A_ψ, a page at a time, with σ = τ·A_ψ."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from explorer.derived import NotComputedError, Snapshot, cells, forward
+from explorer.explore.status import reason
+from explorer.frame.actions import Action
+from explorer.frame.items import Button, Item, Note, Number, row
+from explorer.frame.view import View
+from explorer.frame.words import figure, sub
+from explorer.scene import Values
+
+COLUMNS = 10
+
+
+class MatrixView(View):
+    """Columns are the k in order of arrival."""
+
+    title = "Enumeration matrix Aψ"
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return the buttons that turn the pages."""
+        size, first = len(forward.lattice(s)), _first(s)
+        return [
+            Button("Find the selected", _find, disabled=forward.selected_slot(s) is None),
+            row(
+                Button("◂", _turn(-COLUMNS), disabled=first == 1, hint="Earlier columns", style="icon"),
+                Number("first_column", "from column", value=first, change=lambda s, n: {"first_column": n}),
+                Button(
+                    "▸", _turn(COLUMNS), disabled=first + COLUMNS > size, hint="Later columns", style="icon"
+                ),
+                Note(f"of {size:,}"),
+            ),
+        ]
+
+    def compute(self, s: Snapshot) -> str:
+        """Return the page as a table."""
+        if not forward.complete(s):
+            raise NotComputedError("Not computed: too many arrivals.")
+        lattice = forward.lattice(s)
+        if lattice.starts is not None:
+            raise NotComputedError(f"On a wall there is no matrix: {reason(forward.response(s))}.")
+        slots = np.arange(_first(s) - 1, min(_first(s) - 1 + COLUMNS, len(lattice)))
+        k, change = lattice.vectors(slots)[1], cells.change(s)
+        marks = {
+            "primary": lattice.primaries,
+            "chosen": [forward.selected_slot(s)],
+            "changed": [] if change is None else change.slots,
+        }
+        classes = [" ".join(name for name, marked in marks.items() if slot in marked) for slot in slots]
+
+        def line(tag: str, heads: Sequence[object], entries: Sequence[object]) -> Markup:
+            start = Markup().join(Markup("<th>{}</th>").format(head) for head in heads)
+            entry = Markup('<{0} class="{1}">{2}</{0}>')
+            rest = Markup().join(entry.format(tag, *pair) for pair in zip(classes, entries, strict=True))
+            return Markup("<tr>{}{}</tr>").format(start, rest)
+
+        numbers = [f"{'◆ ' * (slot in lattice.primaries)}{slot + 1:,}" for slot in slots]
+        lines = [
+            line("th", ["τ (s)", "arrival"], numbers),
+            line("th", ["", "σ = τAψ"], [figure(time, 7) for time in lattice.times[slots]]),
+            *(line("td", [figure(time, 7), sub("k", n)], k[:, n].tolist()) for n, time in enumerate(s.tau)),
+        ]
+        return Markup('<table class="matrix">{}</table>').format(Markup().join(lines))
+
+    def draw(self, shown: str) -> None:
+        """Show the table."""
+        super().draw(shown)
+        self.caption(
+            "Each column is an arrival's k; ◆ marks primaries. Every τ in my cell has this same matrix."
+        )
+
+
+def _first(s: Snapshot) -> int:
+    first: int = min(s.first_column, len(forward.lattice(s)))
+    return first
+
+
+def _turn(by: int) -> Action:
+    return lambda s: {"first_column": max(_first(s) + by, 1)}
+
+
+def _find(s: Snapshot) -> Values:
+    return {"first_column": (forward.selected_slot(s) or 0) // COLUMNS * COLUMNS + 1}

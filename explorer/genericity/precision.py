@@ -1,0 +1,96 @@
+"""Timing precision: how much of the simplex is effectively generic, and how that falls with more layers."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from bokeh.models import Line, Scatter, Segment
+from markupsafe import Markup
+
+from explorer.derived import Snapshot, forward, genericity
+from explorer.frame import palette
+from explorer.frame.items import Choice, Item, Slider
+from explorer.frame.picture import Picture, round_up
+from explorer.frame.view import View
+from explorer.frame.words import badge, figure
+from explorer.scene.genericity import COLOURINGS
+
+
+def controls(s: Snapshot) -> Sequence[Item]:
+    """Return the choice of colours and the precision slider, which brings its shading back."""
+    unit = round_up(genericity.span(s), (1,))
+    return [
+        Choice("colouring", "Colour by", COLOURINGS, buttons=True),
+        Slider(
+            "timing_precision",
+            "Timing precision",
+            unit * 1e-6,
+            unit * 1e-2,
+            log=True,
+            unit="s",
+            value=s.timing_precision,
+            change=lambda s, precision: {"timing_precision": precision, "colouring": "generic"},
+            style="inline grow",
+        ),
+    ]
+
+
+class AreaView(View):
+    """The effectively generic share of the picture's area, and whether τ is in it."""
+
+    title, background = "Effectively generic", True
+
+    def compute(self, s: Snapshot) -> str:
+        """Return the share in words."""
+        sample = genericity.chart_sample(s)
+        share, low, high = sample.share(s.timing_precision / genericity.span(s))
+        area = Markup(
+            "<p><b>{:.1%} of the {}</b> at {} s ({:.1%} to {:.1%}, from {:,} seeded points).</p>"
+        ).format(
+            share,
+            "length" if len(s.tau) == 3 else "area",
+            figure(s.timing_precision),
+            low,
+            high,
+            len(sample.gap),
+        )
+        lattice = forward.lattice(s)
+        if not forward.complete(s) or lattice.closest is None:
+            return area
+        gap = 0.0 if lattice.starts is not None else lattice.closest[1]
+        mine = badge("good", "Resolved") if gap > s.timing_precision else badge("warn", "Not resolved")
+        return area + Markup("<p>{} My closest two arrivals are {} s apart.</p>").format(mine, figure(gap, 2))
+
+
+class SharePicture(Picture):
+    """The share among all models with M layers and the scene's total time."""
+
+    name, title, zooms, background = "share", "More layers, less room", "", True
+
+    def __init__(self) -> None:
+        super().__init__("number of layers M", "effectively generic (%)")
+        self.x_axis.ticker.min_interval = 1
+        self._shares = self.layer(
+            Line(x="x", y="y", line_color=palette.CELL, line_width=2),
+            Segment(x0="x", x1="x", y0="low", y1="high", line_color=palette.INK, line_width=2),
+            Scatter(x="x", y="y", size=6, line_color=palette.INK, fill_color=palette.CELL),
+            name="shares",
+        )
+        self.hover([self._shares], "@x layers: @y{0.0}% (@low{0.0}% to @high{0.0}%)")
+        self.fit((0.5, genericity.SAMPLED_LAYERS[-1] + 0.5), (-3, 104))
+
+    def compute(self, s: Snapshot) -> tuple[dict[str, Any], float]:
+        """Sample each number of layers."""
+        samples = [genericity.simplex_sample(s, layers) for layers in genericity.SAMPLED_LAYERS]
+        span = genericity.span(s)
+        y, low, high = (
+            100 * np.array([sample.share(s.timing_precision / span) for sample in samples]).T.copy()
+        )
+        return {"x": list(genericity.SAMPLED_LAYERS), "y": y, "low": low, "high": high}, span
+
+    def draw(self, shown: tuple[dict[str, Any], float]) -> None:
+        """Draw the shares with their sampling errors."""
+        self._shares.show(**shown[0])
+        self.caption(
+            f"{genericity.SAMPLE_SIZE} random ways to cut {figure(shown[1])} s; bars are 95% intervals."
+        )

@@ -1,0 +1,152 @@
+"""Arrival times against one τₙ. Walls are where the lines cross."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from bokeh.models import Scatter, Segment, VSpan, VStrip
+
+from engine._cells.sweep import sweep, sweep_window
+from engine._core.lattice import show_k
+from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
+from explorer.frame import palette
+from explorer.frame.items import Choice, Item, Play
+from explorer.frame.picture import Picture, Point
+from explorer.frame.shapes import points
+from explorer.frame.words import sub
+from explorer.scene import Values
+from explorer.scene.display import Window
+
+#: One run of the sweep takes this many steps. It is irregular, so that no step lands on a wall.
+_STEPS = 70.5**0.99
+
+
+@dataclass(frozen=True)
+class _Shown:
+    n: int
+    home: Window
+    layers: dict[str, dict[str, Any]]
+
+
+class SweepPicture(Picture):
+    """One line for each k, with the current value and its band."""
+
+    name, title = "sweep", "Sweep"
+
+    def __init__(self) -> None:
+        super().__init__("", "arrival time (s)")
+        line, at = {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}, {"x": "x", "y": "y"}
+        self._layers = {
+            "band": self.layer(
+                VStrip(x0="x0", x1="x1", fill_color=palette.CELL, fill_alpha=0.3, line_color=None),
+                name="band",
+            ),
+            "changed": self.layer(Segment(line_color=palette.CHANGED, line_width=7, **line), name="changed"),
+            "multiples": self.layer(Segment(line_color=palette.MULTIPLE, **line), label="multiple"),
+            "primaries": self.layer(
+                Segment(line_color=palette.PRIMARY, line_width=2.5, **line), label="primary"
+            ),
+            "selected": self.layer(
+                Segment(line_color=palette.SELECTED, line_width=2, line_dash="dashed", **line),
+                name="selected",
+            ),
+            "swaps": self.layer(
+                Scatter(size=5, line_color=None, fill_color=palette.SWAP_WALL, **at), label="swap"
+            ),
+            "exits": self.layer(
+                Scatter(marker="square", size=5, line_color=None, fill_color=palette.SET_WALL, **at),
+                label="enters or leaves",
+            ),
+            "now": self.layer(VSpan(x="x", line_color=palette.INK, line_width=1.5), name="now"),
+        }
+        self.hover([self._layers["multiples"], self._layers["primaries"]], "k = @k", line_policy="none")
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return the choice of τₙ and the play button."""
+        options = {n: sub("τ", n) for n in range(1, len(s.tau))}
+        back = s.dragging and s.tau == s.held_tau
+        return [
+            Choice("sweep_layer", "move", options, value=_layer(s), change=_choose),
+            Play("Play", self._advance, period=0.09, done=back, disabled=not forward.complete(s)),
+        ]
+
+    def compute(self, s: Snapshot) -> _Shown:
+        """Find the lines in view."""
+        if not forward.complete(s):
+            raise NotComputedError("Not computed: too many arrivals.")
+        n = _layer(s)
+        found = sweep(np.array(s.tau), n, self._window(s), forward.LIVE_NODES)
+
+        def lines(which: Any) -> dict[str, Any]:
+            ends = {
+                f"{axis}{end}": rows[which, end]
+                for axis, rows in (("x", found.x), ("y", found.time))
+                for end in (0, 1)
+            }
+            return ends | {"k": [show_k(k) for k in found.k[which]]}
+
+        def among(vectors: Any) -> Any:
+            return (found.k[:, None] == np.reshape(vectors, (-1, len(s.tau)))).all(axis=2).any(axis=1)
+
+        primary = found.k.max(axis=1, initial=0) == 1
+        layers = {
+            "multiples": lines(~primary),
+            "primaries": lines(primary),
+            "swaps": points(found.crossings[~found.black]),
+            "exits": points(found.crossings[found.black]),
+            "now": {"x": [s.tau[n]]},
+        }
+        if s.selected is not None and len(s.selected) == len(s.tau):
+            layers["selected"] = lines(among(s.selected))
+        if (bands := cells.bands(s)) is not None:
+            layers["band"] = {"x0": [bands[n][0]], "x1": [min(bands[n][1], 100 * s.tau[n])]}
+        if (change := cells.change(s)) is not None:
+            layers["changed"] = lines(among(change.k))
+        return _Shown(n, _home(s), layers)
+
+    def draw(self, shown: _Shown) -> None:
+        """Fill the layers."""
+        for name, layer in self._layers.items():
+            layer.show(**shown.layers.get(name, {}))
+        self.x_axis.axis_label = f"travel time {sub('τ', shown.n)} (s)"
+        self.fit(shown.home[:2], shown.home[2:])
+        self.caption("Each line is one k. Walls are where lines cross; the band is my cell.")
+
+    def tapped(self, s: Snapshot, point: Point) -> Values:
+        """Move τₙ to the click."""
+        return _with_time(s, point.x) if point.x > 0 else {}
+
+    def _window(self, s: Snapshot) -> Window:
+        """Return the window on screen, kept to travel times above zero."""
+        left, right, early, late = self.zoomed(s) or _home(s)
+        if right <= 0:
+            raise NotComputedError("A travel time is above zero. Reset the zoom.")
+        return max(left, right / 20), right, early, late
+
+    def _advance(self, s: Snapshot) -> Values:
+        """Take one step from left to right, and after the last go back to where the sweep began."""
+        left, right = self._window(s)[:2]
+        step = (right - left) / _STEPS
+        following = s.tau[_layer(s)] + step if s.dragging else left + step / 2
+        return _with_time(s, following) if following < right else {"tau": s.held_tau}
+
+
+def _layer(s: Snapshot) -> int:
+    n: int = min(s.sweep_layer, len(s.tau) - 1)
+    return n
+
+
+@derived
+def _home(s: Snapshot) -> Window:
+    lattice = forward.lattice(s) if s.held_tau is None else forward.affordable(s.held_tau)[0]
+    return sweep_window(lattice, min(s.sweep_layer, len(lattice.tau) - 1))
+
+
+def _with_time(s: Snapshot, time: float) -> Values:
+    n = _layer(s)
+    return {"tau": (*s.tau[:n], time, *s.tau[n + 1 :])}
+
+
+def _choose(s: Snapshot, n: int) -> Values:
+    return {"sweep_layer": n, "zoom": tuple(entry for entry in s.zoom if entry[0] != SweepPicture.name)}

@@ -1,0 +1,61 @@
+"""The buttons that go onto the nearest wall, across it, and to the middle of the cell."""
+
+from collections.abc import Sequence
+
+from engine._cells import walking
+from engine._core.lattice import show_k
+from explorer.derived import Snapshot, cells, forward
+from explorer.explore.simplex import equation
+from explorer.frame.items import Button, Item, Note, row
+from explorer.scene import Values
+
+
+def buttons(s: Snapshot) -> Sequence[Item]:
+    """Return the buttons, and words on the wall that they concern."""
+    if len(s.tau) == 2:
+        return [Note("With one layer there is only one cell, and no wall.")]
+    on_wall, whole = forward.lattice(s).starts is not None, forward.complete(s)
+    wall = cells.nearest(s) if cells.live_bounds(s) is not None else None
+    if not whole:
+        words = "Walls not computed: too many arrivals."
+    elif on_wall:
+        words = f"On the wall {equation(*forward.lattice(s).first_tie()[:2])}"
+    elif wall is None:
+        words = "No wall in this section." if cells.live_bounds(s) else "Nearest wall: found on release."
+    else:
+        words = f"Nearest wall: {equation(*wall.pair)}"
+    return [
+        row(
+            Button("Onto the nearest wall", onto, disabled=on_wall or not whole),
+            Button("Cross it", across, disabled=not whole),
+            Button("Middle of the cell", to_middle, disabled=not whole),
+        ),
+        Note(words, style="clipped", hint=" meets ".join(map(show_k, wall.pair)) if wall else words),
+    ]
+
+
+def onto(s: Snapshot) -> Values:
+    """Go exactly onto the nearest wall."""
+    return {"tau": _nearest(s).tau, "selected": max(_nearest(s).pair, key=max)}
+
+
+def across(s: Snapshot) -> Values:
+    """Go into the cell beyond the nearest wall, or beyond the one that τ is on."""
+    if cells.bounds(s) is None:
+        return {"tau": walking.step_off(s.tau, s.before, forward.LIVE_NODES), "before": s.before}
+    return {"tau": walking.step_off(_nearest(s).tau, s.tau, forward.LIVE_NODES)}
+
+
+def to_middle(s: Snapshot) -> Values:
+    """Go to the middle of the cell's section; from a wall, of a cell beside it."""
+    cut, chart = cells.cell_section(s), cells.chart(s)
+    return {
+        "tau": walking.middle_beside(chart, forward.LIVE_NODES) if cut is None else walking.middle(cut, chart)
+    }
+
+
+def _nearest(s: Snapshot) -> walking.NearestWall:
+    wall = cells.nearest(s)
+    if wall is None:
+        raise ValueError("there is no nearest wall: τ is on one already, or its section has none")
+    return wall
