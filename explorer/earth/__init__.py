@@ -26,7 +26,7 @@ def _seismogram() -> Layout:
 def _multiples() -> Layout:
     return Layout(
         ["controls controls", "traces source", "traces wavelet", "traces spectrum"],
-        "7fr 3fr",
+        "5fr 2fr",
         "auto auto 1fr 1fr",
         controls=_strip(),
         traces=Comparison(),

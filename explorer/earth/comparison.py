@@ -8,7 +8,7 @@ from explorer.frame import palette
 
 _COMPARED = {
     "reflectivity": ("Plain reflectivity\nR ∗ wavelet", palette.MUTED),
-    "primaries": ("Primaries with\ntransmission loss", palette.PRIMARY),
+    "primaries": ("Primaries, with\ntransmission loss", palette.PRIMARY),
     "full": ("Full response\nall multiples", palette.INK),
     "multiples": ("Multiples alone\nfull − primaries", palette.MULTIPLE),
 }
@@ -21,7 +21,7 @@ class Comparison(Layered):
     name = "comparison"
 
     def __init__(self) -> None:
-        super().__init__(len(_COMPARED), gutter=0.52)
+        super().__init__(len(_COMPARED), gutter=0.62)
         for name, (_, color) in _COMPARED.items():
             self.wiggle(name, color)
 

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from engine._core.checks import check_number
 from engine._earth.wavelets import KINDS
 from explorer.derived import Snapshot
 from explorer.derived.earth import frequencies, geometry_words
 from explorer.frame.items import Button, Choice, Group, Item, Menu, Note, Number, Slider, Switch, row
 from explorer.scene import Values
 
+_TRACK_PICTURES = ("seismogram", "comparison", "rock", "well")
 _POLARITY_HINT = (
     "Paper: particle velocity, so an impedance increase is a trough. SEG normal: pressure, so it is a peak."
 )
@@ -53,14 +55,23 @@ def geometry_menu(s: Snapshot) -> Item:
     return Menu("Geometry", items, style="leftward warn" if geometry_words(s) else "leftward")
 
 
-def vertical_choice() -> Item:
+def vertical_choice(s: Snapshot) -> Item:
     """Return the switch between time and depth."""
-    return Choice("vertical", "Axis", {"time": "Time", "depth": "Depth"}, buttons=True, style="unlabelled")
+    return _axis_choice(s, "vertical", "Axis", {"time": "Time", "depth": "Depth"}, "unlabelled")
 
 
-def unit_choice() -> Item:
+def unit_choice(s: Snapshot) -> Item:
     """Return the switch between metres and feet."""
-    return Choice("length_unit", "Lengths in", {"m": "Metres", "ft": "Feet"}, buttons=True)
+    return _axis_choice(s, "length_unit", "Lengths in", {"m": "Metres", "ft": "Feet"}, "")
+
+
+def _axis_choice(s: Snapshot, field: str, label: str, options: dict[str, str], style: str) -> Item:
+    """Return a switch that also zooms the tracks out, since their window was in the old unit."""
+
+    def change(s: Snapshot, value: Any) -> Values:
+        return {field: value, "zoom": [entry for entry in s.zoom if entry[0] not in _TRACK_PICTURES]}
+
+    return Choice(field, label, options, buttons=True, value=getattr(s, field), change=change, style=style)
 
 
 def wavelet_details(s: Snapshot) -> Sequence[Item]:
@@ -68,8 +79,8 @@ def wavelet_details(s: Snapshot) -> Sequence[Item]:
     corners: list[Item] = []
     if s.wavelet != "ricker":
         boxes = [Number(f"{s.wavelet}_hz", f"Frequency {n + 1}", index=n) for n in range(KINDS[s.wavelet])]
-        name = "Corners" if s.wavelet == "ormsby" else "Sweep"
-        corners.append(Group("", [Note(f"{name}, Hz"), *boxes], style="cells"))
+        hint = "The corners of the spectrum" if s.wavelet == "ormsby" else "The ends of the sweep"
+        corners.append(Group("", [Note("Hz"), *boxes], style="cells", hint=hint))
     return [
         *corners,
         Slider("wavelet_phase", "Phase °", -180, 180, step=5, style="inline"),
@@ -90,7 +101,8 @@ def with_frequency(s: Snapshot, hertz: Any) -> Values:
     """Return the change that moves the wavelet's middle frequency to `hertz`, keeping its shape."""
     if s.wavelet == "ricker":
         return {"ricker_hz": hertz}
-    return {f"{s.wavelet}_hz": [float(f"{f * hertz / _middle(s):.6g}") for f in frequencies(s)]}
+    factor = check_number("the frequency", hertz) / _middle(s)
+    return {f"{s.wavelet}_hz": [float(f"{f * factor:.6g}") for f in frequencies(s)]}
 
 
 def _middle(s: Snapshot) -> float:
@@ -106,5 +118,5 @@ def _more(s: Snapshot) -> list[Item]:
         Number("wavelet_length", "Taper the wavelet's tails to", unit="s", blank="auto"),
         Number("trace_length", "Trace length", unit="s", blank="auto"),
         Number("sample_interval", "Sample interval of saved traces", unit="µs", blank="auto"),
-        unit_choice(),
+        unit_choice(s),
     ]

@@ -57,11 +57,12 @@ def rock_values(s: Snapshot, rock: Earth) -> list[tuple[str, Floats]]:
 
 def trace_footer(s: Snapshot, changes: Sequence[str]) -> str:
     """Return the line that says how to read the traces."""
-    polarity = {
-        "paper": "Paper polarity (particle velocity): harder below is a trough",
-        "seg": "SEG normal polarity (pressure): harder below is a peak",
+    name, swing = {
+        "paper": ("Paper polarity (particle velocity)", "trough"),
+        "seg": ("SEG normal polarity (pressure)", "peak"),
     }[s.polarity]
-    return " · ".join([polarity, *changes])
+    # There is room for the hint or for the changes, but not for both.
+    return " · ".join([name, *changes]) if changes else f"{name}: harder below is a {swing}"
 
 
 def held(s: Snapshot) -> str:
@@ -98,7 +99,7 @@ class Layered(Tracks):
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the choice of axis."""
-        return [vertical_choice()]
+        return [vertical_choice(s)]
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ class Rock(Layered):
     name = "rock"
 
     def __init__(self) -> None:
-        super().__init__(3, gutter=0.6)
+        super().__init__(3, gutter=0.8)
         for name in ROCK_CURVES:
             self.curve(name, palette.INK)
 

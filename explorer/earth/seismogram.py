@@ -37,7 +37,7 @@ class Seismogram(Layered):
     name = "seismogram"
 
     def __init__(self) -> None:
-        super().__init__(5, gutter=0.45)
+        super().__init__(5, gutter=0.5)
         for name in ROCK_CURVES:
             self.curve(name, palette.INK)
         self.curve(
@@ -53,7 +53,7 @@ class Seismogram(Layered):
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the overlay's switch and the choice of axis."""
         hint = "Lay the impedance that the Invert tab recovered over the true one"
-        return [Switch("show_recovered", "Recovered impedance", hint=hint), vertical_choice()]
+        return [Switch("show_recovered", "Recovered impedance", hint=hint), vertical_choice(s)]
 
     def compute(self, s: Snapshot) -> Sheet:
         """Return the five tracks."""

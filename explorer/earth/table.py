@@ -48,7 +48,7 @@ def earth_table(s: Snapshot) -> Sequence[Item]:
         "Type in a cell, and τ and R follow. They fix only ratios of impedance, so the sliders hold "
         f"{held(s)}: τ changes one thickness, and R all the rock below its interface."
     )
-    return [unit_choice(), Note(link), Group("", lines, style="tight"), Note(_SIGN)]
+    return [unit_choice(s), Note(link), Group("", lines, style="tight"), Note(_SIGN)]
 
 
 _SIGN = "R has the paper's sign here: negative where the rock below is harder."

@@ -100,12 +100,12 @@ class WedgeGather(Picture):
 class TuningCurve(Picture):
     """The amplitude at the layer's top against its thickness."""
 
-    title = "Tuning curve"
+    title = "Tuning curve: the echo of the layer's top"
     name = "tuning"
     zooms = ""
 
     def __init__(self) -> None:
-        super().__init__("", "Amplitude of the top")
+        super().__init__("", "Amplitude")
         self.plot.min_border_left = _BORDER
         self.y_axis.ticker.desired_num_ticks = 3
         dashed = Line(x="x", y="y", line_color=palette.PRIMARY, line_width=2.5, line_dash=[6, 4])

@@ -30,12 +30,13 @@ class WellLog(Tracks):
             self.curve(f"log {name}", palette.MUTED, 1, "" if n else "log", line_alpha=0.6)
         for n, name in enumerate(ROCK_CURVES):
             self.curve(name, palette.INK, 2, "" if n else "blocks")
+        self.legend.margin = 5
         self.wiggle("log trace", palette.MUTED)
         self.wiggle("blocked trace", palette.INK)
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the choice of axis."""
-        return [vertical_choice()]
+        return [vertical_choice(s)]
 
     def compute(self, s: Snapshot) -> Sheet:
         """Return the tracks. The blocks are the scene's model, so they follow the sliders too."""

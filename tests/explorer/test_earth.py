@@ -119,6 +119,13 @@ def test_the_recovered_impedance_lies_on_the_true_one():
     np.testing.assert_allclose([found["x"], found["y"]], [true["x"], true["y"]], rtol=1e-6)
 
 
+def test_a_zoom_in_seconds_does_not_survive_into_metres():
+    session = opened("earth", zoom=[["seismogram", [0, 5, 1, 2]], ["response", [1, 2, 0, 1]]])
+    use(session, "section", "vertical", "depth")
+    assert session.page.views["section"].state["window"][3] > 4000
+    assert len(session.scene.zoom) == 1
+
+
 def test_the_frequency_slider_keeps_the_shape_of_a_band():
     session = opened("earth", wavelet="ormsby", ormsby_hz=[5, 10, 40, 45])
     use(session, "controls", "frequency", 50)
