@@ -8,12 +8,16 @@ from engine._core.data import Data
 from engine._core.factors import amplitude
 from engine._core.model import Model
 from engine._core.response import enumeration, forward
+from engine._inverse.methods import invert
+from engine._inverse.result import Inversion
 
 __all__ = [
     "Data",
+    "Inversion",
     "Model",
     "amplitude",
     "cell",
     "enumeration",
     "forward",
+    "invert",
 ]

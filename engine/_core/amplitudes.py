@@ -28,7 +28,7 @@ def node_amplitudes(tree: Tree, R: Floats, *, through_top: bool = True) -> Float
         if n:
             if n > 1 or through_top:
                 running *= (1 - x[n - 1]) * (1 + x[n - 1])
-            running = _descend(running, levels[n - 1].k, level, next(tables), n)
+            running = descend(running, levels[n - 1].k, level, next(tables), n)
         powers = (x[n] or np.nan) ** np.arange(most[n] + 1)
         np.multiply(running, powers.take(level.k), out=result[start : start + len(running)])
         start += len(running)
@@ -49,7 +49,7 @@ def add_marked(add: Callable[..., Floats], parts: tuple[Floats, ...], layers: in
     return total
 
 
-def _descend(running: Floats, k_above: Ints, level: Level, table: Floats, depth: int) -> Floats:
+def descend(running: Floats, k_above: Ints, level: Level, table: Floats, depth: int) -> Floats:
     """Multiply by the factor of the interface above `level`, adding up over tied parents."""
     if level.members is None or level.starts is None:
         parent = level.parent.astype(np.intp)

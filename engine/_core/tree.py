@@ -72,7 +72,7 @@ def grow(tau: Floats, t_max: float | None = None, limit: int = MOST_NODES) -> Tr
     for n, step in enumerate(times[1:], start=1):
         if not levels or levels[-1].time[0] > end - step:
             break
-        level = _next_level(levels[-1].time, step, end, tolerance, room)
+        level = next_level(levels[-1].time, step, end, tolerance, room)
         if level is None:
             raise TooLargeError(_refusal(tau, n, limit))
         levels.append(level)
@@ -113,7 +113,7 @@ def run_starts(ordered: Floats, tolerance: float) -> Ints | None:
     return None if apart.all() else np.concatenate([[0], np.flatnonzero(apart) + 1, [len(ordered)]])
 
 
-def _next_level(above: Floats, step: float, end: float, tolerance: float, room: int) -> Level | None:
+def next_level(above: Floats, step: float, end: float, tolerance: float, room: int) -> Level | None:
     """Return the level under the nodes with times `above`, or None if it needs more than `room` nodes."""
     if end - float(above[0]) > step * (room + 1):
         return None

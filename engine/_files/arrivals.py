@@ -2,16 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from engine._core.checks import EPS, Floats
 from engine._core.data import Data
 from engine._files.headers import ALPHA, SIGMA
 from engine._files.tables import Table, read_table
 from engine._files.text import shown
-
-if TYPE_CHECKING:
-    from engine import Inversion
+from engine._inverse.methods import invert
+from engine._inverse.result import Inversion
 
 ARRIVALS = (SIGMA, ALPHA)
 
@@ -60,14 +58,13 @@ def invert_arrivals(
     t_max: float | None = None,
     time_noise: float | None = None,
     amplitude_noise: float | None = None,
-) -> tuple["Inversion", tuple[str, ...]]:
+) -> tuple[Inversion, tuple[str, ...]]:
     """Invert with the times taken as exact and, if that fails, as rounded. Return the result and remarks.
 
     A `time_noise` other than None, even 0, overrides both.
     """
-    from engine import invert
 
-    def attempt(times: float, amplitudes: float) -> "Inversion":
+    def attempt(times: float, amplitudes: float) -> Inversion:
         amplitudes = amplitudes if amplitude_noise is None else amplitude_noise
         return invert(arrivals.data, method=method, t_max=t_max, time_noise=times, amplitude_noise=amplitudes)
 

@@ -1,0 +1,81 @@
+"""Algorithm 5.3: reflectivities from the ratios a(k + eⁿ)/a(k) = −2 Rₙ₋₁ Rₙ, which many pairs repeat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine._core.checks import Floats
+from engine._inverse.peeling import Peeling
+from engine._inverse.record import GATE, SAME, parents
+from engine._inverse.result import Findings
+
+
+@dataclass(frozen=True, eq=False)
+class Correction:
+    """The sets C₁ … C_{M−3}, the value cₙ taken from each (NaN for an empty one), and the reflectivities."""
+
+    sets: list[Floats]
+    common: list[float]
+    #: R′ from the primaries, R″₀ … R″_{M−4} after Step 10, and all of R″ after Step 11.
+    before: list[float]
+    after_step_10: list[float]
+    after_step_11: list[float]
+    #: The n for which Step 10 could not be used, so that the primary was.
+    gaps: list[int]
+
+
+def corrected(peeling: Peeling) -> Findings:
+    """Return the findings of Stage I with corrected reflectivities."""
+    if peeling.failure:
+        return peeling.findings()
+    correction = correct(peeling)
+    findings = peeling.findings(correction.after_step_11)
+    if correction.gaps:
+        names = ", ".join(f"R[{n}]" for n in correction.gaps[:8])
+        findings.remarks.append(f"No ratio gives {names}; the primary was used instead.")
+    return findings
+
+
+def correct(peeling: Peeling) -> Correction:
+    """Run Steps 7 to 11."""
+    layers = len(peeling.primaries) - 1
+    sets = [_ratios(peeling, n) for n in range(1, layers - 2)]
+    common = [_most_common(values) for values in sets]
+    R, gaps, transmission = peeling.R[:1], [], 1.0
+    for n in range(1, layers + 1):
+        transmission *= (1 - R[-1]) * (1 + R[-1])
+        if n <= layers - 4 and R[-1] and not np.isnan(common[n - 1]):
+            R.append(common[n - 1] / R[-1])
+        else:
+            gaps += [n] * (n <= layers - 4)
+            alpha = float(peeling.record.alpha[peeling.where[n][0]])
+            R.append(alpha / transmission if transmission else np.inf)
+    return Correction(sets, common, peeling.R, R[: max(layers - 3, 1)], R, gaps)
+
+
+def _ratios(peeling: Peeling, n: int) -> Floats:
+    """Return Cₙ, from every k with kₙ₋₁ = kₙ = kₙ₊₁ = 1 for which k and k + eⁿ are both in the data."""
+    record, levels = peeling.record, peeling.levels
+    single, found = levels[n - 1].k == 1, []
+    for depth in range(n, len(levels)):
+        single = single.take(parents(levels[depth]))
+        if depth <= n + 1:
+            single &= levels[depth].k == 1
+        if depth > n:
+            found.append(peeling.where[depth][single])
+    first = np.concatenate(found)
+    first = np.unique(first[first >= 0])
+    step = peeling.primaries[n] - peeling.primaries[n - 1]
+    second = record.find(record.sigma[first] + step, 2 * peeling.window + 2 * GATE * record.time_noise)
+    ratios = -record.alpha[second] / (2 * record.alpha[first])
+    return ratios[(second >= 0) & np.isfinite(ratios)]
+
+
+def _most_common(values: Floats) -> float:
+    """Return the mean of the most common values; those equal up to rounding count as one."""
+    if not len(values):
+        return np.nan
+    ordered = np.sort(values)
+    group = np.append(0, np.cumsum(np.diff(ordered) > SAME * np.abs(ordered[1:])))
+    counts = np.bincount(group)
+    return float(ordered[counts[group] == counts.max()].mean())
