@@ -8,10 +8,12 @@ from engine._core.data import Data
 from engine._core.factors import amplitude
 from engine._core.model import Model
 from engine._core.response import enumeration, forward
+from engine._inverse.corruption import Corruption
 from engine._inverse.methods import invert
 from engine._inverse.result import Inversion
 
 __all__ = [
+    "Corruption",
     "Data",
     "Inversion",
     "Model",

@@ -7,6 +7,8 @@ import {connectPage, showPage} from "./page.js"
 function render({view, model, el}) {
   const first = JSON.parse(model.state)
   if (!view.card) {
+    // Panel creates a page's models ahead of the patch that adds them, and Bokeh would send them back.
+    view.model.document._new_models?.clear()
     const channel = new Channel(model)
     view.card = new Card(view, first, channel)
     if (first.isHeader) connectPage(view, model, channel)

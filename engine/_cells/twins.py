@@ -31,7 +31,7 @@ def twin(model: Model) -> Model:
     multiples = float(longer.alpha[longer.sigma == model.layers + 1].sum())
     if multiples == 0:
         raise ValueError(
-            "the multiples one step after the record add up to zero, so there is nothing to cancel"
+            "the multiples a step after the record add up to zero, so there is nothing to cancel"
         )
     transmission = float(np.prod((1 - model.R) * (1 + model.R)))
     if abs(multiples) >= transmission:

@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
-from engine._core.checks import EPS, Floats
+from engine._core.checks import EPS, Floats, check_number
 from engine._core.data import Data
 from engine._files.headers import ALPHA, SIGMA
 from engine._files.tables import Table, read_table
@@ -50,6 +51,17 @@ def arrivals_in(table: Table, name: str) -> tuple[Arrivals, tuple[str, ...]]:
         remarks.append(f"Added up arrivals at identical times: {repeated:,} rows repeat an earlier time.")
     steps = _rounding(sigma.step, sigma.values), _rounding(alpha.step, alpha.values)
     return Arrivals(data, steps[0], shown(name, 80), steps[1]), tuple(remarks)
+
+
+def arrivals_as_json(arrivals: Arrivals) -> dict[str, Any]:
+    """Return the arrivals as a scene stores them."""
+    return vars(arrivals) | {"data": [arrivals.data.sigma.tolist(), arrivals.data.alpha.tolist()]}
+
+
+def arrivals_from_json(stored: dict[str, Any]) -> Arrivals:
+    """Return the arrivals that a scene has stored."""
+    steps = [abs(check_number(name, stored[name])) for name in ("precision", "amplitude_precision")]
+    return Arrivals(Data(*stored["data"]), steps[0], str(stored["name"])[:200], steps[1])
 
 
 def invert_arrivals(

@@ -10,7 +10,7 @@ from engine._core.data import Data
 from engine._core.model import Model
 from engine._inverse.corruption import Corruption, corrupt
 from engine._inverse.methods import METHODS, run
-from engine._inverse.record import Record
+from engine._inverse.record import WORK, Record
 from engine._inverse.verdict import judge
 
 #: The strengths that are tried for each field of `Corruption`; jitter as a share of the record.
@@ -45,7 +45,9 @@ def strengths(kind: str, end: float) -> list[float]:
     return [float(f"{value * end:.1g}") if kind == "time_jitter" else value for value in STRENGTHS[kind]]
 
 
-def success_rates(setting: Setting, base: Corruption, kind: str, draws: int) -> Iterator[tuple[float, Floats]]:
+def success_rates(
+    setting: Setting, base: Corruption, kind: str, draws: int
+) -> Iterator[tuple[float, Floats]]:
     """Yield, after each inversion, the share done and the rates so far at [method, strength].
 
     Each draw has its own seed, and moves the sine's window, which has no randomness of its own.
@@ -53,7 +55,7 @@ def success_rates(setting: Setting, base: Corruption, kind: str, draws: int) -> 
     levels, model = strengths(kind, setting.end), setting.model
     wins, tries = np.zeros((2, len(METHODS), len(levels)))
     # A method that is lost soon has a lattice many times the true one.
-    work = 400_000 + 200 * len(setting.clean)
+    work = min(400_000 + 200 * len(setting.clean), WORK)
     for draw in range(draws):
         how = replace(base, seed=base.seed + draw)
         if kind == "sine_size" and draw:
@@ -64,7 +66,7 @@ def success_rates(setting: Setting, base: Corruption, kind: str, draws: int) -> 
             how = replace(how, **{kind: level})  # type: ignore[arg-type]
             data = corrupt(setting.clean, how, setting.end, model.primary_times).data
             for row, method in enumerate(METHODS):
-                result = run(method, setting.record(how, data, work * (10 if method == "robust" else 1)))
+                result = run(method, setting.record(how, data, WORK if method == "robust" else work))
                 wins[row, column] += judge(model, result, how).outcome == "recovered"
                 tries[row, column] += 1
                 yield tries.sum() / (draws * tries.size), wins / np.where(tries, tries, np.nan)

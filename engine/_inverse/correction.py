@@ -1,27 +1,13 @@
 """Algorithm 5.3: reflectivities from the ratios a(k + eⁿ)/a(k) = −2 Rₙ₋₁ Rₙ, which many pairs repeat."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from engine._core.checks import Floats
 from engine._inverse.peeling import Peeling
 from engine._inverse.record import GATE, SAME, parents
-from engine._inverse.result import Findings
-
-
-@dataclass(frozen=True, eq=False)
-class Correction:
-    """The sets C₁ … C_{M−3}, the value cₙ taken from each (NaN for an empty one), and the reflectivities."""
-
-    sets: list[Floats]
-    common: list[float]
-    #: R′ from the primaries, R″₀ … R″_{M−4} after Step 10, and all of R″ after Step 11.
-    before: list[float]
-    after_step_10: list[float]
-    after_step_11: list[float]
-    #: The n for which Step 10 could not be used, so that the primary was.
-    gaps: list[int]
+from engine._inverse.result import Correction, Findings
 
 
 def corrected(peeling: Peeling) -> Findings:
@@ -30,6 +16,7 @@ def corrected(peeling: Peeling) -> Findings:
         return peeling.findings()
     correction = correct(peeling)
     findings = peeling.findings(correction.after_step_11)
+    findings.account = replace(findings.account, correction=correction)
     if correction.gaps:
         names = ", ".join(f"R[{n}]" for n in correction.gaps[:8])
         findings.remarks.append(f"No ratio gives {names}; the primary was used instead.")

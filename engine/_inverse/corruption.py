@@ -4,16 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine._core.checks import Floats, Ints
+from engine._core.checks import Floats, Ints, check_number, check_t_max
 from engine._core.data import Data
+from engine._core.model import Model
+from engine._core.response import forward
 
 #: Entries of `Corrupted.source` for arrivals that the model did not make.
 SPURIOUS = -1
+_MOST_SPURIOUS = 10_000_000
 
 
 @dataclass(frozen=True)
 class Corruption:
-    """What is done to the data, in this order. Each kind has its own random numbers, drawn from `seed`."""
+    """What is done to the data, in this order. Each kind has its own random numbers, drawn from `seed`.
+
+    >>> len(Corruption(spurious=12, seed=1).record(Model([1, 1, 1], [0.5, -0.25, 0.125])))
+    15
+    """
 
     seed: int = 0
     #: The share of the multiples that is removed at random; with `remove_primaries`, of all arrivals.
@@ -36,6 +43,22 @@ class Corruption:
     heights: tuple[tuple[int, float], ...] = ()
     added: tuple[tuple[float, float], ...] = ()
     shift: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name in ("sine_size", "sine_frequency", "shift"):
+            check_number(name, getattr(self, name))
+        for name in ("remove_share", "spurious_size", "amplitude_noise", "time_jitter", "threshold"):
+            if check_number(name, getattr(self, name)) < 0:
+                raise ValueError(f"{name} is {getattr(self, name)!r}, but it cannot be negative")
+        for name, most in (("seed", 2**63), ("spurious", _MOST_SPURIOUS)):
+            value = getattr(self, name)
+            if not isinstance(value, int | np.integer) or not 0 <= value <= most:
+                raise ValueError(f"{name} is {value!r:.40}, but it must be a whole number from 0 to {most:,}")
+
+    def record(self, model: Model, t_max: float | None = None) -> Data:
+        """Return the model's impulse response up to `t_max`, corrupted."""
+        end = float(model.primary_times[-1]) if t_max is None else check_t_max(t_max)
+        return corrupt(forward(model, t_max), self, end, model.primary_times).data
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +90,8 @@ def corrupt(clean: Data, how: Corruption, end: float, primaries: Floats) -> Corr
     if how.remove_share and count:
         kept[:count] = random(1).random(count) >= how.remove_share
         if not how.remove_primaries:
-            kept[(clean.sigma[1:] / 2 + clean.sigma[:-1] / 2).searchsorted(primaries)] = True
+            recorded = primaries[primaries <= end * (1 + 1e-12)]
+            kept[(clean.sigma[1:] / 2 + clean.sigma[:-1] / 2).searchsorted(recorded)] = True
     if how.sine_size:
         low, high = sorted(how.sine_window)
         inside = (sigma >= low * end) & ((sigma <= high * end) | (high >= 1))

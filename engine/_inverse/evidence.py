@@ -47,7 +47,9 @@ class Judge:
         fitted = np.array([self._cost_of_R(stratum) for stratum in fit.strata])
         fitted[-1] *= not (hidden[-1] and fit.strata[-1].where[0] < 0 and record.at_end(fit.primaries[-1]))
         # The share of arrivals that were lost is unknown, and most likely small.
-        lost = math.lgamma(fit.missing + 0.2) + math.lgamma(found + 1) - math.lgamma(fit.missing + found + 1.2)
+        lost = (
+            math.lgamma(fit.missing + 0.2) + math.lgamma(found + 1) - math.lgamma(fit.missing + found + 1.2)
+        )
         return float(gain - timed.sum() - fitted.sum() + lost - 0.1 * np.count_nonzero(fit.misfits))
 
     def _cost_of_R(self, stratum: Stratum) -> float:
@@ -59,7 +61,9 @@ class Judge:
 
     def _amplitude_odds(self, alpha: Floats) -> Floats:
         noise = self._record.amplitude_noise
-        return np.log(np.clip(np.abs(alpha) / (2 * noise + 1e3 * NEGLIGIBLE), 1, math.exp(5 if noise else EXACT)))
+        return np.log(
+            np.clip(np.abs(alpha) / (2 * noise + 1e3 * NEGLIGIBLE), 1, math.exp(5 if noise else EXACT))
+        )
 
 
 def proof_size(fit: Fit) -> float:

@@ -66,7 +66,9 @@ class Fit:
         if R is None:
             R = float(np.clip(record.alpha[arrival], -LARGEST_R, LARGEST_R)) if arrival >= 0 else 0.1
         times, where = np.array([time]), np.array([arrival])
-        top = Stratum(top_level(), np.ones(1), R, times, where, np.ones(1, bool), error=record.amplitude_noise)
+        top = Stratum(
+            top_level(), np.ones(1), R, times, where, np.ones(1, bool), error=record.amplitude_noise
+        )
         timing = Timing.of_top(time, seen=arrival >= 0) if record.time_noise else None
         zeros, none = np.zeros(len(record)), np.zeros(0)
         return cls(record, (), (), zeros, zeros, zeros > 0, (none, none), 0, None)._with(top, time, timing)
@@ -108,7 +110,9 @@ class Fit:
 
     def disagreements(self, tolerance: Floats) -> int:
         """Count the misfits for another `tolerance`."""
-        return int(np.count_nonzero(self.explained & (np.abs(self.record.alpha - self.predicted) > tolerance)))
+        return int(
+            np.count_nonzero(self.explained & (np.abs(self.record.alpha - self.predicted) > tolerance))
+        )
 
     def residual_at(self, time: float, arrival: int) -> tuple[float, bool]:
         """Return the data less the model at `time`, and whether the model has an arrival there."""
@@ -145,7 +149,7 @@ class Fit:
         """Return the account of how reflector `n` was added."""
         new = self.strata[n]
         decision = "hidden" if new.hidden else "restored" if new.where[0] < 0 else decision
-        multiples = (values[1:] for values in (new.times, new.where, new.due, new.amplitudes))
+        multiples = new.times[1:], new.where[1:], new.due[1:], new.amplitudes[1:]
         return Step(self.primaries[n], decision, self.primaries, self.R, *multiples)
 
     def findings(self, steps: list[Step], failure: str = "") -> Findings:
@@ -211,7 +215,7 @@ class Fit:
             timing = start.observing(sure, record.sigma[where[sure]])
             before, new = new.R, self._voted(replace(new, times=times, where=where), vote=vote)
             done += len(nodes) == len(times) - 1
-            if done and (done > 1 or (new.R == before and len(sure) == len(nodes))):
+            if done and (done > 1 or (before == new.R and len(sure) == len(nodes))):
                 break
         # Arrivals that were added up into one leave a node without a partner, but not missing.
         crowded = record.find(times, 3 * spread) >= 0

@@ -18,7 +18,8 @@ class Peeling:
     def __init__(self, record: Record) -> None:
         self.record, self.top = record, float(record.sigma[0])
         self.primaries, self.R = [self.top], [float(record.alpha[0])]
-        self.levels, self.where = [top_level()], [np.zeros(1, np.intp)]
+        self.levels = [top_level()]
+        self.where: list[Ints] = [np.zeros(1, np.intp)]
         # The extra entry takes the marks of multiples that are not found, at index −1.
         self._roles = np.zeros(len(record) + 1, np.int8)
         self._roles[[0, -1]] = Role.PRIMARY
@@ -81,7 +82,9 @@ class Peeling:
             # The lattice of a false, thin layer can be too large to list; its first few multiples decide.
             record.spend(STEP + 10 * len(above.time))
             times = (self.top + above.time[:, None] + step * _FIRST_FEW).ravel()
-            if testing and self._rejects(candidate, times, record.find(times, record.window(self._order + 3))):
+            if testing and self._rejects(
+                candidate, times, record.find(times, record.window(self._order + 3))
+            ):
                 return
             raise
         order, times, bounces = self._order + int(level.k.max()), level.time + self.top, self._bounces
@@ -124,4 +127,6 @@ class Peeling:
         amplitudes, floor = self.amplitudes(R), self.record.floor
         absent = (np.concatenate(self.where) < 0) & (np.abs(amplitudes) > floor / 100)
         absent &= times <= self.record.end - GATE * self.record.time_noise + self.window
-        return int(np.count_nonzero(np.abs(merged(times[absent], amplitudes[absent], self.window)[1]) > floor))
+        return int(
+            np.count_nonzero(np.abs(merged(times[absent], amplitudes[absent], self.window)[1]) > floor)
+        )

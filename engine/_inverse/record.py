@@ -94,9 +94,7 @@ class Record:
         room = min(int(self.work / price), max(_MOST_IN_LEVEL, 4 * len(self)))
         level = next_level(above.time, step, span, -1.0 if self.time_noise else window, room)
         if level is None:
-            raise GaveUpError(
-                f"it reached its work limit: a layer of travel time {step:.3g} has too many multiples"
-            )
+            raise GaveUpError(f"a layer of travel time {step:.3g} has too many multiples for its work limit")
         self.spend(STEP + price * len(level.time) + len(above.time) / 4)
         return level
 

@@ -76,7 +76,9 @@ def sizes_agree(before: Fit, after: Fit) -> bool:
     return bool(np.count_nonzero(close & after.explained & ~before.explained) >= 2)
 
 
-def rebuilt(fit: Fit, added: Sequence[float], *, vote: bool, forced: bool = True, without_top: bool = False) -> Fit:
+def rebuilt(
+    fit: Fit, added: Sequence[float], *, vote: bool, forced: bool = True, without_top: bool = False
+) -> Fit:
     """Return the fit with reflectors at the `added` times, less any old one that they explain.
 
     Unless they are `forced`, added ones that turn out to be multiples are left out too.
@@ -84,7 +86,10 @@ def rebuilt(fit: Fit, added: Sequence[float], *, vote: bool, forced: bool = True
     record = fit.record
     old = [(time, int(s.where[0]), s.hidden) for time, s in zip(fit.primaries, fit.strata, strict=True)]
     arrivals = record.find(np.array(added), fit.window / 2).tolist()
-    new = [(time if n < 0 else float(record.sigma[n]), n, forced) for time, n in zip(added, arrivals, strict=True)]
+    new = [
+        (time if n < 0 else float(record.sigma[n]), n, forced)
+        for time, n in zip(added, arrivals, strict=True)
+    ]
     top, *deeper = sorted(old[without_top:] + new)
     if min(added) > fit.primaries[-1] and not without_top:
         deeper = new

@@ -54,6 +54,20 @@ class Step:
 
 
 @dataclass(frozen=True, eq=False)
+class Correction:
+    """The sets C₁ … C_{M−3}, the value cₙ taken from each (NaN for an empty one), and the reflectivities."""
+
+    sets: list[Floats]
+    common: list[float]
+    #: R′ from the primaries, R″₀ … R″_{M−4} after Step 10, and all of R″ after Step 11.
+    before: list[float]
+    after_step_10: list[float]
+    after_step_11: list[float]
+    #: The n for which Step 10 could not be used, so that the primary was.
+    gaps: list[int]
+
+
+@dataclass(frozen=True, eq=False)
 class Account:
     """A method's working, for showing it."""
 
@@ -62,6 +76,7 @@ class Account:
     roles: Ints
     #: The model's amplitude at each of them, where the method worked it out.
     predicted: Floats | None = None
+    correction: Correction | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +98,7 @@ class Inversion:
     tau_error: Floats | None
     R_error: Floats | None
     _account: Account = field(repr=False)
+    _record: Record = field(repr=False)
 
     @property
     def confirmed(self) -> Bools:
@@ -111,7 +127,9 @@ class Findings:
 def nothing(record: Record, reason: str) -> Inversion:
     """Return the result for data that no method can start on."""
     account = Account((), np.zeros(len(record), np.int8))
-    return Inversion(None, False, reason, np.zeros(0, int), np.zeros(0), np.zeros(0), None, None, account)
+    return Inversion(
+        None, False, reason, np.zeros(0, int), np.zeros(0), np.zeros(0), None, None, account, record
+    )
 
 
 def conclude(record: Record, found: Findings) -> Inversion:
@@ -140,6 +158,7 @@ def conclude(record: Record, found: Findings) -> Inversion:
         errors[0],
         errors[1],
         found.account,
+        record,
     )
 
 
@@ -177,7 +196,8 @@ def _shortfall(found: Findings, support: Ints, model: Model | None) -> str:
     if 2 * (primaries + multiples) <= len(roles):
         return f"The model explains only {primaries + multiples:,} of the {len(roles):,} arrivals."
     if found.missing and found.missing >= multiples + primaries * _tied(found):
-        return f"The data has only {multiples:,} of the {multiples + found.missing:,} multiples that the model predicts."
+        due = multiples + found.missing
+        return f"The data has only {multiples:,} of the {due:,} multiples that the model predicts."
     untested = int(np.count_nonzero(support == 0))
     predicts = any(len(level.k) > 1 for level in found.levels)
     if predicts and untested >= _TOO_MANY_UNTESTED and 2 * untested > primaries + multiples:

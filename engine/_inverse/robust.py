@@ -67,7 +67,11 @@ def _rank(sifting: Sifting) -> tuple[float, int]:
 def _untold_noise(fit: Fit, findings: Findings) -> float | None:
     """Estimate the amplitudes' noise, if none was given and yet hardly any multiple agrees."""
     multiples = findings.account.roles == Role.MULTIPLE
-    if fit.record.amplitude_noise or multiples.sum() < _ENOUGH_FOR_NOISE or fit.misfits[multiples].mean() < 0.99:
+    if (
+        fit.record.amplitude_noise
+        or multiples.sum() < _ENOUGH_FOR_NOISE
+        or fit.misfits[multiples].mean() < 0.99
+    ):
         return None
     # The median size of a normal error is 0.6745 standard deviations.
     return float(np.median(np.abs(fit.record.alpha - fit.predicted)[multiples])) / 0.6745
@@ -77,7 +81,11 @@ def _merely_sampled(fit: Fit, findings: Findings) -> str:
     """Object to a fit whose only merit is that evenly spaced times are multiples of each other."""
     multiples = findings.account.roles == Role.MULTIPLE
     alpha, off = fit.record.alpha[multiples], (fit.record.alpha - fit.predicted)[multiples]
-    wrong = len(alpha) >= _ENOUGH_FOR_NOISE and fit.misfits[multiples].mean() > 0.5 and off @ off > alpha @ alpha / 2
+    wrong = (
+        len(alpha) >= _ENOUGH_FOR_NOISE
+        and fit.misfits[multiples].mean() > 0.5
+        and off @ off > alpha @ alpha / 2
+    )
     regular = len(fit.strata) == 2 or on_grid(fit)
     return "evenly spaced times prove nothing, and no model fits the amplitudes" if wrong and regular else ""
 

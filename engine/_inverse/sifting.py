@@ -52,7 +52,8 @@ class Sifting:
         record, false = self.record, self._proved_false()
         steps = [
             replace(step, decision="rejected")
-            if step.decision == "doubtful" and self._lacks[record.nearest(np.array([step.time]))[0]] >= false[1]
+            if step.decision == "doubtful"
+            and self._lacks[record.nearest(np.array([step.time]))[0]] >= false[1]
             else step
             for step in self.steps
         ]
@@ -71,7 +72,11 @@ class Sifting:
     def _advance(self) -> bool:
         """Deal with the next candidates, up to one that changes the fit. Return False when none is left."""
         record, fit = self.record, self.fit
-        hidden = first_residual(fit, max(fit.primaries[-1], self._searched), unexplained=False) if self.coupled else None
+        hidden = (
+            first_residual(fit, max(fit.primaries[-1], self._searched), unexplained=False)
+            if self.coupled
+            else None
+        )
         untried = (self._lacks == _UNTRIED) & ~fit.explained
         # What a repair left behind between two reflectors cannot be the next primary.
         self._lacks[untried & (record.sigma <= fit.primaries[-1] + record.window(fit.order))] = 0
@@ -91,7 +96,7 @@ class Sifting:
         return hidden is not None
 
     def _test(self, arrival: int, *, promising: bool) -> bool:
-        """Try an arrival as the next primary, and as a multiple of a lost one. Tell whether the fit changed."""
+        """Try an arrival as the next primary, and as a lost one's multiple. Tell if the fit changed."""
         time = float(self.record.sigma[arrival])
         if self.coupled:
             self.record.spend(200 + 20 * len(self.fit.strata))
@@ -137,8 +142,12 @@ class Sifting:
         self.record.spend(20)
         if len(self.steps) < _MOST_STEPS:
             inside = seen.times[row] <= self.record.end + fit.window
-            multiples = (values[row][inside] for values in (seen.times, seen.where, seen.due, seen.amplitudes))
-            self.steps.append(Step(float(self.record.sigma[arrival]), "doubtful", fit.primaries, fit.R, *multiples))
+            multiples = (
+                values[row][inside] for values in (seen.times, seen.where, seen.due, seen.amplitudes)
+            )
+            self.steps.append(
+                Step(float(self.record.sigma[arrival]), "doubtful", fit.primaries, fit.R, *multiples)
+            )
 
     def _aside_times(self) -> Floats:
         return self.record.sigma[self._aside()]
@@ -165,7 +174,9 @@ class Sifting:
             for false_top in (False, True)[: 1 + (len(self.fit.strata) == 1 and len(added) == 2)]:
                 fit = rebuilt(self.fit, added, vote=not self.coupled, without_top=false_top)
                 seen = (self.record.find(np.array(added), fit.window / 2) >= 0).all()
-                if (seen or sizes_agree(self.fit, fit)) and (new := self.judge.score(fit)) > score + false_top:
+                if (seen or sizes_agree(self.fit, fit)) and (
+                    new := self.judge.score(fit)
+                ) > score + false_top:
                     score, best = new, (fit, added, false_top)
         if best is None:
             self._repairs -= 1
@@ -173,7 +184,9 @@ class Sifting:
         fit, added, false_top = best
         # Later arrivals were tested without these reflectors, and get another hearing.
         self._lacks[self.record.sigma > fit.primaries[-1]] = _UNTRIED
-        self.steps = [step for step in self.steps if step.decision != "doubtful" or step.time < min(added) - fit.window]
+        self.steps = [
+            step for step in self.steps if step.decision != "doubtful" or step.time < min(added) - fit.window
+        ]
         if false_top:
             self._lacks[0] = np.inf
             self.steps = [replace(step, decision="doubtful", primaries=(), R=()) for step in self.steps]

@@ -35,7 +35,7 @@ class Timing:
     @cached_property
     def covariance(self) -> Floats:
         """The covariance of p, in units of the jitter's variance."""
-        return np.linalg.inv(self.matrix)
+        return np.linalg.inv(self.matrix).astype(float, copy=False)
 
     @cached_property
     def primaries(self) -> Floats:

@@ -46,7 +46,9 @@ def judge(truth: Model, result: Inversion, how: Corruption) -> Verdict:
     off = np.abs(R[partner[paired]] - truth.R[paired])
     right = paired.copy()
     # A primary's error grows as it is divided by the transmission, and the errors above add to it.
-    right[paired] = off <= (EXACT + _ALLOWED * how.amplitude_noise * np.sqrt(np.cumsum(transmission**-2)))[paired]
+    right[paired] = (
+        off <= (EXACT + _ALLOWED * how.amplitude_noise * np.sqrt(np.cumsum(transmission**-2)))[paired]
+    )
     lost = np.flatnonzero(~paired & (truth.R != 0))
     invented = np.setdiff1d(np.arange(len(found)), partner)
     if model is not None and not len(lost) and not len(invented):

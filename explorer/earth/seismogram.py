@@ -9,7 +9,7 @@ from bokeh.models import Scatter
 from engine._earth.geometry import polarity_sign
 from engine._earth.layers import relative_impedance
 from engine._earth.spectra import primaries
-from explorer.derived import NotComputedError, Snapshot
+from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.derived.earth import geometry, seismogram, wavelet
 from explorer.derived.forward import model
 from explorer.earth.controls import vertical_choice
@@ -83,8 +83,6 @@ class Seismogram(Layered):
 
 def _recovered(s: Snapshot, frame: Frame, top: float) -> tuple[dict[str, Curve], str]:
     """Return the recovered impedance, hung from the true `top` one, and the caption for it."""
-    from explorer.derived import inversion
-
     try:
         found = inversion.result(s).model
     except NotComputedError as error:

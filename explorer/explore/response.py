@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from bokeh.models import BasicTickFormatter, CustomJSHover, CustomJSTickFormatter, Scatter, Segment
-from bokeh.models import Span as Rule
 
 from engine._core.checks import Floats, Ints
 from engine._core.factors import amplitudes
@@ -16,7 +15,7 @@ from explorer.derived.forward import Recording
 from explorer.frame import palette
 from explorer.frame.items import Item, Switch
 from explorer.frame.picture import Layer, Picture, Point, Span, round_up
-from explorer.frame.stems import in_span, nearest_stem, stem_layer, visible
+from explorer.frame.stems import add_zero_line, in_span, nearest_stem, stem_layer, time_span, visible
 from explorer.frame.words import counted, figure
 from explorer.scene import Values
 
@@ -62,7 +61,7 @@ class ResponsePicture(Picture):
 
     def __init__(self) -> None:
         super().__init__("time σ (s)", "amplitude α")
-        self.plot.add_layout(Rule(location=0, dimension="width", line_color=palette.FAINT, level="underlay"))
+        add_zero_line(self)
         hollow = {"x": "x", "y": "y", "fill_color": None}
         self._layers: dict[str, Layer] = {
             "changed": self.layer(
@@ -133,7 +132,7 @@ class ResponsePicture(Picture):
             layers,
             k.astype(np.uint8 if k.max(initial=0) < 256 else np.int32),
             counts[owner],
-            (0.0, round_up(1.06 * max(ends), [n / 4 for n in range(4, 40)])),
+            time_span(max(ends)),
             scale.span(layers),
             scale.log,
             recording.label,

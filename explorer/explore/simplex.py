@@ -145,9 +145,9 @@ class SimplexPicture(Picture):
         if zoom is None:
             return (0.0, 1.0, 0.0, 1.0), 1 / _PIXELS
         x0, x1, y0, y1 = zoom
-        half = max(x1 - x0, y1 - y0) * 0.6, max((x1 - x0) / 2, y1 - y0) * 0.6
-        x, y = (x0 + x1) / 2, (y0 + y1) / 2
-        return (x - half[0], x + half[0], y - half[1], y + half[1]), half[1] / 0.6 / _PIXELS
+        # The browser widens the window to fill the card, along whichever axis has room.
+        x, y, half = (x0 + x1) / 2, (y0 + y1) / 2, 0.7 * max(x1 - x0, y1 - y0)
+        return (x - half, x + half, y - half, y + half), max((x1 - x0) / 1.5, y1 - y0) / _PIXELS
 
     def tapped(self, s: Snapshot, point: Point) -> Values:
         """Put τ where the click was, if that is inside the simplex."""
@@ -169,7 +169,7 @@ def cell_window(s: Snapshot) -> Window:
     corners = place(chart.shares[None] if cut is None else cut.shares)
     low, high = corners.min(axis=0), corners.max(axis=0)
     (x, y), half = (low + high) / 2, max(1.1 * float((high - low).max()), 1e-14) if cut else 0.02
-    return x - 1.8 * half, x + 1.8 * half, y - half, y + half
+    return x - 1.4 * half, x + 1.4 * half, y - half, y + half
 
 
 def equation(first: Ints, second: Ints) -> str:

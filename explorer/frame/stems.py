@@ -2,10 +2,21 @@
 
 import numpy as np
 from bokeh.models import Scatter, Segment
+from bokeh.models import Span as Rule
 
 from engine._core.checks import Floats, Ints
 from explorer.frame import palette
-from explorer.frame.picture import Layer, Picture, Point, Span
+from explorer.frame.picture import Layer, Picture, Point, Span, round_up
+
+
+def time_span(end: float) -> Span:
+    """Return a time axis from 0 to a round number a little past `end`."""
+    return 0.0, round_up(1.06 * end, [n / 4 for n in range(4, 40)])
+
+
+def add_zero_line(picture: Picture) -> None:
+    """Draw the line on which the stems stand."""
+    picture.plot.add_layout(Rule(location=0, dimension="width", line_color=palette.FAINT, level="underlay"))
 
 
 def in_span(times: Floats, span: Span | None) -> slice:
@@ -32,7 +43,14 @@ def visible(times: Floats, heights: Floats, span: Span | None, columns: int) -> 
 
 
 def stem_layer(
-    picture: Picture, label: str, color: str, marker: str = "circle", size: float = 5, *, hollow: bool = False
+    picture: Picture,
+    label: str,
+    color: str,
+    marker: str = "circle",
+    size: float = 5,
+    *,
+    hollow: bool = False,
+    name: str = "",
 ) -> Layer:
     """Add stems with heads. Their columns are x, y and base."""
     return picture.layer(
@@ -43,9 +61,11 @@ def stem_layer(
             marker=marker,
             size=size,
             line_color=color,
+            line_width=2 if marker == "x" else 1.5 if hollow else 1,
             fill_color=palette.PAPER if hollow else color,
         ),
         label=label,
+        name=name,
     )
 
 

@@ -47,7 +47,7 @@ class CurvePicture(Picture):
         self.hover([self._zeros], "R = @x{%.12g}: click to go there", formatters={"@x": "printf"})
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
-        """Return the choice of Rₙ among those that the arrival depends on, and the keyboard's way to a zero."""
+        """Return the choice of an Rₙ that the arrival depends on, and the keyboard's way to a zero."""
         options = {n: sub("R", n) for n, count in enumerate(selected_k(s)) if count}
         return [
             Choice(
@@ -87,8 +87,7 @@ class CurvePicture(Picture):
 
 
 def _interface(s: Snapshot) -> int:
-    n: int = min(s.curve_interface, np.count_nonzero(selected_k(s)) - 1)
-    return int(n)
+    return int(min(s.curve_interface, np.count_nonzero(selected_k(s)) - 1))
 
 
 def _with_r(s: Snapshot, value: float) -> Values:

@@ -1,6 +1,7 @@
 """The enumeration matrix A_ψ, a page at a time, with σ = τ·A_ψ."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from markupsafe import Markup
@@ -45,7 +46,7 @@ class MatrixView(View):
             raise NotComputedError(f"On a wall there is no matrix: {reason(forward.response(s))}.")
         slots = np.arange(_first(s) - 1, min(_first(s) - 1 + COLUMNS, len(lattice)))
         k, change = lattice.vectors(slots)[1], cells.change(s)
-        marks = {
+        marks: dict[str, Any] = {
             "primary": lattice.primaries,
             "chosen": [forward.selected_slot(s)],
             "changed": [] if change is None else change.slots,

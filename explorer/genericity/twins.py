@@ -121,7 +121,8 @@ class RecordPicture(_Pair):
         if twin is None:
             return stems, {}, float(end), "The impulse response of my earth."
         theirs = forward(twin)
-        caption = f"Mine has {counted(len(mine), 'arrival')}, the twin {len(theirs):,}. Nothing comes back at {figure(end, 6)} s."
+        caption = f"Mine has {counted(len(mine), 'arrival')}, the twin {len(theirs):,}."
+        caption += f" Nothing comes back at {figure(end, 6)} s."
         return stems, stem_columns(theirs.sigma, theirs.alpha), float(end), caption
 
 

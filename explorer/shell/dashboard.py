@@ -9,6 +9,7 @@ import panel as pn
 
 from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
+from explorer.frame.layout import SHOWN
 from explorer.frame.session import Session
 from explorer.frame.view import column
 from explorer.frame.workers import Threaded
@@ -88,7 +89,7 @@ def _page_stack(session: Session) -> Any:
     def show(name: str) -> None:
         for other, panel in shown.items():
             # The page's own `display` would override the style by which Bokeh hides it.
-            display = "var(--page-display)" if other == name else "none"
+            display = SHOWN if other == name else "none"
             panel.param.update(visible=other == name, styles=panel.styles | {"display": display})
         if name not in shown:
             shown[name] = session.pages[name].panel()

@@ -24,7 +24,8 @@ IDLE = """() => {
   if (!doc?.is_idle || root.dataset.busy === "true" || !location.search) return false
   const cards = [...Bokeh.index.query(() => true)].filter((view) => view.model.class_name === "Widget")
   const shown = cards.filter((view) => !view.card || view.card.box.checkVisibility())
-  return shown.length > 4 && shown.every(({card}) => card && "tools" in card.state && card.state.progress == null)
+  const drawn = ({card}) => card && "tools" in card.state && card.state.progress == null
+  return shown.length > 4 && shown.every(drawn)
 }"""
 PLOT = "[...Bokeh.index.query((v) => v.model.name === name && v.frame && v.el.offsetWidth)][0]"
 

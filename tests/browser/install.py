@@ -33,10 +33,14 @@ def main():
         return
     for commands in routes():
         print("Installing Chromium:", " ".join(commands[-1]), flush=True)
-        done = all(subprocess.run(line, stdout=subprocess.DEVNULL, check=False).returncode == 0 for line in commands)
+        done = all(
+            subprocess.run(line, stdout=subprocess.DEVNULL, check=False).returncode == 0 for line in commands
+        )
         if done and launches():
             return
-    sys.exit("The tests need Chromium, and none could be installed. Put one on PATH, or set ECHOLATTICE_CHROMIUM.")
+    sys.exit(
+        "The tests need Chromium, and none could be installed. Put one on PATH, or set ECHOLATTICE_CHROMIUM."
+    )
 
 
 if __name__ == "__main__":

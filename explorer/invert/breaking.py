@@ -1,0 +1,131 @@
+"""Where does it break? Each method's success rate against the strength of one corruption."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from bokeh.models import FixedTicker, Line, Scatter
+
+from engine._core.checks import Floats
+from engine._inverse.breaking import strengths, success_rates
+from explorer.derived import NotComputedError, Snapshot, inversion
+from explorer.frame import palette
+from explorer.frame.items import Button, Choice, Item, Number
+from explorer.frame.picture import Picture
+from explorer.frame.words import figure
+from explorer.invert.controls import KINDS, METHOD_NAMES
+
+#: All methods but ours are the paper's, and differ by marker and dash.
+_STYLES = {
+    "basic": (palette.INK, "circle", [2, 4]),
+    "filtered": (palette.INK, "triangle", [8, 4]),
+    "corrected": (palette.MUTED, "diamond", [10, 4, 2, 4]),
+    "coupled": (palette.MUTED, "inverted_triangle", []),
+    "robust": (palette.RECOVERED, "square", []),
+}
+#: Curves are moved sideways by this much, so that equal ones do not hide each other.
+_DODGE = 0.06
+
+
+def controls(s: Snapshot) -> Sequence[Item]:
+    """Return what is varied, how often, and the button that stops or starts the work."""
+    return [
+        Choice(
+            "break_kind",
+            "Vary",
+            KINDS,
+            value=s.break_kind,
+            change=lambda s, kind: {"break_kind": kind, "break_cancelled": False},
+        ),
+        Number("break_draws", "Draws", style="short"),
+        Button(
+            "Start" if s.break_cancelled else "Cancel",
+            lambda s: {"break_cancelled": not s.break_cancelled},
+            name="cancel",
+        ),
+    ]
+
+
+@dataclass(frozen=True, eq=False)
+class _Rates:
+    #: What the curves are of, so that a cancel can tell whether those on screen still hold.
+    subject: tuple[Any, ...]
+    kind: str
+    levels: list[float]
+    draws: int
+    #: At [method, strength]; None once cancelled.
+    rates: Floats | None = None
+    share: float = 0.0
+
+
+class RatesPicture(Picture):
+    """One curve for each method, growing as the draws come in."""
+
+    name, title, zooms, background = "rates", "Where does it break?", "", True
+
+    def __init__(self) -> None:
+        super().__init__("strength", "draws recovered (%)")
+        self._curves = [
+            self.layer(
+                Line(
+                    x="x",
+                    y="y",
+                    line_color=color,
+                    line_dash=dash,
+                    line_width=3 if method == "robust" else 1.5,
+                ),
+                Scatter(
+                    x="x",
+                    y="y",
+                    marker=marker,
+                    size=11,
+                    line_color=color,
+                    fill_color=color if method == "robust" else palette.PAPER,
+                ),
+                label=method,
+            )
+            for method, (color, marker, dash) in _STYLES.items()
+        ]
+        self.hover(self._curves, "@method: @y{0}%")
+        self.x_axis.ticker = FixedTicker(ticks=[])
+        self._drawn: _Rates | None = None
+
+    def compute(self, s: Snapshot) -> _Rates:
+        """Invert every draw at every strength with every method."""
+        if s.opened:
+            raise NotComputedError(
+                "Success can only be counted against a true model. Close the opened data first."
+            )
+        setting, how, kind = inversion.setting(s), inversion.corruption(s), s.break_kind
+        subject = (s.tau, s.R, setting.end, s.tell_end, s.tell_noise, how, kind)
+        found = _Rates(subject, kind, strengths(kind, setting.end), s.break_draws)
+        if not s.break_cancelled:
+            for share, rates in success_rates(setting, how, kind, s.break_draws):
+                found = replace(found, rates=rates, share=share)
+                s.progress(share, found)
+        return found
+
+    def draw(self, shown: _Rates) -> None:
+        """Draw the curves. After a cancel they stay for as long as they hold."""
+        cancelled = shown.rates is None
+        if cancelled and self._drawn is not None and self._drawn.subject == shown.subject:
+            shown = self._drawn
+        self._drawn, places = shown, np.arange(len(shown.levels))
+        for row, (curve, name) in enumerate(zip(self._curves, METHOD_NAMES.values(), strict=True)):
+            if shown.rates is None:
+                curve.show()
+            else:
+                tried = np.isfinite(shown.rates[row])
+                x = places[tried] + _DODGE * (row - 2)
+                curve.show(x=x, y=100 * shown.rates[row][tried], method=[name] * len(x))
+        self.x_axis.ticker.ticks = places.tolist()
+        self.x_axis.major_label_overrides = {n: figure(level) for n, level in enumerate(shown.levels)}
+        self.x_axis.axis_label = KINDS[shown.kind].lower()
+        self.fit((-0.4, len(places) - 0.6), (-4, 104))
+        done = f"{int(shown.share * shown.draws + 1e-9)} of {shown.draws} seeded draws"
+        self.caption(
+            f"Cancelled after {done}."
+            if cancelled and shown.share < 1
+            else f"This model, {done} a point. The other corruptions stay as set."
+        )

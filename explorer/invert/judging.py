@@ -1,0 +1,129 @@
+"""What a method claims, and apart from it the verdict of someone who knows the true model."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from engine import Inversion
+from engine._inverse.verdict import Verdict
+from explorer.derived import Snapshot, inversion
+from explorer.frame.view import View
+from explorer.frame.words import badge, counted, figure, sub
+from explorer.invert.controls import METHOD_NAMES
+
+_KINDS = {"recovered": "good", "partly recovered": "warn", "failed": "bad"}
+_LISTED = 4
+
+
+def plain(reason: str) -> str:
+    """Return an engine's message with the screen's symbols."""
+    words = re.sub(r"R\[(\d+)\]", lambda m: sub("R", int(m[1])), reason)
+    return words.replace("t_max", "record length").replace("= -", "= −")
+
+
+def claim(s: Snapshot) -> str:
+    """Return what the method says of its own result."""
+    found = inversion.result(s)
+    parts = []
+    if found.model is not None:
+        size = counted(len(found.support), "reflector")
+        parts.append(f"It found {size}, {found.confirmed.sum():,} confirmed.")
+    aside = [
+        f"{len(times):,} {kind} ({_listed(times)})"
+        for kind, times in (("doubtful", found.doubtful), ("false", found.rejected))
+        if len(times)
+    ]
+    if aside:
+        parts.append(f"Set aside: {'; '.join(aside)}.")
+    parts.insert(len(parts) if found.ok else 0, plain(found.reason))
+    heading = Markup("<p><b>The method says</b> {}</p>").format(_own(found))
+    return heading + Markup("<p>{}</p>").format(" ".join(parts))
+
+
+def verdict(s: Snapshot) -> str:
+    """Return the verdict in words, with its error figures."""
+    judged = inversion.verdict(s)
+    if judged is None:
+        return Markup(
+            "<p><b>No verdict</b></p><p>Nobody here knows the true model of opened data. "
+            "Go by the confirmed reflectors and the residual.</p>"
+        )
+    words, size = [], len(judged.times)
+    if not inversion.clean(s)[1]:
+        words.append(
+            f"Too many arrivals: only the record up to {figure(inversion.setting(s).end)} s is used."
+        )
+    found = int((judged.partner >= 0).sum())
+    wrong = found - int(judged.right.sum())
+    words.append(
+        f"Found {found} of {counted(size, 'reflector')}" + f", {wrong} with a wrong R" * bool(wrong) + "."
+    )
+    if len(judged.lost):
+        doubted = f", {len(judged.doubted)} listed as doubtful" * bool(len(judged.doubted))
+        words.append(f"Lost: {_listed(judged.times[judged.lost])}{doubted}.")
+    if len(judged.invented):
+        confirmed = int(inversion.result(s).confirmed[judged.invented].sum())
+        words.append(f"Invented {len(judged.invented):,} ({confirmed or 'none'} confirmed).")
+    if judged.time_error is not None:
+        words.append("Errors up to {} s, and {} in R.".format(*_errors(judged)))
+    heading = Markup("<p><b>Against the true model</b> {}</p>").format(_outcome(judged))
+    return heading + Markup("<p>{}</p>").format(" ".join(words))
+
+
+class MethodsTable(View):
+    """Every method on the same data."""
+
+    title, background = "Five methods, the same data", True
+
+    def compute(self, s: Snapshot) -> str:
+        """Invert five times."""
+        own = ["method", "it says", "reflectors", "confirmed", "set aside"]
+        judged = [] if s.opened else ["against the true model", "lost", "invented", "error in R"]
+        rows = []
+        inversion.data(s)
+        for done, (method, name) in enumerate(METHOD_NAMES.items()):
+            s.progress(done / len(METHOD_NAMES))
+            found = inversion.BY_METHOD[method](s)
+            counts = len(found.support), found.confirmed.sum(), len(found.doubtful) + len(found.rejected)
+            claimed = Markup('<span title="{}">{}</span>').format(plain(found.reason), _own(found))
+            verdict = inversion.verdict_on(s, found)
+            known = (
+                []
+                if verdict is None
+                else [_outcome(verdict), len(verdict.lost), len(verdict.invented), _errors(verdict)[1]]
+            )
+            rows.append(_row("td", [name, claimed, *(f"{count:,}" for count in counts)], known))
+        return Markup('<table class="methods">{}{}</table>').format(
+            _row("th", own, judged), Markup().join(rows)
+        )
+
+    def draw(self, shown: str) -> None:
+        """Show the table."""
+        super().draw(shown)
+        self.caption("A reflector is confirmed once a multiple supports it. A longer record confirms more.")
+
+
+def _row(tag: str, own: Sequence[object], known: Sequence[object]) -> Markup:
+    cells = [Markup("<{0}>{1}</{0}>").format(tag, cell) for cell in own]
+    cells += [Markup('<{0} class="referee">{1}</{0}>').format(tag, cell) for cell in known]
+    return Markup("<tr>{}</tr>").format(Markup().join(cells))
+
+
+def _own(found: Inversion) -> Markup:
+    return badge("good", "It fits") if found.ok else badge("bad", "No fit")
+
+
+def _outcome(judged: Verdict) -> Markup:
+    return badge(_KINDS[judged.outcome], judged.outcome.capitalize())
+
+
+def _errors(judged: Verdict) -> list[str]:
+    return ["–" if error is None else figure(error, 2) for error in (judged.time_error, judged.R_error)]
+
+
+def _listed(times: np.ndarray) -> str:
+    return (
+        ", ".join(figure(time, 4) for time in times[:_LISTED]) + (" …" if len(times) > _LISTED else "") + " s"
+    )

@@ -1,0 +1,133 @@
+"""Algorithm 5.3: the sets Cₙ, and the reflectivities that come of them."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import Scatter, Segment
+
+from engine._inverse.result import Correction
+from explorer.derived import NotComputedError, Snapshot, inversion
+from explorer.frame import palette
+from explorer.frame.picture import Picture
+from explorer.frame.stems import add_zero_line, stem_columns, stem_layer
+from explorer.frame.words import sub
+from explorer.invert.arrivals import about_zero
+from explorer.invert.judging import plain
+
+_MOST_IN_SET = 400
+#: Half the width of a set's strip.
+_SPREAD = 0.36
+Columns = dict[str, dict[str, Any]]
+
+
+def _correction(s: Snapshot) -> Correction:
+    found = inversion.BY_METHOD["corrected"](s)
+    if found._account.correction is None:
+        raise NotComputedError(f"Algorithm 5.3 needs the times from Algorithm 5.2. {plain(found.reason)}")
+    return found._account.correction
+
+
+class RatiosPicture(Picture):
+    """Each set as a strip, its ratios from left to right in the order of their arrivals."""
+
+    name, title = "sets", "The sets Cₙ of Algorithm 5.3"
+
+    def __init__(self) -> None:
+        super().__init__("set Cₙ, by n", "−a(k + eⁿ) / 2a(k)")
+        self.x_axis.ticker.update(min_interval=1, desired_num_ticks=16)
+        add_zero_line(self)
+        self._layers = {
+            "common": self.layer(
+                Segment(
+                    x0="x0",
+                    x1="x1",
+                    y0="y",
+                    y1="y",
+                    line_color=palette.RECOVERED,
+                    line_width=8,
+                    line_alpha=0.55,
+                ),
+                label="most common value cₙ",
+            ),
+            "ratios": self.layer(
+                Scatter(x="x", y="y", size=4, line_color=None, fill_color=palette.MULTIPLE), label="ratio"
+            ),
+            "beyond": self.layer(
+                Scatter(x="x", y="y", marker="x", size=6, line_color=palette.SPURIOUS), label="off the scale"
+            ),
+            "true": self.layer(
+                Scatter(x="x", y="y", size=16, line_color=palette.INK, fill_color=None), label="true Rₙ₋₁Rₙ"
+            ),
+        }
+        self.hover([self._layers["ratios"]], "@y{0.000000}")
+
+    def compute(self, s: Snapshot) -> tuple[Columns, int, float, str]:
+        """Lay the sets out."""
+        correction = _correction(s)
+        if not correction.sets:
+            raise NotComputedError("The sets Cₙ take at least 4 layers. Try the example with ground roll.")
+        n, common = np.arange(1.0, len(correction.sets) + 1), np.array(correction.common)
+        shown = [values[:: -(-len(values) // _MOST_IN_SET) or 1] for values in correction.sets]
+        x = np.concatenate(
+            [m + _SPREAD * np.linspace(-1, 1, len(v) + 2)[1:-1] for m, v in zip(n, shown, strict=True)]
+        )
+        y, known = np.concatenate(shown), np.isfinite(common)
+        top = about_zero(np.append(1.5 * np.clip(common[known], -1, 1), 0.4))[1]
+        beyond = np.abs(y) > 0.96 * top
+        layers = {
+            "common": {"x0": n[known] - _SPREAD, "x1": n[known] + _SPREAD, "y": common[known]},
+            "ratios": {"x": x[~beyond], "y": y[~beyond]},
+            "beyond": {"x": x[beyond], "y": np.sign(y[beyond]) * 0.96 * top},
+        }
+        if not s.opened and len(s.R) == len(correction.before):
+            layers["true"] = {"x": n, "y": np.multiply(s.R[:-1], s.R[1:])[: len(n)]}
+        empty = ", ".join(sub("C", int(m)) for m in n[~known][:6])
+        caption = "Undistorted pairs of arrivals all give Rₙ₋₁Rₙ; distorted ones scatter."
+        return layers, len(n), top, caption + f" Empty: {empty}." * bool(empty)
+
+    def draw(self, shown: tuple[Columns, int, float, str]) -> None:
+        """Fill the layers."""
+        layers, count, top, caption = shown
+        for name, layer in self._layers.items():
+            layer.show(**layers.get(name, {}))
+        self.fit((0.4, count + 0.6), (-top, top))
+        self.caption(caption)
+
+
+class CorrectionPicture(Picture):
+    """For each interface, R from the primaries, after Step 10 and after Step 11."""
+
+    name, title, zooms = "corrected", "Reflectivities before and after", ""
+
+    def __init__(self) -> None:
+        super().__init__("interface n", "reflectivity Rₙ")
+        self.x_axis.ticker.update(min_interval=1, desired_num_ticks=16)
+        add_zero_line(self)
+        self._layers = {
+            "true": self.layer(
+                Segment(x0="x0", x1="x1", y0="y", y1="y", line_color=palette.INK, line_width=2), label="true"
+            ),
+            "before": stem_layer(self, "from the primaries", palette.PRIMARY, "diamond", 11),
+            "after_step_10": stem_layer(self, "after Step 10", palette.RECOVERED, "square", 8.5, hollow=True),
+            "after_step_11": stem_layer(self, "after Step 11", palette.RECOVERED, "square", 8.5),
+        }
+        self.hover(list(self._layers.values()), "@y{0.000000}")
+
+    def compute(self, s: Snapshot) -> tuple[Columns, int]:
+        """Set the three estimates side by side."""
+        correction, layers = _correction(s), {}
+        for name, offset in (("before", -0.22), ("after_step_10", 0), ("after_step_11", 0.22)):
+            R = np.clip(np.nan_to_num(getattr(correction, name)), -1, 1)
+            layers[name] = stem_columns(np.arange(len(R), dtype=float) + offset, R)
+        if not s.opened and len(s.R) == len(correction.before):
+            n = np.arange(len(s.R))
+            layers["true"] = {"x0": n - _SPREAD, "x1": n + _SPREAD, "y": np.array(s.R)}
+        return layers, len(correction.before)
+
+    def draw(self, shown: tuple[Columns, int]) -> None:
+        """Fill the layers."""
+        layers, count = shown
+        for name, layer in self._layers.items():
+            layer.show(**layers.get(name, {}))
+        self.fit((-0.6, count - 0.4), about_zero(*(columns["y"] for columns in layers.values())))
+        self.caption("Step 10 chains the cₙ from R₀. Step 11 must trust the last four primaries.")

@@ -1,0 +1,137 @@
+"""The inversion one candidate at a time."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from bokeh.models import Scatter
+from markupsafe import Markup
+
+from engine._inverse.replay import arrival_of, roles_before
+from engine._inverse.result import Role, Step
+from explorer.derived import Snapshot, inversion
+from explorer.frame import palette
+from explorer.frame.items import Button, Item, Play, Slider, row
+from explorer.frame.stems import stem_layer
+from explorer.frame.words import badge, counted, figure, sub
+from explorer.invert.arrivals import FORMATTERS, TOOLTIPS, Drawing, TimePicture, record_span
+from explorer.invert.controls import method_choice
+from explorer.invert.judging import plain
+from explorer.scene import Values
+
+_DECISIONS = {
+    "primary": ("good", "Accepted"),
+    "hidden": ("good", "Uncovered"),
+    "restored": ("good", "Restored"),
+    "rejected": ("bad", "Rejected"),
+    "doubtful": ("warn", "Doubtful"),
+}
+
+
+def controls(s: Snapshot) -> Sequence[Item]:
+    """Return the method, and the buttons that move through its steps."""
+    count = len(inversion.result(s)._account.steps)
+    now = max(min(s.invert_step, count), 1)
+    return [
+        method_choice(),
+        row(
+            Button("◂ Step", lambda s: _moved(s, -1), disabled=now <= 1),
+            Button("Step ▸", lambda s: _moved(s, 1), disabled=now >= count),
+            Play("Play", _played, period=max(0.15, min(1.2, 20 / (count + 1))), done=now >= count),
+        ),
+        Slider(
+            "invert_step",
+            f"Step, of {count:,}",
+            1,
+            max(count, 2),
+            step=1,
+            value=now,
+            change=lambda s, number: {"invert_step": number},
+            style="inline grow",
+        ),
+    ]
+
+
+def _moved(s: Snapshot, by: int) -> Values:
+    return {"invert_step": max(inversion.step_number(s) + 1 + by, 1)}
+
+
+def _played(s: Snapshot) -> Values:
+    at_end = inversion.step_number(s) + 1 == len(inversion.result(s)._account.steps)
+    return {"invert_step": 1} if at_end else _moved(s, 1)
+
+
+def decision(s: Snapshot) -> str:
+    """Return the step's decision in a sentence; after the last step, also how the method ended."""
+    found, number = inversion.result(s), inversion.step_number(s)
+    steps = found._account.steps
+    words = Markup("{} {}").format(
+        badge(*_DECISIONS[steps[number].decision]), _sentence(steps[number], s.method)
+    )
+    if number + 1 < len(steps):
+        return words
+    ending = "The model accounts for the data." if found.ok else plain(found.reason)
+    return words + Markup(" <b>That was the last step. {}</b>").format(ending)
+
+
+def _sentence(step: Step, method: str) -> str:
+    time, found, missing = f"{figure(step.time, 6)} s", len(step.found), int(step.missing.sum())
+    tally = f"Of its multiples, {found:,} found and struck out, {missing:,} missing."
+    if not found and not missing:
+        tally = "No multiple of it is due in the record, so nothing can test it."
+    if step.decision == "rejected":
+        return (
+            f"As a primary, the arrival at {time} would have multiples. Looked for and missing: {missing:,}."
+        )
+    if step.decision == "doubtful":
+        lack = counted(missing, "missing multiple")
+        return f"Nothing supports the arrival at {time}, and {lack} cannot prove it false: it is set aside."
+    n = int(np.abs(np.subtract(step.primaries, step.time)).argmin()) if len(step.primaries) else 0
+    size = f"{sub('R', n)} = {figure(step.R[n], 4)}" if len(step.R) else "a reflector"
+    if step.decision == "hidden":
+        return f"At {time} the multiples so far do not add up: a primary lies under them, {size}. {tally}"
+    if step.decision == "restored":
+        return f"No primary is at {time}, but a reflector there, {size}, explains later arrivals. {tally}"
+    if n == 0:
+        return f"The first arrival, at {time}, is the top interface: {size}."
+    blind = f" The {method} method takes it all the same." if missing > found and method != "robust" else ""
+    return f"The earliest arrival left, at {time}, is the next primary: {size}. {tally}{blind}"
+
+
+class StepPicture(TimePicture):
+    """The candidate and its multiples, among the arrivals that are left."""
+
+    name, title = "step", "Peeling the data"
+
+    def __init__(self) -> None:
+        super().__init__("amplitude α")
+        self.layers = {
+            Role.MULTIPLE: stem_layer(self, "struck out", palette.FAINT, size=4),
+            Role.UNEXPLAINED: stem_layer(self, "left to explain", palette.UNEXPLAINED, "triangle", 6),
+            Role.DOUBTFUL: stem_layer(self, "doubtful", palette.UNEXPLAINED, "triangle", 11, hollow=True),
+            Role.REJECTED: stem_layer(self, "rejected", palette.SPURIOUS, "x", 10),
+            Role.PRIMARY: stem_layer(self, "primary", palette.PRIMARY, "diamond", 12),
+            "missing": stem_layer(self, "predicted, missing", palette.SPURIOUS, size=8, hollow=True),
+            "found": stem_layer(self, "predicted, found", palette.MULTIPLE, size=8.5),
+            "candidate": self.layer(
+                Scatter(x="x", y="y", size=20, line_color=palette.SELECTED, line_width=3, fill_color=None),
+                label="candidate",
+            ),
+        }
+        self.hover(list(self.layers.values()), TOOLTIPS, formatters=FORMATTERS)
+
+    def compute(self, s: Snapshot) -> Drawing:
+        """Mark the step's arrivals."""
+        found, data, number = inversion.result(s), inversion.data(s), inversion.step_number(s)
+        step, arrival = found._account.steps[number], arrival_of(found, number)
+        layers = self.by_role(s, data, roles_before(found, number))
+        seen, times = np.unique(step.found), step.times[step.missing]
+        sizes = np.zeros(len(times)) if step.amplitudes is None else step.amplitudes[step.missing]
+        order = times.argsort()
+        layers["found"] = self.stems(s, data.sigma[seen], data.alpha[seen])
+        layers["missing"] = self.stems(s, times[order], np.nan_to_num(sizes[order]))
+        layers["candidate"] = {
+            "x": [step.time],
+            "y": [0.0 if arrival is None else float(data.alpha[arrival])],
+        }
+        caption = "A true primary foretells its multiples. A false one foretells arrivals that are not there."
+        return Drawing(layers, record_span(s), self.heights(s, data), caption)
