@@ -8,6 +8,7 @@ from engine._core.data import Data
 from engine._core.factors import amplitude
 from engine._core.model import Model
 from engine._core.response import enumeration, forward
+from engine._earth.traces import trace
 from engine._inverse.corruption import Corruption
 from engine._inverse.methods import invert
 from engine._inverse.result import Inversion
@@ -22,4 +23,5 @@ __all__ = [
     "enumeration",
     "forward",
     "invert",
+    "trace",
 ]

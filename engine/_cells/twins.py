@@ -36,7 +36,7 @@ def twin(model: Model) -> Model:
     transmission = float(np.prod((1 - model.R) * (1 + model.R)))
     if abs(multiples) >= transmission:
         raise ValueError(
-            f"the multiples one step after the record add up to {multiples:.3g}, but a new primary is at most "
+            f"the multiples one step after the record add up to {multiples:.3g}, but a primary is at most "
             f"{transmission:.3g}, so cancelling them would need |R| ≥ 1"
         )
     return Model(np.append(tau, step), np.append(model.R, -multiples / transmission))

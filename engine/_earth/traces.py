@@ -1,6 +1,7 @@
 """Sampled traces: the response convolved with a wavelet, with no arrival moved to the sample grid."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -145,6 +146,35 @@ def traces(model: Model, acquisition: Acquisition, most_work: int = MOST_WORK) -
     full = sign * sampler(full_spectrum(stack, sampler.frequencies))
     noisy = full + sign * np.abs(full).max() * _noise(acquisition, len(full)) if acquisition.noise else full
     return Traces(sampler.times, *map(frozen, (plain, lossy, noisy, full - lossy)))
+
+
+def trace(  # noqa: PLR0913
+    model: Model,
+    dt: float = 0.001,
+    t_max: float | None = None,
+    *,
+    wavelet: str = "ricker",
+    frequencies: Sequence[float] = (25.0,),
+    phase: float = 0.0,
+    wavelet_length: float | None = None,
+    polarity: str = "paper",
+    receiver_on_top: bool = False,
+    free_surface: bool = False,
+    noise: float = 0.0,
+    seed: int = 0,
+) -> Traces:
+    """Return `.times`, and the traces `.reflectivity`, `.primaries`, `.full` and `.multiples`.
+
+    `frequencies`, in Hz, are a "ricker" wavelet's peak, an "ormsby" one's four corners, or the ends of a
+    "klauder" sweep. `polarity` is "paper" or "seg". `noise` is an RMS, as a share of the full trace's peak.
+
+    >>> trace(Model([0.2, 0.2], [0.5, 0.5]), 0.2, 0.4, polarity="seg").full[1:].round(9).tolist()
+    [-0.5, -0.375]
+    """
+    pulse = Wavelet(wavelet, frequencies, phase, wavelet_length)
+    return traces(
+        model, Acquisition(pulse, dt, t_max, Geometry(receiver_on_top, free_surface), polarity, noise, seed)
+    )
 
 
 def sample_times(dt: float, count: int) -> Floats:

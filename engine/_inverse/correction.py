@@ -26,7 +26,8 @@ def corrected(peeling: Peeling) -> Findings:
 def correct(peeling: Peeling) -> Correction:
     """Run Steps 7 to 11."""
     layers = len(peeling.primaries) - 1
-    sets = [_ratios(peeling, n) for n in range(1, layers - 2)]
+    pairs = [_ratios(peeling, n) for n in range(1, layers - 2)]
+    times, sets = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
     common = [_most_common(values) for values in sets]
     R, gaps, transmission = peeling.R[:1], [], 1.0
     for n in range(1, layers + 1):
@@ -37,11 +38,11 @@ def correct(peeling: Peeling) -> Correction:
             gaps += [n] * (n <= layers - 4)
             alpha = float(peeling.record.alpha[peeling.where[n][0]])
             R.append(alpha / transmission if transmission else np.inf)
-    return Correction(sets, common, peeling.R, R[: max(layers - 3, 1)], R, gaps)
+    return Correction(sets, times, common, peeling.R, R[: max(layers - 3, 1)], R, gaps)
 
 
-def _ratios(peeling: Peeling, n: int) -> Floats:
-    """Return Cₙ, from every k with kₙ₋₁ = kₙ = kₙ₊₁ = 1 for which k and k + eⁿ are both in the data."""
+def _ratios(peeling: Peeling, n: int) -> tuple[Floats, Floats]:
+    """Return the times and Cₙ, from every k with kₙ₋₁ = kₙ = kₙ₊₁ = 1 that is in the data, as k + eⁿ is."""
     record, levels = peeling.record, peeling.levels
     single, found = levels[n - 1].k == 1, []
     for depth in range(n, len(levels)):
@@ -55,7 +56,8 @@ def _ratios(peeling: Peeling, n: int) -> Floats:
     step = peeling.primaries[n] - peeling.primaries[n - 1]
     second = record.find(record.sigma[first] + step, 2 * peeling.window + 2 * GATE * record.time_noise)
     ratios = -record.alpha[second] / (2 * record.alpha[first])
-    return ratios[(second >= 0) & np.isfinite(ratios)]
+    kept = (second >= 0) & np.isfinite(ratios)
+    return record.sigma[first[kept]], ratios[kept]
 
 
 def _most_common(values: Floats) -> float:

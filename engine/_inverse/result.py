@@ -58,6 +58,8 @@ class Correction:
     """The sets C₁ … C_{M−3}, the value cₙ taken from each (NaN for an empty one), and the reflectivities."""
 
     sets: list[Floats]
+    #: For each ratio, when the earlier of its two arrivals comes.
+    times: list[Floats]
     common: list[float]
     #: R′ from the primaries, R″₀ … R″_{M−4} after Step 10, and all of R″ after Step 11.
     before: list[float]

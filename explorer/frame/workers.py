@@ -45,6 +45,9 @@ class Threaded(Inline):
 
     def __init__(self, document: Any) -> None:
         self._document = document
+        #: What waits for the browser to finish loading the page; None once it has.
+        self._early: list[Callable[[], None]] | None = []
+        document.on_event("document_ready", self._ready)
 
     def close(self) -> None:
         """Drop all results from now on: the visitor has left."""
@@ -75,8 +78,23 @@ class Threaded(Inline):
             return
 
         def held() -> None:
-            if self._document is not None:
-                with set_curdoc(document), pn.io.hold(document):
-                    callback()
+            if self._document is None:
+                return
+            # Panel drops changes made after the browser has fetched the page and before it has drawn it.
+            if self._early is not None and _is_connected(document):
+                self._early.append(callback)
+                return
+            with set_curdoc(document), pn.io.hold(document):
+                callback()
 
         document.add_next_tick_callback(held)
+
+    def _ready(self, event: Any) -> None:
+        waiting, self._early = self._early or [], None
+        for callback in waiting:
+            self.later(callback)
+
+
+def _is_connected(document: Any) -> bool:
+    session = getattr(document.session_context, "session", None)
+    return session is not None and session.connection_count > 0

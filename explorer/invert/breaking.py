@@ -29,7 +29,7 @@ _DODGE = 0.06
 
 
 def controls(s: Snapshot) -> Sequence[Item]:
-    """Return what is varied, how often, and the button that stops or starts the work."""
+    """Return what is varied, and how often."""
     return [
         Choice(
             "break_kind",
@@ -39,11 +39,6 @@ def controls(s: Snapshot) -> Sequence[Item]:
             change=lambda s, kind: {"break_kind": kind, "break_cancelled": False},
         ),
         Number("break_draws", "Draws", style="short"),
-        Button(
-            "Start" if s.break_cancelled else "Cancel",
-            lambda s: {"break_cancelled": not s.break_cancelled},
-            name="cancel",
-        ),
     ]
 
 
@@ -90,6 +85,12 @@ class RatesPicture(Picture):
         self.hover(self._curves, "@method: @y{0}%")
         self.x_axis.ticker = FixedTicker(ticks=[])
         self._drawn: _Rates | None = None
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return the button that starts the work, or while it goes on the one that stops it."""
+        if s.break_cancelled:
+            return [Button("Start", lambda s: {"break_cancelled": False}, style="main")]
+        return [Button("Cancel", lambda s: {"break_cancelled": True}, style="while-working")]
 
     def compute(self, s: Snapshot) -> _Rates:
         """Invert every draw at every strength with every method."""

@@ -79,11 +79,11 @@ class MethodsTable(View):
 
     def compute(self, s: Snapshot) -> str:
         """Invert five times."""
-        own = ["method", "it says", "reflectors", "confirmed", "set aside"]
-        judged = [] if s.opened else ["against the true model", "lost", "invented", "error in R"]
+        own = ["method", "it says", "found", "confirmed", "set aside"]
+        judged = [] if s.opened else ["verdict", "lost", "invented", "R error"]
         rows = []
         inversion.data(s)
-        for done, (method, name) in enumerate(METHOD_NAMES.items()):
+        for done, method in enumerate(METHOD_NAMES):
             s.progress(done / len(METHOD_NAMES))
             found = inversion.BY_METHOD[method](s)
             counts = len(found.support), found.confirmed.sum(), len(found.doubtful) + len(found.rejected)
@@ -94,7 +94,7 @@ class MethodsTable(View):
                 if verdict is None
                 else [_outcome(verdict), len(verdict.lost), len(verdict.invented), _errors(verdict)[1]]
             )
-            rows.append(_row("td", [name, claimed, *(f"{count:,}" for count in counts)], known))
+            rows.append(_row("td", [method, claimed, *(f"{count:,}" for count in counts)], known))
         return Markup('<table class="methods">{}{}</table>').format(
             _row("th", own, judged), Markup().join(rows)
         )
@@ -102,7 +102,7 @@ class MethodsTable(View):
     def draw(self, shown: str) -> None:
         """Show the table."""
         super().draw(shown)
-        self.caption("A reflector is confirmed once a multiple supports it. A longer record confirms more.")
+        self.caption("Only the shaded columns know the true model. A longer record confirms more reflectors.")
 
 
 def _row(tag: str, own: Sequence[object], known: Sequence[object]) -> Markup:

@@ -9,12 +9,11 @@ from engine._inverse.result import Correction
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.picture import Picture
-from explorer.frame.stems import add_zero_line, stem_columns, stem_layer
+from explorer.frame.stems import add_zero_line, stem_columns, stem_layer, visible
 from explorer.frame.words import sub
 from explorer.invert.arrivals import about_zero
 from explorer.invert.judging import plain
 
-_MOST_IN_SET = 400
 #: Half the width of a set's strip.
 _SPREAD = 0.36
 Columns = dict[str, dict[str, Any]]
@@ -28,12 +27,12 @@ def _correction(s: Snapshot) -> Correction:
 
 
 class RatiosPicture(Picture):
-    """Each set as a strip, its ratios from left to right in the order of their arrivals."""
+    """Each set as a strip, across which the record runs from left to right."""
 
     name, title = "sets", "The sets Cₙ of Algorithm 5.3"
 
     def __init__(self) -> None:
-        super().__init__("set Cₙ, by n", "−a(k + eⁿ) / 2a(k)")
+        super().__init__("set Cₙ, by n; across each, time runs from 0 to the record's end", "ratio")
         self.x_axis.ticker.update(min_interval=1, desired_num_ticks=16)
         add_zero_line(self)
         self._layers = {
@@ -67,11 +66,14 @@ class RatiosPicture(Picture):
         if not correction.sets:
             raise NotComputedError("The sets Cₙ take at least 4 layers. Try the example with ground roll.")
         n, common = np.arange(1.0, len(correction.sets) + 1), np.array(correction.common)
-        shown = [values[:: -(-len(values) // _MOST_IN_SET) or 1] for values in correction.sets]
+        end = float(inversion.data(s).sigma[-1])
         x = np.concatenate(
-            [m + _SPREAD * np.linspace(-1, 1, len(v) + 2)[1:-1] for m, v in zip(n, shown, strict=True)]
+            [m + _SPREAD * (2 * t / end - 1) for m, t in zip(n, correction.times, strict=True)]
         )
-        y, known = np.concatenate(shown), np.isfinite(common)
+        y, known = np.concatenate(correction.sets), np.isfinite(common)
+        zoom = self.zoomed(s)
+        drawn = visible(x, y, zoom[:2] if zoom else None, 2 * s.columns)
+        x, y = x[drawn], y[drawn]
         top = about_zero(np.append(1.5 * np.clip(common[known], -1, 1), 0.4))[1]
         beyond = np.abs(y) > 0.96 * top
         layers = {
@@ -82,7 +84,7 @@ class RatiosPicture(Picture):
         if not s.opened and len(s.R) == len(correction.before):
             layers["true"] = {"x": n, "y": np.multiply(s.R[:-1], s.R[1:])[: len(n)]}
         empty = ", ".join(sub("C", int(m)) for m in n[~known][:6])
-        caption = "Undistorted pairs of arrivals all give Rₙ₋₁Rₙ; distorted ones scatter."
+        caption = "For undistorted pairs, −a(k + eⁿ) / 2a(k) is always Rₙ₋₁Rₙ; distorted ones scatter."
         return layers, len(n), top, caption + f" Empty: {empty}." * bool(empty)
 
     def draw(self, shown: tuple[Columns, int, float, str]) -> None:

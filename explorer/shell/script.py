@@ -1,8 +1,92 @@
-"""A Python script that reproduces the scene's numbers."""
+"""A Python script that reproduces the scene's numbers, with nothing but the engine's public names."""
 
-from explorer.derived import Snapshot
+from dataclasses import asdict
+from typing import Any
+
+from engine import Corruption
+from explorer.derived import NotComputedError, Snapshot, cells, earth, forward, inversion
+
+_OPENING = '''\
+"""The numbers of an echolattice scene."""
+
+import engine
+
+model = engine.Model(
+    tau={tau},
+    R={R},
+)
+found = engine.enumeration(model{end})
+data = found.data  # in the paper's sign and geometry
+print(len(data), "arrivals;", "generic" if found.generic else found.reason)
+print(data.sigma, data.alpha, sep="\\n")
+'''
+_CELL = """\
+cell = engine.cell(model.tau)
+print("cell", cell.name, [cell.interval(n) for n in range(1, len(model.tau))])
+"""
+_RESULT = """\
+print(result.model, result.ok, result.reason, result.confirmed, sep="\\n")
+"""
 
 
 def script(s: Snapshot) -> str:
-    """Return the script."""
-    return f"Model({list(s.tau)}, {list(s.R)})\ndata = forward(model)\n"
+    """Return the script: the response and the cell, then the inversion and the traces if they are in use."""
+    tab = s.page.partition("/")[0]
+    end = "" if forward.complete(s) else f", t_max={float(forward.lattice(s).tree.t_max)!r}"
+    parts = [_OPENING.format(tau=list(s.tau), R=list(s.R), end=end)]
+    if cells.bounds(s) is not None:
+        parts.append(_CELL)
+    if forward.selected_slot(s) is not None:
+        parts.append(f'k = {s.selected}\nprint("a(R,k) =", engine.amplitude(model.R, k))\n')
+    try:
+        if tab == "invert" or s.show_recovered:
+            parts.append(_inversion(s))
+        if tab == "earth":
+            parts.append(_traces(s))
+    except NotComputedError as error:
+        parts.append(f"# {' '.join(str(error).split())}\n")
+    return "\n".join(parts)
+
+
+def _inversion(s: Snapshot) -> str:
+    if s.opened:
+        source = _call("engine.Data", sigma=s.opened.data.sigma.tolist(), alpha=s.opened.data.alpha.tolist())
+    else:
+        usual, whole = asdict(Corruption()), inversion.clean(s)[1] and not s.record_extra
+        given = {
+            name: value for name, value in asdict(inversion.corruption(s)).items() if value != usual[name]
+        }
+        end = "" if whole else f", t_max={float(inversion.setting(s).end)!r}"
+        source = f"{_call('engine.Corruption', **given)}.record(model{end})"
+    record = inversion.result(s)._record
+    told = {"t_max": record.t_max, "time_noise": record.time_noise, "amplitude_noise": record.amplitude_noise}
+    given = {name: float(value) for name, value in told.items() if value}
+    call = _call("engine.invert", "recorded", method=s.method, **given)
+    return f"recorded = {source}\nresult = {call}\n{_RESULT}"
+
+
+def _traces(s: Snapshot) -> str:
+    times, settings = earth.seismogram(s)[0].times, earth.acquisition(s)
+    length = settings.length(forward.model(s)) if earth.seismogram(s)[1] else times[-1]
+    call = _call(
+        "engine.trace",
+        "model",
+        dt=settings.dt,
+        t_max=float(length),
+        wavelet=s.wavelet,
+        frequencies=earth.frequencies(s),
+        phase=s.wavelet_phase,
+        wavelet_length=s.wavelet_length,
+        polarity=s.polarity,
+        receiver_on_top=s.receiver_on_top,
+        free_surface=s.free_surface,
+        noise=s.trace_noise,
+        seed=s.trace_seed,
+    )
+    return f'traces = {call}\nprint(traces.times, traces.full, sep="\\n")\n'
+
+
+def _call(function: str, *names: str, **values: Any) -> str:
+    arguments = [*names, *(f"{name}={value!r}" for name, value in values.items())]
+    lines = "".join(f"    {argument},\n" for argument in arguments)
+    return f"{function}(\n{lines})" if lines else f"{function}()"

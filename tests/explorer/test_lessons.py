@@ -1,0 +1,84 @@
+"""Plays every step of every lesson, and checks what its text claims against the engine."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from explorer.derived import Snapshot
+from explorer.files import open_file
+from explorer.frame.session import Session
+from explorer.lessons import check_lesson, hold, settings, step_scene
+from explorer.lessons.bar import LessonBar
+from explorer.lessons.facts import FACTS
+from explorer.scene import Scene
+from explorer.scene.lesson import LESSONS, lesson_of
+from explorer.shell.tabs import BUILDERS
+
+STEPS = [(name, n) for name in LESSONS for n in range(len(lesson_of(name).steps))]
+TEACHING = Path(__file__).parents[2] / "docs" / "teaching.md"
+
+
+def untrue(s, statements):
+    def actual(c):
+        value = FACTS[c.name](s) if c.name in FACTS else getattr(s, c.name)
+        return value if c.index is None else value[c.index]
+
+    return [f"line {c.line}: {c.name} is {actual(c)}" for c in statements if not hold(s, [c])]
+
+
+def test_there_are_seven_lessons():
+    assert list(LESSONS) == ["echoes", "lattice", "cells", "twins", "peeling", "breaking", "geophysics"]
+    for name in LESSONS:
+        check_lesson(name)
+
+
+@pytest.mark.parametrize(("name", "number"), STEPS)
+def test_a_step_shows_what_it_says_and_can_be_solved(name, number):
+    step, scene, bar = lesson_of(name).steps[number], Scene(), LessonBar()
+    scene.change(step_scene(name, number))
+    session = Session(scene, BUILDERS, [bar])
+    session.start()
+    assert session.page.views[step.words["point"]].state["excuse"] is None
+    assert untrue(session.snapshot(), step.statements["claim"]) == []
+    assert "Try it" in bar.state["words"]
+
+    session.act(bar.items["Show me"].run)
+    assert untrue(session.snapshot(), [*step.statements["done"], *step.statements.get("after", [])]) == []
+    assert "Done" in bar.state["words"]
+
+
+def test_the_manuals_sample_lesson_opens_and_every_fact_is_listed():
+    manual = TEACHING.read_text("utf-8")
+    text = re.search(r"```\n(echolattice lesson 1\n.*?)```", manual, re.S)[1]
+    s = Snapshot.of(**open_file(Snapshot.of(), text.encode(), "mine.txt").changes)
+    statements = lesson_of(s.lesson).steps[0].statements
+    assert hold(s, statements["claim"])
+    assert not hold(s, statements["done"])
+    solved = Snapshot.of(**{**s.values(), **settings(s.values(), statements["solution"])})
+    assert hold(solved, statements["done"])
+    assert [fact for fact in FACTS if f"`{fact}`" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ("## A\nset: R[0] = 2", r"line 2.*R\[0\]"),
+        ("## A\nset: colour = 2", "no field 'colour'"),
+        ("## A\ndone: happiness > 2", "line 3: there is no fact"),
+        ("## A\nexample: nowhere", "example must be one of"),
+        ("## A\nsolution: tau[9] = 1", r"no tau\[9\]"),
+        ("just words", "no steps"),
+    ],
+)
+def test_a_faulty_lesson_is_refused_with_its_line(lines, message):
+    with pytest.raises(ValueError, match=message):
+        open_file(Snapshot.of(), f"echolattice lesson 1\n{lines}\n".encode(), "mine.txt")
+
+
+def test_a_teachers_text_stays_text():
+    scene, bar = Scene(), LessonBar()
+    scene.change(step_scene("echolattice lesson 1\n## <script>\n<img src=x>\ntry: <b>", 0))
+    Session(scene, BUILDERS, [bar]).start()
+    assert set(re.findall(r"<(\w+)", bar.state["words"])) == {"p", "b", "span"}
+    assert "&lt;img src=x&gt;" in bar.state["words"]
