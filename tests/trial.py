@@ -126,6 +126,30 @@ def reaches(judge, figure, target):
     return target is None or (figure <= target if judge is error_ratio else figure >= target)
 
 
+def random_fit_share(method, seeds):
+    """The share of random lists of 20 to 200 arrivals that the method says it accounts for."""
+    fits = []
+    for seed in seeds:
+        rng = np.random.default_rng(seed)
+        size, height = rng.choice([20, 20, 30, 60, 200]), rng.choice([0.05, 0.2, 0.6])
+        fits.append(invert(Data(rng.uniform(0.5, 6, size), rng.uniform(-height, height, size)), method).ok)
+    return float(np.mean(fits))
+
+
+def coverage(seeds, time=1e-4, amplitude=1e-3):
+    """The shares of τₙ and of Rₙ that lie in `robust`'s 95% intervals, where it finds all 7 layers."""
+    inside = []
+    for seed in seeds:
+        rng = np.random.default_rng(seed)
+        model = draw_model(rng, 7)
+        data = noise(time, amplitude)(rng, model, forward(model))
+        result = invert(data, time_noise=time, amplitude_noise=amplitude)
+        if len(result.support) == 8:
+            errors = np.abs([result.model.tau - model.tau, result.model.R - model.R])
+            inside.append(errors <= 1.96 * np.array([result.tau_error, result.R_error]))
+    return np.mean(inside, axis=(0, 2)).tolist()
+
+
 MIXED = [without(lambda rng, data: rng.random(len(data)) < 0.1), spurious(6), sine(0.4, 0.8)]
 NONE_LOST = "every true time in the model or doubtful"
 NONE_FALSE = "no false reflector confirmed"

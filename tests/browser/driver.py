@@ -113,9 +113,13 @@ class Dashboard:
     def press(self, *labels):
         """Click buttons, tabs, menus or folds, one after another, by their words."""
         for label in labels:
-            words = self.page.get_by_text(label, exact=True)
-            self.page.locator("button:visible, summary:visible").and_(words).first.click()
-            self.settle()
+            self.press_now(label).settle()
+        return self
+
+    def press_now(self, label):
+        """Click a button, and do not wait for what follows."""
+        words = self.page.get_by_text(label, exact=True)
+        self.page.locator("button:visible, summary:visible").and_(words).first.click()
         return self
 
     def type(self, key, value):

@@ -1,0 +1,126 @@
+import numpy as np
+import pytest
+
+from engine import Model, cell, forward
+from engine._cells.chart import place
+from explorer.examples import examples
+from tests.reference import PAPER
+
+ZOOMED = [["simplex", [0.42, 0.49, 0.635, 0.685]]]
+
+
+def model_of(app):
+    return Model(app.scene.get("tau", PAPER.tau), app.scene.get("R", PAPER.R))
+
+
+def stems(app):
+    parts = [app.data(f"response.{kind}") for kind in ("primary", "multiple")]
+    x, y = (np.concatenate([part[name] for part in parts]) for name in "xy")
+    return np.array([np.sort(x), y[x.argsort()]])
+
+
+def assert_shows_its_scene(app):
+    model = model_of(app)
+    data = forward(model)
+    np.testing.assert_array_equal(stems(app), [data.sigma, data.alpha])
+    marker, polygon = app.data("simplex.marker"), app.data("simplex.my cell, Uψ")
+    assert [*marker["x"], *marker["y"]] == pytest.approx(place(model.tau[1:] / model.tau[1:].sum()))
+    assert np.sort(polygon["x"]) == pytest.approx(np.sort(place(cell(model.tau).vertices)[:, 0]))
+
+
+def test_the_pictures_follow_a_slider_during_the_drag(app):
+    assert "Generic" in app.open().words("status")
+    before = stems(app)
+    app.page.mouse.move(*app.slider_point("tau1", 0.16))
+    app.page.mouse.down()
+    app.page.mouse.move(*app.slider_point("tau1", 0.3), steps=5)
+    assert stems(app.settle())[0, 1] > before[0, 1] + 0.2
+    app.page.mouse.up()
+    app.settle().drag(app.slider_point("R1", 0.3), app.slider_point("R1", 0.8))
+    assert model_of(app).R[1] > 0.5
+    assert_shows_its_scene(app)
+
+
+def test_the_marker_moves_the_sliders_by_drag_and_by_click(app):
+    start = place(PAPER.tau[1:] / PAPER.tau[1:].sum())
+    app.open().drag(app.point("simplex", *start), app.point("simplex", 0.41, 0.37))
+    tau = model_of(app).tau
+    assert place(tau[1:] / tau[1:].sum()) == pytest.approx([0.41, 0.37], abs=0.01)
+    assert float(app.control("tau2").locator("input[type=text]").input_value()) == tau[2]
+    assert_shows_its_scene(app)
+    app.click("simplex", 0.62, 0.21)
+    assert model_of(app).tau[2] > 1.5 * tau[2]
+    assert_shows_its_scene(app)
+
+
+def test_one_selection_lights_up_in_both_pictures_and_hover_gives_k(app):
+    app.open().click("response", 1.655942, -0.04368)
+    assert app.scene["selected"] == [1, 2, 0, 0]
+    assert (app.data("lattice.selected")["x0"], app.data("lattice.selected")["y0"]) == (0, 2)
+    app.click("lattice", 3, 1)
+    assert app.data("response.selected")["x"] == pytest.approx([1.785336])
+    app.press("Example", "Equal travel times").page.mouse.move(*app.point("response", 4, 0.2775864))
+    assert "(1,2,1,0)" in app.page.get_by_text("4 arrive together").inner_text()
+
+
+def test_zoom_reveals_every_arrival(app):
+    sixteen = examples()["sixteen"].changes
+    data = forward(Model(sixteen["tau"], sixteen["R"]))
+    assert stems(app.open(tau=sixteen["tau"], R=sixteen["R"])).shape[1] < 3000
+    app.page.mouse.move(*app.point("response", data.sigma[20_000], 0))
+    for _ in range(14):
+        app.page.mouse.wheel(0, -240)
+        app.page.wait_for_timeout(40)
+    app.page.wait_for_timeout(500)
+    low, high = dict(app.settle().scene["zoom"])["response"][:2]
+    inside = data.sigma[(data.sigma > low) & (data.sigma < high)]
+    assert len(inside) > 0
+    assert np.isin(inside, stems(app)[0]).all()
+
+
+def test_bad_input_is_named_and_too_much_is_cut_short(app):
+    app.open().type("R2", 1.5)
+    assert "R[2]" in app.toast
+    assert_shows_its_scene(app)
+    app.type("tau1", 1.1e-5).type("tau2", 1.3e-4)
+    assert "exact up to" in app.words("status")
+    assert "not computed" in app.words("simplex")
+    assert stems(app).shape[1] > 100
+
+
+def test_crossing_a_wall_of_each_colour_and_landing_on_one(app):
+    app.open(page="genericity", zoom=ZOOMED).type("tau3", 1.53)
+    assert "(1,1,11,0) entered the record" in app.words("status")
+    assert len(app.data("simplex.crossed")["x0"]) == 1
+    app.open(page="genericity", tau=[1, 0.31, 0.1535, 1.5], zoom=ZOOMED)
+    app.page.mouse.move(*app.point("simplex", *place(np.array([2, 1, 9.5]) / 12.5)))
+    app.page.get_by_text("(1,2,0,0) meets (1,1,2,0)").wait_for()
+    app.press("Onto the nearest wall")
+    assert "Not generic" in app.words("status")
+    assert len(app.data("response.parts")["x"]) >= 2
+    app.press("Cross it")
+    assert "Generic" in app.words("status")
+    assert "swapped" in app.words("status") or "changed order" in app.words("status")
+    assert model_of(app).tau[1] < 2 * model_of(app).tau[2]
+
+
+def test_the_sweep_plays_and_comes_back(app):
+    app.open(page="genericity").press_now("▶ Play")
+    app.page.wait_for_function("!location.search || document.documentElement.dataset.busy === 'true'")
+    app.page.wait_for_timeout(600)
+    assert app.data("sweep.now")["x"] != PAPER.tau[1]
+    app.page.get_by_text("▶ Play").wait_for()
+    assert app.settle().data("sweep.now")["x"] == PAPER.tau[1]
+
+
+def test_a_click_on_a_zero_makes_the_arrival_vanish(app):
+    app.open(page="genericity/zeros").click("curve", 3**-0.5, 0)
+    assert "(1,2,2,0) vanishes" in app.words("status")
+    assert stems(app).shape[1] == 37
+
+
+def test_finding_a_twin(app):
+    assert "No twin" in app.open(page="genericity/twins").press("Find a twin").words("story")
+    assert "Twin found" in app.press("Make the travel times equal").words("story")
+    assert len(app.data("earths.its twin")["x"]) == 5
+    assert app.data("record.its twin")["y"] == pytest.approx(app.data("record.my earth")["y"])

@@ -1,0 +1,45 @@
+import pytest
+
+from engine import Corruption, invert
+from tests.reference import PAPER
+
+
+def test_corrupting_the_data_changes_the_verdict(app):
+    assert "Recovered" in app.open().press("Invert").choose("method", "basic (Alg. 5.2)").words("verdict")
+    app.drag(app.slider_point("sine_size", 0), app.slider_point("sine_size", 0.4))
+    assert "wrong R" in app.words("verdict")
+    expected = invert(Corruption(sine_size=app.scene["sine_size"]).record(PAPER), "basic")
+    assert app.data("model.confirmed")["y"] == pytest.approx(expected.model.R[expected.confirmed])
+    assert "Recovered" in app.choose("method", "robust").words("verdict")
+
+
+def test_corrupting_by_hand_with_undo(app):
+    app.open(page="invert").click("data", 1.15, 0.25)
+    assert app.data("data.rejected")["x"] == pytest.approx([1.15], abs=0.01)
+    assert "1 false" in app.words("claim")
+    app.page.keyboard.press("Control+z")
+    assert len(app.settle().data("data.rejected")["x"]) == 0
+
+
+def test_stepping_through_a_success(app):
+    app.open(page="invert/steps", method="basic").press("Step ▸")
+    assert "5 found and struck out, 0 missing" in app.words("decision")
+    assert len(app.data("step.predicted, found")["x"]) == 5
+    assert app.data("model.recovered")["y"] == pytest.approx(PAPER.R[:2])
+    app.press_now("▶ Play").page.get_by_text("That was the last step").wait_for()
+    assert app.settle().data("model.recovered")["y"] == pytest.approx(PAPER.R)
+
+
+def test_stepping_through_a_failure(app):
+    app.open().press("Example", "7 layers, 12 spurious arrivals", "Step by step", "Step ▸")
+    assert "0 found" in app.words("decision")
+    assert len(app.data("step.predicted, missing")["x"]) > 10
+    assert "gave up" in app.type("invert_step", 999).words("decision")
+    assert "Rejected" in app.type("invert_step", 2).choose("method", "robust").words("decision")
+
+
+def test_a_long_trial_shows_progress_and_can_be_cancelled(app):
+    app.open(page="invert", break_draws=200).press_now("Where does it break?")
+    app.page.get_by_text("of 200 seeded draws").wait_for()
+    assert "Cancelled after" in app.press("Cancel").words("rates")
+    assert app.data("rates.robust")["y"][0] == 100

@@ -1,0 +1,132 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from engine import Model, cell, enumeration, forward
+from engine._cells import survey, walking
+from engine._cells.chart import Chart, place
+from engine._cells.neighbours import neighbouring_walls
+from engine._cells.section import section
+from engine._cells.sweep import sweep
+from engine._cells.twins import range_point, twin
+from engine._cells.walls import segment_walls, triangle_walls
+from tests import reference
+from tests.reference import PAPER
+from tests.trial import draw_model
+
+WHOLE = (0.0, 1.0, 0.0, 1.0)
+
+
+def cross(a, b):
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def distance(point, ends):
+    start, along = ends[:, 0], ends[:, 1] - ends[:, 0]
+    t = np.clip(((point - start) * along).sum(axis=1) / (along**2).sum(axis=1), 0, 1)
+    return np.hypot(*(start + t[:, None] * along - point).T).min()
+
+
+def assert_walls_bound(corners, walls, shares):
+    """No wall enters the polygon, and each of its sides is on a wall or the triangle's edge."""
+    centre = corners.mean(axis=0)
+    inner = centre + (1 - 1e-6) * (corners - centre)
+    start, along = walls.ends[:, :1], walls.ends[:, 1:] - walls.ends[:, :1]
+    following = np.roll(inner, -1, axis=0)
+    parts_side = cross(along, inner - start) * cross(along, following - start) < 0
+    parts_wall = cross(following - inner, start - inner) * cross(following - inner, start + along - inner) < 0
+    assert not (parts_side & parts_wall).any()
+    for middle in (shares + np.roll(shares, -1, axis=0)) / 2:
+        assert middle.min() < 1e-12 or distance(place(middle), walls.ends) < 1e-10
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_three_layer_walls_are_exactly_the_sides_of_cells(seed):
+    tau = np.append(1, np.random.default_rng(seed).uniform([0.1, 0.1, 0.05], 1))
+    shares = cell(tau).vertices
+    x, y = place(tau[1:] / tau[1:].sum())
+    reach = 2 * np.ptp(place(shares), axis=0).max()
+    assert_walls_bound(
+        place(shares), triangle_walls((x - reach, x + reach, y - reach, y + reach), 2e-5), shares
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_neighbouring_walls_of_a_section_bound_its_cell(seed):
+    model = draw_model(np.random.default_rng(seed), 4 + seed % 2)
+    chart = Chart.through(model.tau.tolist(), (1, 2, 4))
+    cut = section(cell(model.tau)._bounds, chart)
+    assert_walls_bound(cut.points, neighbouring_walls(chart, WHOLE, 1e-6, len(forward(model))), cut.shares)
+
+
+def test_each_wall_is_where_its_two_vectors_meet_and_detail_grows_with_zoom():
+    walls, chart = triangle_walls(WHOLE, 1 / 300), Chart.through([0, 1, 1, 1])
+    for ends, first, second, black in zip(walls.ends, walls.first, walls.second, walls.black, strict=True):
+        tau = chart.taus(chart.shares_at(ends.mean(axis=0)[None]))[0]
+        assert first @ tau == pytest.approx(second @ tau)
+        assert black == (second.tolist() == [1, 1, 1, 1])
+        assert first @ tau <= tau.sum() + 1e-12
+    assert len(triangle_walls(WHOLE, 1 / 3000).ends) > 3 * len(walls.ends)
+    assert chart.shares_at(walls.clear)[:, :2].min() > 0.01
+
+
+def test_the_two_layer_segment_is_cut_at_whole_ratios():
+    x = segment_walls(WHOLE, 1 / 300).ends[:, 0, 0]
+    assert x / (1 - x) == pytest.approx(np.arange(1, len(x) + 1))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_walking_onto_a_wall_across_it_and_to_the_middle(seed):
+    model = draw_model(np.random.default_rng(seed), 2 + seed % 6)
+    here, chart = cell(model.tau), Chart.through(model.tau.tolist())
+    cut = section(here._bounds, chart)
+    assert here.contains(walking.middle(cut, chart))
+    wall = walking.nearest_wall(cut, chart)
+    assert not enumeration(Model(wall.tau, model.R)).generic
+    beyond = walking.step_off(wall.tau, model.tau, 10**6)
+    change = walking.crossing(here._bounds, cell(beyond)._bounds)
+    old, new = (set(reference.lattice_set(list(map(Fraction, tau)))) for tau in (model.tau, beyond))
+    assert change.changes > 0
+    assert (len(change.entered), len(change.left)) == (len(new - old), len(old - new))
+
+
+def test_the_sweeps_nearest_crossings_are_the_ends_of_the_band():
+    x = sweep(PAPER.tau, 1, (0.28, 0.37, 1.0, 3.2), 10**5).crossings[:, 0]
+    assert (x[x < PAPER.tau[1]].max(), x[x > PAPER.tau[1]].min()) == pytest.approx((0.30491, 0.334405))
+
+
+def test_a_survey_counts_what_forward_gives_and_its_share_falls_with_depth():
+    taus = np.random.default_rng(0).uniform(0.2, 1, (30, 5))
+    found, records = survey.survey(taus, 10**4), [forward(Model(tau, [0.3] * 5)) for tau in taus]
+    assert found.arrivals.tolist() == [len(data) for data in records]
+    assert found.gap * taus[:, 1:].sum(axis=1) == pytest.approx([np.diff(d.sigma).min() for d in records])
+    shares = [survey.simplex_sample(layers, 300, lambda share: None).share(0.002) for layers in (2, 4, 6)]
+    assert shares[0][1] > shares[1][2] > shares[1][0] > shares[1][1] > shares[2][2]
+
+
+@pytest.mark.parametrize("layers", range(1, 8))
+def test_a_twin_has_the_same_data(layers):
+    model = Model([0.7] + [0.1] * layers, np.random.default_rng(layers).uniform(-0.4, 0.4, layers + 1))
+    mine, theirs = forward(model), forward(twin(model))
+    assert twin(model).layers == layers + 1
+    np.testing.assert_allclose([theirs.sigma, theirs.alpha], [mine.sigma, mine.alpha], rtol=1e-12)
+
+
+def test_why_there_is_no_twin():
+    with pytest.raises(ValueError, match="equal times"):
+        twin(PAPER)
+    with pytest.raises(ValueError, match="≥ 1"):
+        twin(Model([1, 1], [0.5, 0.9]))
+
+
+def test_records_with_four_arrivals_lie_in_the_range():
+    rng, seen = np.random.default_rng(0), set()
+    for layers in [2, 3] * 150:
+        if (point := range_point(forward(draw_model(rng, layers)))) is not None:
+            seen.add(layers)
+            x, y = point
+            assert (
+                (x > 0.5 and y > (1 + x) / 2) if layers == 3 else (1 / 3 < x < 0.5 and np.isclose(y, 2 * x))
+            )
+    assert seen == {2, 3}

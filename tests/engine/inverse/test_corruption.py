@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+
+from engine import Corruption, Model, forward, invert
+from engine._inverse.breaking import Setting, success_rates
+from engine._inverse.replay import residual, roles_before
+from engine._inverse.result import Role
+from engine._inverse.verdict import judge
+from tests.reference import PAPER, shared_model
+
+CLEAN = forward(PAPER)
+
+
+def test_a_seed_repeats_its_draw_and_kinds_do_not_disturb_each_other():
+    everything = {"spurious": 5, "amplitude_noise": 0.01, "time_jitter": 1e-4, "remove_share": 0.3}
+    assert Corruption(3, **everything).record(PAPER) == Corruption(3, **everything).record(PAPER)
+    assert Corruption(3, **everything).record(PAPER) != Corruption(4, **everything).record(PAPER)
+    fewer, more = (
+        Corruption(spurious=5).record(PAPER),
+        Corruption(spurious=6, amplitude_noise=0.1).record(PAPER),
+    )
+    assert (len(fewer), len(np.setdiff1d(more.sigma, fewer.sigma))) == (43, 1)
+
+
+def test_each_corruption_does_what_it_says():
+    sine = Corruption(sine_size=0.2, sine_window=(0.5, 0.7)).record(PAPER)
+    inside = (CLEAN.sigma > 1.5) & (CLEAN.sigma < 2.1)
+    assert sine.alpha - CLEAN.alpha == pytest.approx(inside * 0.2 * np.sin(2 * np.pi * 1.3 * CLEAN.sigma))
+    assert Corruption(remove_share=1).record(PAPER).sigma == pytest.approx(PAPER.primary_times)
+    assert len(Corruption(remove_share=1, remove_primaries=True).record(PAPER)) == 0
+    assert len(Corruption(threshold=0.01).record(PAPER)) == (np.abs(CLEAN.alpha) >= 0.01).sum()
+    by_hand = Corruption(removed=(1,), heights=((0, 0.9),), added=((1.2, 0.1),), shift=2).record(PAPER)
+    assert (by_hand.sigma[:3], by_hand.alpha[:3]) == (
+        pytest.approx([3, 3.2, 3.480426]),
+        pytest.approx([0.9, 0.1, 0.3822]),
+    )
+    large = shared_model(16)
+    assert np.std(
+        Corruption(amplitude_noise=0.01).record(large).alpha - forward(large).alpha
+    ) == pytest.approx(0.01, rel=0.02)
+    assert np.std(Corruption(time_jitter=1e-13).record(large).sigma - forward(large).sigma) == pytest.approx(
+        1e-13, rel=0.02, abs=0
+    )
+
+
+@pytest.mark.parametrize("bad", [{"spurious": -1}, {"time_jitter": -1}, {"shift": np.nan}, {"seed": 0.5}])
+def test_a_bad_setting_is_named(bad):
+    with pytest.raises(ValueError, match=next(iter(bad))):
+        Corruption(**bad)
+
+
+@pytest.mark.parametrize(
+    ("how", "method", "outcome"),
+    [
+        (Corruption(shift=0.5), "basic", "recovered"),
+        (Corruption(heights=((37, 0.2),)), "basic", "partly recovered"),
+        (Corruption(added=((1.1371, 0.25),)), "basic", "failed"),
+        (Corruption(added=((1.1371, 0.25),)), "robust", "recovered"),
+        (Corruption(amplitude_noise=1e-3, time_jitter=1e-4), "robust", "recovered"),
+    ],
+)
+def test_verdicts(how, method, outcome):
+    result = invert(how.record(PAPER), method, None, how.time_jitter, how.amplitude_noise)
+    assert judge(PAPER, result, how).outcome == outcome
+
+
+def test_the_residual_is_what_was_done_to_the_data():
+    how = Corruption(removed=(4,), added=((1.1371, 0.25),))
+    left = residual(invert(how.record(PAPER)), 10**5)
+    large = np.abs(left.values) > 1e-12
+    assert (left.times[large], left.values[large]) == (
+        pytest.approx([1.1371, 1.655942]),
+        pytest.approx([0.25, 0.04368]),
+    )
+
+
+def test_each_step_strikes_out_its_own_multiples():
+    result = invert(CLEAN, "basic")
+    assert [(roles_before(result, n) == Role.UNEXPLAINED).sum() for n in range(5)] == [38, 37, 31, 1, 0]
+
+
+def test_success_rates_end_complete():
+    model = Model([1, 0.4137, 0.6251, 0.9173], PAPER.R)
+    setting = Setting(model, forward(model, 4.5), 4.5, tell_end=True, tell_noise=True)
+    *_, (share, rates) = success_rates(setting, Corruption(), "spurious", 2)
+    assert (share, rates.shape) == (1, (5, 7))
+    assert (rates[0].tolist(), rates[4, :4].tolist()) == ([1, 0, 0, 0, 0, 0, 0], [1, 1, 1, 1])

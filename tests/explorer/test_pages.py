@@ -1,0 +1,127 @@
+import contextlib
+import io
+
+import numpy as np
+import pytest
+
+from engine import Data, forward
+from engine._files.arrivals import Arrivals
+from explorer.derived import earth, inversion
+from explorer.derived import forward as live
+from explorer.examples import examples
+from explorer.scene.display import PAGES
+from explorer.shell.export import export_page
+from explorer.shell.script import script
+from tests.reference import PAPER
+
+HARD = {
+    "one layer": {"tau": [0, 1], "R": [0, 0]},
+    "two layers": {"tau": [1, 0.4, 0.9], "R": [0.3, -0.4, 0.5]},
+    "24 equal layers": {"tau": [0.1] * 25, "R": [0.2, -0.3] * 12 + [0.4]},
+    "billions of arrivals": {"tau": [1, 1.1e-5, 1.3e-4, 0.8, 3], "R": [0.3] * 5},
+}
+
+
+def example(visit, name, **fields):
+    return visit(**examples()[name].changes | fields)
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "outcome"),
+    [
+        ("spurious", "basic", "Failed"),
+        ("spurious", "filtered", "Recovered"),
+        ("ground-roll", "basic", "Found 12 of 12 reflectors, 8 with a wrong R"),
+        ("ground-roll", "corrected", "Recovered"),
+        ("sixteen", "basic", "Recovered"),
+        ("decimated", "basic", "Recovered"),
+    ],
+)
+def test_the_examples_show_what_the_paper_reports(visit, name, method, outcome):
+    assert outcome in example(visit, name, method=method).words("verdict")
+
+
+@pytest.mark.parametrize("hard", HARD)
+def test_every_page_has_something_to_say_about_a_hard_scene(visit, hard):
+    app = visit(**HARD[hard], break_cancelled=True)
+    for page in (page for page in PAGES if page != "genericity/precision"):
+        app.scene.change({"page": page})
+        for area, view in app.session.page.views.items():
+            assert view.state["tools"] or app.words(area).strip(), (page, area)
+
+
+def test_past_the_live_budget_the_start_of_the_record_is_exact(visit):
+    app = visit(**HARD["billions of arrivals"])
+    shown = live.response(app.s)
+    assert len(shown.data) >= 500_000
+    assert shown.data == forward(live.model(app.s), shown.lattice.tree.t_max)
+    assert "exact up to" in app.words("status")
+    assert "not computed" in app.words("simplex")
+
+
+def test_an_edit_by_hand_follows_its_arrival_and_can_be_undone(visit):
+    app = visit(page="invert", hand_tool="delete", spurious=1)
+    app.send("data", "@tap", [1.655942, -0.04368, 300, 300]).send("sidebar", "tau1", 0.2137)
+    assert app.scene.removed == ((1, 2, 0, 0),)
+    assert np.abs(inversion.data(app.s).sigma - 1.4274).min() > 1e-6
+    app.send("data", "hand_tool", "height").send("data", "@tap", [1.0, 0.45, 300, 300])
+    assert inversion.data(app.s).alpha[0] == 0.45
+    assert inversion.data(app.send("header", "Undo").s).alpha[0] == 0.3
+    drawn = inversion.corrupted(app.s)
+    place = [drawn.data.sigma[drawn.source < 0][0], drawn.data.alpha[drawn.source < 0][0], 3000, 300]
+    app.send("data", "hand_tool", "delete").send("data", "@tap", place)
+    assert inversion.corrupted(app.s).source.min() >= 0
+
+
+def test_opened_data_is_judged_by_nobody(visit):
+    data = forward(PAPER)
+    app = visit(
+        tau=[1, 1], R=[0.1, 0.1], page="invert", opened=Arrivals(Data(data.sigma, data.alpha), name="<i>")
+    )
+    assert "It found 4 reflectors" in app.words("claim")
+    assert "No verdict" in app.words("verdict")
+    assert len(app.views["model"].layers["true"].source.data["x"]) == 0
+    assert "&lt;i&gt;" in str(app.views["controls"].state["tools"])
+    assert "verdict" not in app.send("tabs", "page", "invert/compare").words("table")
+    assert pytest.approx(PAPER.R) == app.send("controls", "Put the result on the sliders").scene.R
+
+
+def run(text):
+    names = {}
+    with contextlib.redirect_stdout(io.StringIO()):
+        exec(text, names)
+    return names
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {},
+        {"spurious": 5, "corruption_seed": 3, "time_jitter": 1e-4, "record_extra": 0.3, "time_shift": 0.1},
+        {
+            "removed": [(1, 2, 0, 0)],
+            "heights": [((1, 0, 0, 0), 0.4)],
+            "added": [(1.1, 0.1)],
+            "method": "basic",
+        },
+        {"opened": Arrivals(Data(forward(PAPER).sigma.round(4), forward(PAPER).alpha), 1e-4)},
+    ],
+)
+def test_the_script_reproduces_the_inversion(visit, fields):
+    s = visit(page="invert", **fields).s
+    names = run(script(s))
+    assert (names["data"], names["recorded"]) == (live.response(s).data, inversion.data(s))
+    assert names["result"].model == inversion.result(s).model
+
+
+def test_the_script_reproduces_the_traces(visit):
+    s = example(visit, "well", wavelet="ormsby", free_surface=True, trace_noise=0.1, wavelet_phase=30).s
+    np.testing.assert_array_equal(run(script(s))["traces"].full, earth.seismogram(s)[0].full)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page != "genericity/precision"])
+def test_every_page_exports_as_one_file(visit, page):
+    app = example(visit, "well", page=page, break_cancelled=True)
+    html = export_page(app.s).download[1].decode()
+    assert all(view.title in html for view in app.session.page.views.values() if "controls" not in view.style)
+    assert "<script src" not in html

@@ -1,0 +1,39 @@
+"""What is promised about the project as a whole: its boundaries, its public names and its manual."""
+
+import ast
+import re
+import subprocess
+import sys
+
+import engine
+from tests.reference import ROOT
+
+
+def test_the_engine_knows_nothing_of_the_dashboard():
+    imported = set()
+    for path in (ROOT / "engine").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                imported |= {
+                    (getattr(node, "module", None) or alias.name).split(".")[0] for alias in node.names
+                }
+    assert "numpy" in imported
+    assert not imported & {"panel", "bokeh", "param", "explorer"}
+
+
+def test_importing_the_engine_loads_no_heavy_library():
+    code = "import sys, engine, explorer; print([m for m in ('scipy', 'lasio', 'segyio', 'panel') if m in sys.modules])"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
+
+
+def test_the_manual_has_every_public_name_and_its_python_runs(capsys):
+    manual = (ROOT / "docs" / "python.md").read_text("utf-8")
+    assert [name for name in engine.__all__ if f"`{name}" not in manual] == []
+    exec(re.search(r"```python\n(.*?)```", manual, re.S)[1], {})
+    assert capsys.readouterr().out
+
+
+def test_no_link_in_the_manual_is_broken():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+        assert [target for target in targets if not (page.parent / target).exists()] == [], page.name
