@@ -13,6 +13,8 @@ from typing import Any
 
 from bokeh.util.token import generate_secret_key
 from panel.io.server import get_server
+from tornado.ioloop import PeriodicCallback
+from tornado.process import task_id
 
 from engine._files.text import read_bytes
 from explorer.derived import Snapshot
@@ -43,10 +45,13 @@ def serve(
     _tune()
     parent = os.getpid()
     server = make_server(start, address, DEFAULT_PORT if port is None else port, workers, origins)
-    if os.getpid() == parent or _task_id() == 0:
+    if os.getpid() == parent or task_id() == 0:
         url = _announce(address, server.port)
         if open_browser:
             server.io_loop.run_in_executor(None, webbrowser.open, url)
+    if os.getpid() != parent:
+        # Nothing else would end a worker when the command that forked it is killed.
+        PeriodicCallback(lambda: None if os.getppid() == parent else server.io_loop.stop(), 500).start()
     server.start()
     with suppress(KeyboardInterrupt):
         server.io_loop.start()
@@ -149,9 +154,3 @@ def _announce(address: str, port: int) -> str:
         lines += [f"Students type: {typed}", "Anyone on that network can connect. There is no password."]
     print(*lines, "Press Ctrl+C to stop.", sep="\n", flush=True)
     return url
-
-
-def _task_id() -> int | None:
-    from tornado.process import task_id
-
-    return task_id()

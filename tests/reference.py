@@ -23,7 +23,7 @@ def fractions(values):
 
 
 def every_path(tau, R, t_max):
-    """Follow each wave through each interface. Yield (walk, time, weight) for those that come back in time."""
+    """Follow each wave through each interface. Yield (walk, time, weight) for those back in time."""
 
     def arrive(n, going_down, time, weight, walk):
         if n < 0:

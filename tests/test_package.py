@@ -22,7 +22,7 @@ def test_the_engine_knows_nothing_of_the_dashboard():
 
 
 def test_importing_the_engine_loads_no_heavy_library():
-    code = "import sys, engine, explorer; print([m for m in ('scipy', 'lasio', 'segyio', 'panel') if m in sys.modules])"
+    code = "import sys, engine, explorer; print([*{'scipy', 'lasio', 'segyio', 'panel'} & {*sys.modules}])"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
 
 

@@ -22,7 +22,7 @@ function compose(view, title, caption) {
   const page = getComputedStyle(document.documentElement)
   const colour = (name) => page.getPropertyValue(name).trim()
   const font = colour("--font")
-  const plot = view.export("svg").ctx.get_svg().cloneNode(true)
+  const plot = vectors(view)
   const width = view.bbox.width + 16
   const lines = wrap(caption, `12px ${font}`, width - 28)
   const foot = 30 + view.bbox.height
@@ -37,6 +37,30 @@ function compose(view, title, caption) {
     ...lines.map((line, n) => element("text", {x: 14, y: foot + 14 + 16 * n, "font-size": 12, fill: colour("--muted")}, line)),
   )
   return {svg, width, height}
+}
+
+/** Bokeh would paste the legend's symbols in as tiny bitmaps, and write its hidden entries too. */
+function vectors(view) {
+  const legend = [...view.views.query((each) => each.model.type === "Legend")][0]
+  const entries = legend?.entries
+  if (legend) {
+    const {glyph_width: width, glyph_height: height} = legend.model
+    legend.entries = entries.filter(({item}) => item.visible)
+    legend._draw_legend_items = (ctx, box) => {
+      ctx.drawImage = (canvas, x, y) => {
+        const {item, label} = entries.find(({glyph}) => glyph.canvas === canvas)
+        view.views.find_one(item.renderers[0]).draw_legend(ctx, x, x + width, y, y + height, null, label, item.index)
+      }
+      Object.getPrototypeOf(legend)._draw_legend_items.call(legend, ctx, box)
+      delete ctx.drawImage
+    }
+  }
+  try {
+    return view.export("svg").ctx.get_svg().cloneNode(true)
+  } finally {
+    if (legend) legend.entries = entries
+    delete legend?._draw_legend_items
+  }
 }
 
 function element(tag, attributes, text = "") {

@@ -10,7 +10,7 @@ from engine._files.headers import ALPHA, SIGMA
 from engine._files.tables import Table, read_table
 from engine._files.text import shown
 from engine._inverse.methods import invert
-from engine._inverse.result import Inversion
+from engine._inverse.result import Inversion, Role
 
 ARRIVALS = (SIGMA, ALPHA)
 
@@ -81,14 +81,27 @@ def invert_arrivals(
         return invert(arrivals.data, method=method, t_max=t_max, time_noise=times, amplitude_noise=amplitudes)
 
     exact = attempt(time_noise or 0.0, 0.0)
-    if exact.ok or time_noise is not None or not arrivals.precision:
+    if time_noise is not None or not arrivals.precision or _leaves_nothing(exact):
         return exact, ()
     # Rounding to a step leaves an error that is uniform across it.
     rounded = attempt(arrivals.precision / math.sqrt(12), arrivals.amplitude_precision / math.sqrt(12))
     step = f"their printed precision, {arrivals.precision:.3g}"
+    # Some rounded times add up by luck, so taken as exact they can pass with a poorer model.
+    if exact.ok and (not rounded.ok or _multiples(rounded) <= _multiples(exact)):
+        return exact, ()
     if not rounded.ok:
         return exact, (f"The times fit no model as exact numbers, nor at {step}.",)
     return rounded, (f"The times fit no model as exact numbers, so {step}, was used.",)
+
+
+def _multiples(result: Inversion) -> int:
+    return int((result._account.roles == Role.MULTIPLE).sum())
+
+
+def _leaves_nothing(result: Inversion) -> bool:
+    """Tell whether every arrival is explained, and every multiple that is due was found."""
+    explained = _multiples(result) + len(result.support) >= len(result._account.roles)
+    return result.ok and explained and not any(step.missing.any() for step in result._account.steps)
 
 
 def _rounding(step: float, values: Floats) -> float:

@@ -5,7 +5,7 @@ from typing import Any
 import jinja2
 from bokeh.embed import file_html
 from bokeh.models import CustomJS
-from bokeh.resources import Resources
+from bokeh.settings import settings
 
 from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
@@ -53,9 +53,9 @@ def export_page(s: Snapshot) -> Outcome:
         "page": PAGES[s.page],
     }
     if plots:
-        # Naming the one script that is needed keeps Panel's and the widgets' out of the file.
-        resources = Resources(mode="inline", components=["bokeh"])
-        html = file_html(plots, resources, template=_TEMPLATE, template_variables=variables)
+        # Bokeh's own bundling would add Panel's scripts, one of them from the server.
+        variables["bokeh"] = (settings.bokehjs_path() / "js" / "bokeh.min.js").read_text("utf-8")
+        html = file_html(plots, template=_TEMPLATE, template_variables=variables)
     else:
         html = _TEMPLATE.render(variables)
     return Outcome(download=(f"echolattice-{s.page.replace('/', '-')}.html", html.encode()))

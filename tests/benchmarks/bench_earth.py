@@ -1,7 +1,4 @@
-"""Speed of the frequency domain, as ratios of CPU time within one run. Exits 1 on a miss."""
-
-import sys
-import time
+"""Speed of the frequency domain."""
 
 import numpy as np
 import tmm
@@ -12,20 +9,11 @@ from engine._earth.layers import relative_impedance
 from engine._earth.spectra import Frequencies, full_spectrum
 from engine._earth.traces import Acquisition, traces
 from engine._earth.wavelets import Wavelet
+from tests.benchmarks.measuring import Report, timed
 
 FREQUENCIES = Frequencies(step=1.5, count=1024)
 #: tmm takes one frequency at a time, each at the same cost, so it is timed on these and scaled up.
 TIMED = np.arange(1, FREQUENCIES.count, 64)
-
-
-def timed(work, repeats):
-    """Return the least CPU time of several runs, and the result."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        result = work()
-        times.append(time.process_time() - start)
-    return min(times), result
 
 
 def log_like(layers):
@@ -51,16 +39,12 @@ def growth():
 
 def main():
     speed, error = against_tmm()
-    scaling = growth()
-    rows = [
-        ("2,000 layers, 1,024 frequencies: times faster than tmm", f"{speed:.0f}", ">= 300", speed >= 300),
-        ("largest difference from tmm", f"{error:.1e}", "<= 1e-9", error <= 1e-9),
-        ("trace of 25,000 layers over that of 2,500", f"{scaling:.1f}", "<= 15", scaling <= 15),
-    ]
-    for name, value, target, met in rows:
-        print(f"{name:58}{value:>9}   target {target:8} {'ok' if met else 'MISSED'}")
-    return 0 if all(row[-1] for row in rows) else 1
+    report = Report("Frequency domain")
+    report.add("2,000 layers, 1,024 frequencies: times faster than tmm", speed, least=300)
+    report.add("largest difference from tmm", error, most=1e-9)
+    report.add("trace of 25,000 layers over that of 2,500", growth(), most=15)
+    report.close()
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

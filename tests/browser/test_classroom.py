@@ -2,6 +2,7 @@ import struct
 import xml.etree.ElementTree as ET
 
 import numpy as np
+import psutil
 import pytest
 
 import explorer
@@ -123,6 +124,10 @@ def test_two_workers_serve_the_page(browser):
             visitor = Dashboard(browser, server.url).open()
             assert visitor.type("R0", 0.5).data("response.primary")["y"][0] == 0.5
             visitor.context.close()
+        workers = psutil.Process(server.process.pid).children()
+    assert len(workers) == 2
+    psutil.wait_procs(workers, timeout=5)
+    assert [w for w in workers if w.is_running() and w.status() != psutil.STATUS_ZOMBIE] == []
 
 
 def test_the_notebooks_frame_holds_the_dashboard(app):

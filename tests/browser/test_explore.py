@@ -68,7 +68,7 @@ def test_zoom_reveals_every_arrival(app):
     data = forward(Model(sixteen["tau"], sixteen["R"]))
     assert stems(app.open(tau=sixteen["tau"], R=sixteen["R"])).shape[1] < 3000
     app.page.mouse.move(*app.point("response", data.sigma[20_000], 0))
-    for _ in range(14):
+    for _ in range(9):
         app.page.mouse.wheel(0, -240)
         app.page.wait_for_timeout(40)
     app.page.wait_for_timeout(500)

@@ -1,5 +1,6 @@
 import math
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -19,9 +20,7 @@ def test_the_numbered_sequences_are_all_the_paths_with_that_k(k):
     expected = {
         tuple(walk): weight
         for walk, _, weight in reference.every_path(tau, reference.fractions(R), sum(k))
-        if all(
-            sum(pair == (n - 1, n) for pair in zip(walk, walk[1:], strict=False)) == k[n] for n in range(4)
-        )
+        if all(sum(pair == (n - 1, n) for pair in pairwise(walk)) == k[n] for n in range(4))
     }
     found = [sequences.scattering(R, k, index) for index in range(sequences.count(k))]
     assert {tuple(path.walk()): path.weight for path in found} == pytest.approx(expected)
