@@ -19,9 +19,9 @@ def node_amplitudes(tree: Tree, R: Floats, *, through_top: bool = True) -> Float
     be ±1.
     """
     levels, x = tree.levels, R.tolist()
-    most = [int(level.k.max()) for level in levels]
+    most = [level.most for level in levels]
     tables = marked_tables(x, list(pairwise(most)))
-    result = np.empty(tree.nodes)
+    result, exponents = np.empty(tree.nodes), np.arange(max(most, default=0) + 1.0)
     # `running` lacks the last factor, f(kₙ,0;Rₙ) = Rₙ^kₙ, which children replace by their own.
     running, start = np.ones(1), 0
     for n, level in enumerate(levels):
@@ -29,7 +29,7 @@ def node_amplitudes(tree: Tree, R: Floats, *, through_top: bool = True) -> Float
             if n > 1 or through_top:
                 running *= (1 - x[n - 1]) * (1 + x[n - 1])
             running = descend(running, levels[n - 1].k, level, next(tables), n)
-        powers = (x[n] or np.nan) ** np.arange(most[n] + 1)
+        powers = (x[n] or np.nan) ** exponents[: most[n] + 1]
         np.multiply(running, powers.take(level.k), out=result[start : start + len(running)])
         start += len(running)
     return result
@@ -52,7 +52,7 @@ def add_marked(add: Callable[..., Floats], parts: tuple[Floats, ...], layers: in
 def descend(running: Floats, k_above: Ints, level: Level, table: Floats, depth: int) -> Floats:
     """Multiply by the factor of the interface above `level`, adding up over tied parents."""
     if level.members is None or level.starts is None:
-        parent = level.parent.astype(np.intp)
+        parent = level.parent.astype(np.intp, copy=False)
         columns = table.shape[1]
         entry = (k_above * columns - (columns + 1)).take(parent)
         entry += level.k

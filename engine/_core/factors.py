@@ -20,6 +20,7 @@ from engine._core.checks import EPS, Floats, Ints, check_reflectivity, check_tra
 #: Below this a sum of sizes may have underflowed, and says nothing about cancellation.
 UNDERFLOW = 1e-280
 MOST_ENTRIES = 50_000_000
+_NARROW = 32
 _BATCH_ENTRIES = 100_000
 
 
@@ -95,9 +96,12 @@ def _marked(x: Floats, rows: int, columns: int) -> Floats:
         table *= p
         table /= q
         return table
-    table = np.empty((rows, columns, len(x)))
-    for n, row in enumerate(_rows(x, rows, columns)):
-        table[n] = row
+    if columns <= _NARROW:
+        table = _by_matrices(x, rows, columns)
+    else:
+        table = np.empty((rows, columns, len(x)))
+        for n, row in enumerate(_rows(x, rows, columns)):
+            table[n] = row
     roots = _roots(table, x)
     table[roots] = np.nan
     if not x.all():
@@ -121,16 +125,34 @@ def _rows(x: Floats, rows: int, columns: int) -> Iterator[Floats]:
         yield row
 
 
+def _by_matrices(x: Floats, rows: int, columns: int) -> Floats:
+    """Return all the rows of `_rows`, with one matrix product for each: faster for narrow tables."""
+    # Entry 0 of a row carries x^p. The matrix multiplies a power series by (x + z)/(1 + xz).
+    powers = (-x[:, None]) ** np.arange(columns)
+    series = np.zeros((len(x), 2 * columns + 1))
+    series[:, 0], series[:, 1 : columns + 1] = x, powers * ((1 - x) * (1 + x))[:, None]
+    places = np.arange(columns + 1)
+    matrix = series.take(places[:, None] - places, axis=1)
+    matrix[:, 1:, 0] = powers
+    table = np.empty((rows, len(x), columns + 1, 1))
+    table[0] = matrix[:, :, :1]
+    for p in range(1, rows):
+        np.matmul(matrix, table[p - 1], out=table[p])
+    return table[:, :, 1:, 0].transpose(0, 2, 1).copy()
+
+
 def _roots(table: Floats, x: Floats) -> tuple[np.ndarray, ...]:
     """Return the places where the recurrence's terms cancel to within what one rounding of x could cause."""
     rows, columns = table.shape[:2]
     slack = _slack(rows, columns, x)
-    found = []
+    found = [np.empty((3, 0), np.intp)]
     block = max(1, 10 * _BATCH_ENTRIES // table[0].size)
     for top in range(0, max(rows - 1, 1), block):
         size = np.abs(table[top : top + block + 1])
         terms = size[:-1, :-1] + np.abs(x) * size[:-1, 1:]
         near = (size[1:, 1:] <= slack * terms) & (terms > UNDERFLOW)
+        if not near.any():
+            continue
         p, q, which = np.unravel_index(np.flatnonzero(near), near.shape)
         # The slack above is the table's largest; each entry is held to its own.
         keep = size[p + 1, q + 1, which] <= _slack(p + top + 2, q + 2, x[which]) * terms[p, q, which]

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine._core.checks import Floats, Ints, frozen
+from engine._core.ordering import in_order
 from engine._core.tree import TooLargeError, Tree, children, run_starts
 
 MOST_LISTED = 100_000_000
@@ -25,8 +26,7 @@ class Lattice:
         self.tau = tree.tau
         time = np.concatenate([level.time for level in tree.levels] or [np.empty(0)])
         #: The nodes, numbered level after level, in order of arrival.
-        self.order: Ints = time.argsort()
-        time = time.take(self.order)
+        self.order, time = in_order(time)
         # Under a huge τ₀ even distinct times can round to one float.
         self.tolerance = max(tree.tolerance, float(np.spacing(tree.t_max)))
         #: Slot s holds the nodes order[starts[s]:starts[s + 1]]; None when each holds one.

@@ -6,22 +6,29 @@ Times here count from the first arrival, since τ₀ only shifts them.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from engine._core.checks import EPS, Floats, Ints, check_t_max
 
 MOST_NODES = 20_000_000
-#: Looking for ties costs more than it could save on a level with fewer nodes than this.
-_WORTH_MERGING = 2048
+#: Looking for ties costs more than it could save on a level with fewer nodes than the first; once a search
+#: has found none, than the second.
+_WORTH_MERGING = 2048, 32_768
+_COUNTING = np.arange(_WORTH_MERGING[1] + 1)
+_HUGE = 2_000_000
+
+# Until it has seen a large block freed, glibc hands every middling array back to the system, and the next
+# call pays for fresh pages: a third of the time of a live update. This block is never touched.
+np.empty(1 << 24, np.uint8)
 
 
 class TooLargeError(ValueError):
     """The request is past a size limit."""
 
 
-@dataclass(frozen=True)
-class Level:
+class Level(NamedTuple):
     """The nodes whose deepest layer is n. Node 0 is the primary.
 
     Without ties in the level above, `parent` indexes that level's nodes. With ties it indexes groups:
@@ -31,8 +38,12 @@ class Level:
     time: Floats
     k: Ints
     parent: Ints
+    #: The largest k, which the primary above leaves time for.
+    most: int
     members: Ints | None = None
     starts: Ints | None = None
+    #: Whether the latest search for ties, here or above, found none.
+    untied: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,6 +62,11 @@ class Tree:
         return sum(len(level.time) for level in self.levels)
 
 
+def top_level() -> Level:
+    """Return the level of the first interface: its primary alone."""
+    return Level(np.zeros(1), np.ones(1, np.intp), np.zeros(1, np.intp), 1)
+
+
 def time_tolerance(span: float, layers: int) -> float:
     """Return the most by which rounding can part two equal times, `span` after the first arrival."""
     return 2 * EPS * (layers + 2) * span
@@ -67,12 +83,12 @@ def grow(tau: Floats, t_max: float | None = None, limit: int = MOST_NODES) -> Tr
         span, slack = t_max - times[0], 2 * EPS * t_max
     tolerance = time_tolerance(max(span, 0.0), len(times) - 1)
     end = span + tolerance + slack
-    levels = [Level(np.zeros(1), np.ones(1, np.int32), np.zeros(1, np.int32))] if end >= 0 else []
+    levels = [top_level()] if end >= 0 else []
     room = limit - 1
     for n, step in enumerate(times[1:], start=1):
-        if not levels or levels[-1].time[0] > end - step:
+        if not levels or levels[-1].time.item(0) > end - step:
             break
-        level = next_level(levels[-1].time, step, end, tolerance, room)
+        level = next_level(levels[-1], step, end, tolerance, room)
         if level is None:
             raise TooLargeError(_refusal(tau, n, limit))
         levels.append(level)
@@ -113,37 +129,75 @@ def run_starts(ordered: Floats, tolerance: float) -> Ints | None:
     return None if apart.all() else np.concatenate([[0], np.flatnonzero(apart) + 1, [len(ordered)]])
 
 
-def next_level(above: Floats, step: float, end: float, tolerance: float, room: int) -> Level | None:
-    """Return the level under the nodes with times `above`, or None if it needs more than `room` nodes."""
-    if end - float(above[0]) > step * (room + 1):
+def next_level(above: Level, step: float, end: float, tolerance: float, room: int) -> Level | None:
+    """Return the level under `above`, or None if it needs more than `room` nodes."""
+    if end - above.time.item(0) > step * (room + 1):
         return None
-    parents = (above <= end - step).nonzero()[0]
-    time = above.take(parents)
-    count = _count(time, step, end)
-    total = int(count.sum())
-    members = starts = None
-    if total > min(_WORTH_MERGING, room):
-        # Sorting the values alone is several times faster than finding their order, and mostly enough.
-        ordered = np.sort(time)
-        starts = run_starts(ordered, tolerance)
-        if starts is not None:
-            unsorted, time = time, ordered.take(starts[:-1])
-            count = _count(time, step, end)
-            total = int(count.sum())
-            if total <= room:
-                members = parents.take(unsorted.argsort()).astype(np.int32)
-    if total > room:
+    if len(above.time) <= _WORTH_MERGING[above.untied]:
+        level = _small_level(above, step, end, min(_WORTH_MERGING[above.untied], room))
+        if level is not None:
+            return level
+    return (
+        None
+        if _overflows(above.time, step, end, tolerance, room)
+        else _merged_level(above, step, end, tolerance, room)
+    )
+
+
+def _small_level(above: Level, step: float, end: float, most: int) -> Level | None:
+    """Return the level without looking for ties, in as few array operations as can be; None if too large."""
+    trips = end - above.time
+    trips /= step
+    count = np.maximum(trips, 0.0, out=trips).astype(np.intp)
+    count[0] = count.item(0) or 1
+    ends = count.cumsum()
+    if (total := ends.item(-1)) > most:
         return None
+    parent = _COUNTING[: len(count)].repeat(count)
+    ends -= count
+    k = _COUNTING[1 : total + 1] - ends.take(parent)
+    time = k * step
+    time += above.time.take(parent)
+    return Level(time, k, parent, count.item(0), untied=above.untied)
+
+
+def _merged_level(above: Level, step: float, end: float, tolerance: float, room: int) -> Level | None:
+    """Return the level in which parents that arrive together share their children."""
+    parents = (above.time <= end - step).nonzero()[0]
+    time = above.time.take(parents)
+    # Sorting the values alone is several times faster than finding their order, and mostly enough.
+    ordered = np.sort(time)
+    starts, members = run_starts(ordered, tolerance), None
+    count = _count(time if starts is None else (ordered := ordered.take(starts[:-1])), step, end)
+    if count.sum() > room:
+        return None
+    if starts is not None:
+        members, time = parents.take(time.argsort()).astype(np.int32), ordered
     owner, k = children(count)
-    time = time.take(owner)
+    untied, time = starts is None and len(time) > 256, time.take(owner)
     time += k * step
     parent = parents.astype(np.int32).take(owner) if starts is None else owner.astype(np.int32)
-    return Level(time, k, parent, members, starts)
+    return Level(time, k, parent, int(count[0]), members, starts, untied)
+
+
+def _overflows(time: Floats, step: float, end: float, tolerance: float, room: int) -> bool:
+    """Tell cheaply whether the earliest quarter of a huge level alone has more than `room` children."""
+    if len(time) < _HUGE:
+        return False
+    early = time[time <= min(float(np.quantile(time[::997], 0.25)), end - step)]
+    if _count(early, step, end).sum() <= room:
+        return False
+    early.sort()
+    starts = run_starts(early, tolerance)
+    return starts is None or bool(_count(early.take(starts[:-1]), step, end).sum() > room)
 
 
 def _count(time: Floats, step: float, end: float) -> Ints:
     """Return how many round trips of `step` fit after each time, given that one does."""
-    return np.maximum(((end - time) / step).astype(np.int32), 1)
+    trips = end - time
+    trips /= step
+    count = trips.astype(np.int32)
+    return np.maximum(count, 1, out=count)
 
 
 def _refusal(tau: Floats, reached: int, limit: int) -> str:

@@ -8,8 +8,8 @@ import numpy as np
 from engine._core.amplitudes import descend
 from engine._core.checks import Bools, Floats, Ints
 from engine._core.factors import marked_tables
-from engine._core.tree import Level
-from engine._inverse.record import GATE, SAME, STEP, GaveUpError, Record, top_level
+from engine._core.tree import Level, top_level
+from engine._inverse.record import GATE, SAME, STEP, GaveUpError, Record
 from engine._inverse.result import Account, Findings, Role, Step, merged
 from engine._inverse.timing import Timing, pair
 from engine._inverse.voting import LARGEST_R, Ballot, top_options
@@ -167,7 +167,7 @@ class Fit:
         times, timing = level.time + self.primaries[0], None
         new = Stratum(level, running, R, times, np.zeros(0, int), times < 0, hidden)
         if self.timing is None:
-            where = record.find(times, record.window(self.order + int(level.k.max())))
+            where = record.find(times, record.window(self.order + level.most))
             where[0] = arrival
             new = self._voted(replace(new, where=where, due=times <= record.end + self.window), vote=vote)
         else:
@@ -177,7 +177,7 @@ class Fit:
 
     def _running(self, level: Level) -> Floats:
         above = self.strata[-1]
-        rows, columns = int(above.level.k.max()), int(level.k.max())
+        rows, columns = int(above.level.k.max()), level.most
         self.record.spend(rows * columns / 2 + 100 * min(rows, columns))
         if level.members is not None and level.starts is not None:
             # Tied parents are added up term by term, or by a matrix product where that is cheaper.
@@ -250,6 +250,6 @@ class Fit:
 
 
 def _amplitudes(running: Floats, level: Level, R: float) -> Floats:
-    amplitudes = running * (R ** np.arange(int(level.k.max()) + 1)).take(level.k)
+    amplitudes = running * (R ** np.arange(level.most + 1)).take(level.k)
     amplitudes[np.isnan(amplitudes)] = 0
     return amplitudes

@@ -4,8 +4,8 @@ import numpy as np
 
 from engine._core.amplitudes import node_amplitudes
 from engine._core.checks import Floats, Ints
-from engine._core.tree import Level, Tree
-from engine._inverse.record import GATE, STEP, GaveUpError, Record, top_level
+from engine._core.tree import Level, Tree, top_level
+from engine._inverse.record import GATE, STEP, GaveUpError, Record
 from engine._inverse.result import Account, Findings, Role, Step, merged
 
 _SHOWN_OF_REJECTED = 200
@@ -87,7 +87,7 @@ class Peeling:
             ):
                 return
             raise
-        order, times, bounces = self._order + int(level.k.max()), level.time + self.top, self._bounces
+        order, times, bounces = self._order + level.most, level.time + self.top, self._bounces
         window: Floats | float = record.window(order)
         if record.time_noise:
             bounces = bounces.take(level.parent) + (level.k - 1)

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine._core.checks import EPS, Floats, Ints
 from engine._core.data import Data
+from engine._core.ordering import Finder
 from engine._core.tree import Level, next_level
 
 #: A match may be off by this many standard deviations.
@@ -18,7 +19,6 @@ WORK = 16_000_000
 _MOST_IN_LEVEL = 3_000_000
 #: The fixed cost of one step, however small.
 STEP = 1500
-_SORT_FROM = 256
 
 
 class GaveUpError(Exception):
@@ -40,7 +40,8 @@ class Record:
         kept = int(data.sigma.searchsorted(self.end + self.slack, side="right"))
         self.sigma, self.alpha, self.cut = data.sigma[:kept], data.alpha[:kept], len(data) - kept
         self.work = work + 40 * kept
-        self._middles = self.sigma[:-1] / 2 + self.sigma[1:] / 2
+        halves = self.sigma * 0.5
+        self._before = Finder(halves[:-1] + halves[1:])
 
     def __len__(self) -> int:
         return len(self.sigma)
@@ -58,13 +59,7 @@ class Record:
 
     def nearest(self, times: Floats) -> Ints:
         """Return the arrival nearest to each of `times`."""
-        if times.ndim > 1 or min(len(times), len(self)) < _SORT_FROM:
-            return self._middles.searchsorted(times)
-        # In order, the searches stay in the cache and their branches are foreseen.
-        order = times.argsort()
-        found = np.empty(len(times), np.intp)
-        found[order] = self._middles.searchsorted(times.take(order))
-        return found
+        return self._before(times)
 
     def find(self, times: Floats, window: Floats | float) -> Ints:
         """Return the arrival nearest to each of `times`, or −1 if it is not within `window`."""
@@ -92,16 +87,11 @@ class Record:
         late = min(window + self.rounding * (self.end - top) / step + 5 * self.slack, step / 2) + self.slack
         span = max(self.end - top + late, float(above.time[0]) + 1.000001 * step + window)
         room = min(int(self.work / price), max(_MOST_IN_LEVEL, 4 * len(self)))
-        level = next_level(above.time, step, span, -1.0 if self.time_noise else window, room)
+        level = next_level(above, step, span, -1.0 if self.time_noise else window, room)
         if level is None:
             raise GaveUpError(f"a layer of travel time {step:.3g} has too many multiples for its work limit")
         self.spend(STEP + price * len(level.time) + len(above.time) / 4)
         return level
-
-
-def top_level() -> Level:
-    """Return the level of the first interface: its primary alone."""
-    return Level(np.zeros(1), np.ones(1, np.int32), np.zeros(1, np.int32))
 
 
 def parents(level: Level) -> Ints:

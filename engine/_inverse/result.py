@@ -173,7 +173,7 @@ def count_support(levels: Sequence[Level], where: Sequence[Ints]) -> Ints:
         own[0] = False
         support[n] += np.count_nonzero(own)
         if n:
-            total, parent = own + below, parents(levels[n]).astype(np.intp)
+            total, parent = own + below, parents(levels[n]).astype(np.intp, copy=False)
             support[n - 1] = np.add.reduce(total * (levels[n].k != levels[n - 1].k.take(parent)))
             below = np.bincount(parent, total, len(levels[n - 1].k)).astype(float, copy=False)
     return support
