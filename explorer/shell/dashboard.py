@@ -26,6 +26,8 @@ WEB_ROUTE = (
     "web/" + hashlib.sha256(b"".join(p.read_bytes() for p in sorted(WEB.glob("*.js")))).hexdigest()[:8]
 )
 _TEMPLATE = jinja2.Template((WEB / "page.html").read_text("utf-8"))
+# Nothing here asks about the browser, and its report costs some sixty messages a visit.
+pn.config.browser_info = False
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,7 @@ def shown(judge, figure):
 
 def main(first=10_000, count=1000):
     seeds, missed = range(first, first + count), False
-    print(
-        f"\nThe trial: {count} models a row for robust, {count // PAPERS_SHARE} for the rest; seed {first}"
-    )
+    print(f"\nThe trial: {count} models a row for robust, {count // PAPERS_SHARE} for the rest; seed {first}")
     print(f"| case | judged by | {' | '.join(METHODS)} | target |\n{'|---' * (len(METHODS) + 3)}|")
     with ProcessPoolExecutor(2) as pool:
         jobs = [[pool.submit(figures, n, method, seeds) for method in METHODS] for n in range(len(CASES))]

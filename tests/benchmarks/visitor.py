@@ -1,0 +1,97 @@
+"""A visitor without a browser: it speaks Bokeh's protocol, so that thirty cost the machine next to nothing."""
+
+import asyncio
+import json
+import re
+import time
+
+import numpy as np
+from tornado.httpclient import AsyncHTTPClient
+from tornado.websocket import websocket_connect
+
+from engine._files.scene import scene_link
+
+
+def models(value):
+    """Yield every model that is written out in a document."""
+    if isinstance(value, dict) and "attributes" in value:
+        yield value
+    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        yield from models(part)
+
+
+class Visitor:
+    def __init__(self):
+        self.number, self.answered, self.primaries = 0, 0, None
+        self._drawn, self._heard = False, asyncio.Event()
+
+    async def join(self, url, **fields):
+        """Fetch the page, connect, and wait until the impulse response has been drawn."""
+        query = f"?scene={scene_link(fields)}" if fields else ""
+        page = await AsyncHTTPClient(max_clients=64).fetch(url + query, request_timeout=120)
+        token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
+        self._socket = await websocket_connect(
+            url.replace("http", "ws") + "ws", subprotocols=["bokeh", token]
+        )
+        await self._read()
+        self._send("PULL-DOC-REQ", {})
+        content, buffers = await self._read()
+        found = list(models(content))
+        roots = {root["attributes"].get("name"): root for root in found}
+        self._sidebar, self._source = roots["sidebar"], roots["response.primary"]["id"]
+        self._take(roots["response.primary"]["attributes"]["data"], buffers)
+        self._event("document_ready")
+        self._listening = asyncio.create_task(self._listen())
+        await self._until(lambda: self._drawn)
+        return self
+
+    async def move(self, key, value):
+        """Set a slider, and return the seconds until the pictures for it have arrived."""
+        self.number, start = self.number + 1, time.perf_counter()
+        message = json.dumps({"key": key, "value": value, "final": True, "number": self.number})
+        self._event("data_event", ["model", {"id": self._sidebar["id"]}], ["data", message])
+        await self._until(lambda: self.answered >= self.number)
+        return time.perf_counter() - start
+
+    def leave(self):
+        self._listening.cancel()
+        self._socket.close()
+
+    async def _until(self, condition):
+        while not condition():
+            self._heard.clear()
+            await asyncio.wait_for(self._heard.wait(), 120)
+
+    def _send(self, kind, content):
+        for part in ({"msgid": f"{kind}{self.number}", "msgtype": kind}, {}, content):
+            self._socket.write_message(json.dumps(part))
+
+    def _event(self, name, *entries):
+        event = {"type": "event", "name": name, "values": {"type": "map", "entries": entries}}
+        self._send(
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]}
+        )
+
+    async def _read(self):
+        header, _, content = [json.loads(await self._socket.read_message()) for _ in range(3)]
+        assert header["msgtype"] != "ERROR", content
+        buffers = {}
+        for _ in range(header.get("num_buffers", 0)):
+            name = json.loads(await self._socket.read_message())["id"]
+            buffers[name] = await self._socket.read_message()
+        return content, buffers
+
+    def _take(self, data, buffers):
+        times = dict(data["entries"])["x"]
+        if isinstance(times, dict):
+            self.primaries, self._drawn = np.frombuffer(buffers[times["array"]["data"]["id"]]), True
+
+    async def _listen(self):
+        while True:
+            content, buffers = await self._read()
+            for event in content.get("events", ()):
+                if event["model"]["id"] == self._source:
+                    self._take(event.get("new") or event["data"], buffers)
+                elif event["model"]["id"] == self._sidebar["attributes"]["data"]["id"]:
+                    self.answered = json.loads(event["new"]).get("answered", 0)
+            self._heard.set()
