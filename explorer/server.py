@@ -1,11 +1,9 @@
 """The web server."""
 
 import errno
-import gc
 import ipaddress
 import os
 import socket
-import sys
 import webbrowser
 from contextlib import suppress
 from pathlib import Path
@@ -17,8 +15,8 @@ from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
 
 from engine._files.text import read_bytes
+from explorer import tuning
 from explorer.derived import Snapshot
-from explorer.examples import examples
 from explorer.files import open_file
 from explorer.scene import DEFAULTS, checked
 from explorer.shell.dashboard import WEB_ROUTE, Start, visit
@@ -42,7 +40,7 @@ def serve(
     if workers > 1 and not hasattr(os, "fork"):
         raise ValueError("--workers needs Linux or macOS; on Windows, run one server for each port")
     start = starting_scene(file, on_release=on_release)
-    _tune()
+    tuning.prepare()
     parent = os.getpid()
     server = make_server(start, address, DEFAULT_PORT if port is None else port, workers, origins)
     if os.getpid() == parent or task_id() == 0:
@@ -52,6 +50,7 @@ def serve(
     if os.getpid() != parent:
         # Nothing else would end a worker when the command that forked it is killed.
         PeriodicCallback(lambda: None if os.getppid() == parent else server.io_loop.stop(), 500).start()
+    PeriodicCallback(tuning.Sweeper(lambda: server.get_sessions("/")), 1000).start()
     server.start()
     with suppress(KeyboardInterrupt):
         server.io_loop.start()
@@ -92,15 +91,6 @@ def make_server(
         check_unused_sessions_milliseconds=2_000,
         unused_session_lifetime_milliseconds=15_000,
     )
-
-
-def _tune() -> None:
-    """Set up the whole process for a busy room."""
-    examples()
-    # A slow computation in a thread must hand the interpreter back to the event loop promptly.
-    sys.setswitchinterval(0.0005)
-    gc.collect()
-    gc.freeze()
 
 
 def _free_port(address: str, port: int) -> int:

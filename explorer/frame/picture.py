@@ -9,13 +9,17 @@ import numpy as np
 import panel as pn
 from bokeh.core.properties import value as constant
 from bokeh.models import (
+    AllIndices,
+    CDSView,
     ColumnDataSource,
     GlyphRenderer,
     HoverTool,
     Legend,
     LegendItem,
     PanTool,
+    Selection,
     Text,
+    UnionRenderers,
     WheelZoomTool,
 )
 from numpy.typing import ArrayLike
@@ -24,6 +28,7 @@ from explorer.derived import Snapshot
 from explorer.frame import look, palette
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.view import View, column
+from explorer.frame.wire import for_sending
 from explorer.scene import Values
 from explorer.scene.display import Window, with_zoom
 
@@ -42,7 +47,7 @@ class Layer:
         old, self._given = self._given, columns or {name: [] for name in self._given}
         new = self._given
         if new.keys() != old.keys() or not all(_equal(old[name], values) for name, values in new.items()):
-            self.source.data = new
+            self.source.data = {name: for_sending(values) for name, values in new.items()}
             if self._entry is not None:
                 self._entry.visible = any(len(values) for values in new.values())
 
@@ -84,6 +89,9 @@ class Picture(View):
         self.x_axis: Any = None if x_label is None else look.add_axis(self.plot, "below", x_label)
         self.y_axis: Any = None if y_label is None else look.add_axis(self.plot, "left", y_label)
         self.legend: Any = None
+        # Bokeh's own selection is not used, so all layers share one; every model costs time in every update.
+        self._unselected = {"selected": Selection(), "selection_policy": UnionRenderers()}
+        self._everything = AllIndices()
         self._restyler = look.Restyler(self.plot)
         self._wanted = self._home = (0.0, 1.0, 0.0, 1.0)
         if self.zooms:
@@ -106,9 +114,16 @@ class Picture(View):
             {column: [] for glyph in glyphs for column in _columns(glyph)},
             name=f"{self.name}.{name or label}",
             syncable=False,
+            **self._unselected,
         )
         renderers = [
-            GlyphRenderer(data_source=source, glyph=glyph, selection_glyph=None, nonselection_glyph=None)
+            GlyphRenderer(
+                data_source=source,
+                glyph=glyph,
+                view=CDSView(filter=self._everything),
+                selection_glyph=None,
+                nonselection_glyph=None,
+            )
             for glyph in glyphs
         ]
         self.plot.renderers.extend(renderers)

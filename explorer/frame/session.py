@@ -7,6 +7,7 @@ from typing import Any
 
 from explorer.derived import Snapshot
 from explorer.frame.actions import Action, Outcome
+from explorer.frame.items import Slider
 from explorer.frame.layout import Layout
 from explorer.frame.refresh import Refresher
 from explorer.frame.view import View
@@ -25,6 +26,8 @@ class _Request:
     final: bool = True
     #: The view that sent it, and the message's number there.
     sender: tuple[View, int] | None = None
+    #: Whether it only sets a field, which takes less time than handing it to a thread.
+    quick: bool = False
 
 
 class Session:
@@ -81,8 +84,10 @@ class Session:
 
     def receive(self, view: View, message: dict[str, Any]) -> None:
         """Take a message from the browser."""
+        item = view.items.get(message["key"])
+        quick = isinstance(item, Slider) and item.change is None
         self._waiting.append(
-            _Request(view.gesture(message), bool(message["final"]), (view, message["number"]))
+            _Request(view.gesture(message), bool(message["final"]), (view, message["number"]), quick)
         )
         self._next()
 
@@ -101,7 +106,10 @@ class Session:
             return
         self._busy = True
         try:
-            if self._waiting:
+            if self._waiting and self._waiting[0].quick and not self._stale:
+                request = self._waiting.popleft()
+                self._apply(request, self._run(request, self.snapshot()))
+            elif self._waiting:
                 request, s = self._waiting.popleft(), self.snapshot()
                 self._workers.start(
                     lambda: self._run(request, s), lambda result: self._apply(request, result)
@@ -142,10 +150,10 @@ class Session:
         start = self.values["held_tau"] or self.values["tau"]
         before = {"before": start} if "tau" in changes and tuple(changes["tau"]) != self.values["tau"] else {}
         drag = {"dragging": not request.final, "held_tau": None if request.final else start}
-        self.scene.change({**before, **changes, **drag})
+        self.scene.param.update(checked(self.values, {**before, **changes, **drag}))
         if request.final:
             self._history.record(self.values)
-            self.scene.change({"undoable": self._history.steps})
+            self.scene.param.update(checked(self.values, {"undoable": self._history.steps}))
         if request.sender:
             self._answers[request.sender[0]] = request.sender[1]
         self._busy, self._stale = False, True

@@ -26,14 +26,22 @@ class Widget(JSComponent):
     def show(self, state: dict[str, Any]) -> None:
         """Send `state`, if it has changed."""
         if (text := _as_json(state)) != self.state:
-            self.state = text
+            # Straight to the Bokeh model: Panel's way there takes a millisecond for each widget.
+            with param.discard_events(self):
+                self.state = text
+            for model, _ in self._models.values():
+                model.data.state = text
 
     def tell(self, message: dict[str, Any]) -> None:
         """Send something that happens once, such as a download."""
         self._send_msg(json.dumps(message))
 
-    def _handle_msg(self, data: Any) -> None:
-        self._receive(json.loads(data))
+    def _server_event(self, doc: Any, event: Any) -> None:
+        if event.event_name == "data_event":
+            self._receive(json.loads(event.data))
+
+    def _link_props(self, *arguments: Any, **options: Any) -> None:
+        """Leave the model unwatched: the browser sends messages, and changes no property."""
 
 
 def _as_json(state: dict[str, Any]) -> str:

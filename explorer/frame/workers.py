@@ -6,8 +6,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-import panel as pn
 from panel.io.state import set_curdoc
+
+from explorer.frame.wire import connections, one_message, send_at_once
 
 log = logging.getLogger("echolattice")
 
@@ -81,20 +82,18 @@ class Threaded(Inline):
             if self._document is None:
                 return
             # Panel drops changes made after the browser has fetched the page and before it has drawn it.
-            if self._early is not None and _is_connected(document):
+            if self._early is not None and connections(document):
                 self._early.append(callback)
                 return
-            with set_curdoc(document), pn.io.hold(document):
+            with set_curdoc(document), one_message(document):
                 callback()
 
         document.add_next_tick_callback(held)
 
     def _ready(self, event: Any) -> None:
+        if self._document is None:
+            return
+        send_at_once(self._document)
         waiting, self._early = self._early or [], None
         for callback in waiting:
             self.later(callback)
-
-
-def _is_connected(document: Any) -> bool:
-    session = getattr(document.session_context, "session", None)
-    return session is not None and session.connection_count > 0

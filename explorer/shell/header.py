@@ -39,6 +39,7 @@ class Header(View):
         too_large = "the file is larger than the limit of 50 MB"
         self.state.update(isHeader=True, query=query, mostBytes=MOST_BYTES, tooLarge=too_large)
         self._upload = bytearray()
+        self._described: tuple[Any, Any] = None, None
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the menus and buttons."""
@@ -91,6 +92,20 @@ class Header(View):
             ),
             Button("Present", lambda s: {"present": not s.present}, style="main" if s.present else ""),
         ]
+
+    def describe_tools(self, s: Snapshot) -> tuple[dict[str, Item], list[dict[str, Any]]]:
+        """Describe the menus anew only when one of the few things that they show has changed."""
+        shown = (
+            [steps > 0 for steps in s.undoable],
+            s.theme,
+            s.present,
+            s.on_release,
+            s.dragging or link(s).whole,
+        )
+        if shown != self._described[0]:
+            self._described = shown, super().describe_tools(s)
+        described: tuple[dict[str, Item], list[dict[str, Any]]] = self._described[1]
+        return described
 
     def compute(self, s: Snapshot) -> tuple[dict[str, Any], Any]:
         """Return the look, and the link unless a drag is still going on."""

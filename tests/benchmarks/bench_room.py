@@ -18,7 +18,7 @@ HEAVIEST = {"tau": np.random.default_rng(0).uniform(0.3, 1, 25).tolist(), "R": [
 
 
 async def follow(visitor, seed, seconds):
-    """Move τ₁ once a second, at this visitor's own moment. Return the waits, and how many answers were wrong."""
+    """Move τ₁ once a second, at this visitor's own moment. Return the waits, and the wrong answers."""
     rng, waits, wrong = np.random.default_rng(seed), [], 0
     start = time.perf_counter() + rng.random()
     for move in range(seconds):

@@ -1,11 +1,10 @@
-"""A visitor without a browser: it speaks Bokeh's protocol, so that thirty cost the machine next to nothing."""
+"""A visitor without a browser: it speaks Bokeh's protocol, so that thirty of them cost next to nothing."""
 
 import asyncio
 import json
 import re
 import time
 
-import numpy as np
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
@@ -33,15 +32,17 @@ class Visitor:
         self._socket = await websocket_connect(
             url.replace("http", "ws") + "ws", subprotocols=["bokeh", token]
         )
+        self._socket.protocol.set_nodelay(True)
         await self._read()
         self._send("PULL-DOC-REQ", {})
-        content, buffers = await self._read()
+        content = await self._read()
         found = list(models(content))
         roots = {root["attributes"].get("name"): root for root in found}
         self._sidebar, self._source = roots["sidebar"], roots["response.primary"]["id"]
-        self._take(roots["response.primary"]["attributes"]["data"], buffers)
+        self._take(roots["response.primary"]["attributes"]["data"])
         self._event("document_ready")
         self._listening = asyncio.create_task(self._listen())
+        self._listening.add_done_callback(lambda task: self._heard.set())
         await self._until(lambda: self._drawn)
         return self
 
@@ -59,6 +60,8 @@ class Visitor:
 
     async def _until(self, condition):
         while not condition():
+            if self._listening.done():
+                self._listening.result()
             self._heard.clear()
             await asyncio.wait_for(self._heard.wait(), 120)
 
@@ -75,23 +78,21 @@ class Visitor:
     async def _read(self):
         header, _, content = [json.loads(await self._socket.read_message()) for _ in range(3)]
         assert header["msgtype"] != "ERROR", content
-        buffers = {}
-        for _ in range(header.get("num_buffers", 0)):
-            name = json.loads(await self._socket.read_message())["id"]
-            buffers[name] = await self._socket.read_message()
-        return content, buffers
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self._socket.read_message()
+        return content
 
-    def _take(self, data, buffers):
+    def _take(self, data):
         times = dict(data["entries"])["x"]
         if isinstance(times, dict):
-            self.primaries, self._drawn = np.frombuffer(buffers[times["array"]["data"]["id"]]), True
+            self.primaries, self._drawn = times["array"], True
 
     async def _listen(self):
         while True:
-            content, buffers = await self._read()
+            content = await self._read()
             for event in content.get("events", ()):
                 if event["model"]["id"] == self._source:
-                    self._take(event.get("new") or event["data"], buffers)
+                    self._take(event.get("new") or event["data"])
                 elif event["model"]["id"] == self._sidebar["attributes"]["data"]["id"]:
                     self.answered = json.loads(event["new"]).get("answered", 0)
             self._heard.set()

@@ -1,0 +1,94 @@
+"""Cheaper ways across the connection. In a busy room it costs more than the mathematics does.
+
+All that leans on the private parts of Bokeh's server is here, which is why its version is pinned.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from bokeh.core.serialization import Serializer
+from bokeh.document.events import DocumentPatchedEvent
+from bokeh.model import Model
+from bokeh.protocol.messages.patch_doc import patch_doc
+
+#: Bokeh sends each array as two frames of its own. Up to this length, digits inside the message are cheaper.
+_SHORT = 200
+_TYPES = {"d": "float64", "f": "float32", "i": "int32"}
+
+
+class _Short(np.ndarray):
+    """An array that travels inside the message."""
+
+
+def _encode(array: Any, serializer: Any) -> dict[str, Any]:
+    form = {"shape": list(array.shape), "dtype": _TYPES[array.dtype.char], "order": "little"}
+    return {"type": "ndarray", "array": array.tolist(), **form}
+
+
+Serializer.register(_Short, _encode)
+
+
+def for_sending(column: Any) -> Any:
+    """Return a data source's column in the form that is cheapest to send."""
+    if (
+        type(column) is np.ndarray
+        and column.ndim == 1
+        and len(column) <= _SHORT
+        and column.dtype.char in _TYPES
+        and np.isfinite(column).all()
+    ):
+        return column.view(_Short)
+    return column
+
+
+def connections(document: Any) -> list[Any]:
+    """Return Bokeh's connections to the browsers that show `document`."""
+    session = getattr(document.session_context, "session", None)
+    return [] if session is None else list(session._subscribed_connections)
+
+
+def send_at_once(document: Any) -> None:
+    """Keep TCP from holding all but the first frame of an update back for 40 ms."""
+    for connection in connections(document):
+        connection._socket.set_nodelay(True)
+
+
+@contextmanager
+def one_message(document: Any) -> Iterator[None]:
+    """Send all changes of `document`, whose lock the caller holds, as one message.
+
+    Bokeh's own hold sends one for each change, and Panel's can leave a message unsent on a busy socket.
+    """
+    document.hold("combine")
+    try:
+        yield
+    finally:
+        held = document.callbacks._held_events
+        patches = [event for event in held if isinstance(event, DocumentPatchedEvent)]
+        held[:] = [event for event in held if not isinstance(event, DocumentPatchedEvent)]
+        document.unhold()
+        for connection in connections(document) if patches else ():
+            sending = connection._socket.send_message(_patch(document, patches))
+            document.session_context.session._pending_writes.append(sending)
+
+
+class _Sparing(Serializer):
+    """Looks a model up when it meets one, where Bokeh would first list the document's hundreds."""
+
+    def __init__(self, models: Any) -> None:
+        super().__init__()
+        self._models = models
+
+    def get_ref(self, obj: Any) -> Any:
+        known = isinstance(obj, Model) and obj.id in self._models and obj not in self._models._new_models
+        return obj.ref if known else super().get_ref(obj)
+
+
+def _patch(document: Any, events: list[Any]) -> Any:
+    serializer = _Sparing(document.models)
+    message = patch_doc(patch_doc.create_header(), {}, {"events": serializer.encode(events)})
+    message.add_buffers(*serializer.buffers)
+    document.models.flush_synced(lambda model: not serializer.has_ref(model))
+    return message

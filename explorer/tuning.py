@@ -1,0 +1,49 @@
+"""Settings of the whole process, for a server that has a room to keep up with."""
+
+import ctypes
+import gc
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from bokeh.core.property.validation import validate
+from bokeh.settings import settings
+
+from explorer.examples import examples
+
+#: What so many departed visitors left behind is cleared away even while the room is busy.
+_MOST_DEPARTED = 8
+
+
+def prepare() -> None:
+    """Set the process up, before it serves anyone."""
+    examples()
+    # A slow computation in a thread must hand the interpreter back to the event loop promptly.
+    sys.setswitchinterval(0.0005)
+    # Bokeh's checks of its own models are a third of the cost of a visit. Pages under test keep them.
+    validate(False)
+    settings.perform_document_validation.set_value(False)
+    gc.collect()
+    gc.freeze()
+    # A full collection walks every visitor's models and stops the room meanwhile, so `Sweeper` times them.
+    gc.set_threshold(20_000, 20, 100)
+
+
+class Sweeper:
+    """Called every second, it gives the memory of departed visitors back to the system."""
+
+    def __init__(self, sessions: Callable[[], Sequence[Any]]) -> None:
+        self._sessions = sessions
+        self._seen: set[str] = set()
+
+    def __call__(self) -> None:
+        """Collect once many have left, or as many as remain."""
+        present = {session.id for session in self._sessions()}
+        self._seen |= present
+        departed = len(self._seen - present)
+        if departed and departed >= min(_MOST_DEPARTED, len(present)):
+            self._seen = present
+            gc.collect()
+            with suppress(AttributeError, OSError, TypeError):  # only glibc has this
+                ctypes.CDLL(None).malloc_trim(0)
