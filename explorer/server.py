@@ -88,8 +88,8 @@ def make_server(
         secret_key=generate_secret_key().encode(),
         include_headers=[],
         include_cookies=[],
-        check_unused_sessions_milliseconds=2_000,
-        unused_session_lifetime_milliseconds=15_000,
+        check_unused_sessions_milliseconds=1_000,
+        unused_session_lifetime_milliseconds=30_000,
     )
 
 

@@ -11,6 +11,7 @@ from bokeh.core.property.validation import validate
 from bokeh.settings import settings
 
 from explorer.examples import examples
+from explorer.frame.workers import LOADED
 
 #: What so many departed visitors left behind is cleared away even while the room is busy.
 _MOST_DEPARTED = 8
@@ -39,7 +40,12 @@ class Sweeper:
 
     def __call__(self) -> None:
         """Collect once many have left, or as many as remain."""
-        present = {session.id for session in self._sessions()}
+        sessions = self._sessions()
+        present = {session.id for session in sessions}
+        # A page never reconnects, so a visitor who has left need not be waited for.
+        for session in sessions:
+            if session.document in LOADED and not session.connection_count:
+                session.request_expiration()
         self._seen |= present
         departed = len(self._seen - present)
         if departed and departed >= min(_MOST_DEPARTED, len(present)):

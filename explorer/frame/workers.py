@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
+from weakref import WeakSet
 
 from panel.io.state import set_curdoc
 
@@ -15,6 +16,8 @@ log = logging.getLogger("echolattice")
 # A visitor uses one foreground thread at a time, so a slow scene delays nobody else's.
 _FOREGROUND = ThreadPoolExecutor(64, "echolattice")
 _BACKGROUND = ThreadPoolExecutor(32, "echolattice-slow")
+#: The documents that a browser has finished loading.
+LOADED: WeakSet[Any] = WeakSet()
 _QUIET = threading.Condition()
 _urgent: set[object] = set()
 
@@ -93,6 +96,7 @@ class Threaded(Inline):
     def _ready(self, event: Any) -> None:
         if self._document is None:
             return
+        LOADED.add(self._document)
         send_at_once(self._document)
         waiting, self._early = self._early or [], None
         for callback in waiting:

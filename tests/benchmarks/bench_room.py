@@ -71,7 +71,7 @@ async def come_and_go(server, visits):
 
     for first in range(0, visits, 5):
         await asyncio.gather(*map(visit, range(first, first + 5)))
-    await asyncio.sleep(25)
+    await asyncio.sleep(20)
     return psutil.Process(server.process.pid).memory_info().rss
 
 
