@@ -57,10 +57,10 @@ def invert(options: Namespace) -> int:
         arrivals, options.method, options.t_max, options.time_noise, options.amplitude_noise
     )
     remark(*remarks)
-    if len(result.doubtful):
-        times = ", ".join(f"{time:.10g}" for time in result.doubtful[:10])
-        more = ", ..." if len(result.doubtful) > 10 else ""
-        remark(f"Left out of the model, but possibly reflectors: the arrivals at {times}{more}.")
+    for why, times in (("but possibly reflectors", result.doubtful), ("as false", result.rejected)):
+        if len(times):
+            listed = ", ".join(f"{time:.10g}" for time in times[:20]) + ", ..." * (len(times) > 20)
+            remark(f"Left out of the model, {why}: the arrivals at {listed}.")
     if not result.ok:
         remark(f"The inversion failed: {result.reason}")
         if result.model is not None:
