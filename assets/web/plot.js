@@ -14,6 +14,7 @@ export class PlotLink {
     const {plot} = this
     plot.properties.inner_width.change.connect(() => this.#resized())
     plot.properties.inner_height.change.connect(() => this.#resized())
+    plot.x_range.change.connect(() => this.#declutter())
     plot.on_event("rangesupdate", () => this.#report())
     plot.on_event("doubletap", () => options.taps || this.reset())
     if (options.taps) plot.on_event("tap", (event) => this.#tap(event))
@@ -25,6 +26,7 @@ export class PlotLink {
   show(state) {
     this.state = state
     this.view.el.ariaLabel = state.title
+    this.#declutter()
     if (!state.window || this.channel.owes("@zoom")) return
     const spans = [state.window.slice(0, 2), state.window.slice(2)]
     const reset = this.#moved && !state.zoomed
@@ -65,7 +67,18 @@ export class PlotLink {
     if (y) this.plot.y_range.setv(this.options.downward ? {start: y[1], end: y[0]} : {start: y[0], end: y[1]})
   }
 
+  /** Hide labels that stand one unit apart while they are wider than that. */
+  #declutter() {
+    if (!this.state?.labels) return
+    const {layer, digits} = this.state.labels
+    const renderer = this.plot.renderers.find((each) => each.data_source.name === layer)
+    const size = parseFloat(renderer.glyph.text_font_size.value)
+    const visible = this.view.frame.bbox.width / this.plot.x_range.span >= 0.62 * size * digits + 2
+    if (renderer.visible !== visible) renderer.setv({visible}, {sync: false})
+  }
+
   #resized() {
+    this.#declutter()
     const window = this.state?.window
     // Bokeh is still laying the plot out; its ranges can change once it is done.
     if (this.options.equal && window) setTimeout(() => this.#place([window.slice(0, 2), window.slice(2)]))

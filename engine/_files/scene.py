@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import zlib
 from collections.abc import Mapping
 from typing import Any
@@ -11,6 +12,8 @@ VERSION = 1
 #: Proxies and mail programs cut addresses that are much longer.
 LONGEST_LINK = 4000
 _MOST_UNPACKED = 1_000_000
+#: Comment lines and code fences, which a file picks up on its way through editors and chats.
+_AROUND = re.compile(r"^[ \t]*(#|//|```).*", re.MULTILINE)
 
 
 def scene_file(fields: Mapping[str, Any]) -> bytes:
@@ -24,12 +27,12 @@ def scene_file(fields: Mapping[str, Any]) -> bytes:
 
 def is_scene(text: str) -> bool:
     """Tell whether `text` means to be a scene, whole or damaged."""
-    return text.lstrip().startswith("{") and f'"{FORMAT}"' in text
+    return "{" in text and f'"{FORMAT}"' in text
 
 
 def read_scene(text: str) -> dict[str, Any]:
     """Return the fields of a scene file. Whether their values make sense is for the dashboard to say."""
-    fields = _object(text)
+    fields = _object(_AROUND.sub("", text))
     if fields.pop("format", None) != FORMAT:
         raise ValueError(f'this is not a scene: it lacks "format": "{FORMAT}"')
     check_version("scene", fields.pop("version", None), VERSION)

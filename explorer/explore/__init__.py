@@ -20,7 +20,7 @@ def _explore() -> Layout:
         rays=RaysPicture(),
         lattice=LatticePicture(),
         simplex=SimplexPicture(),
-    )
+    ).focusing()
 
 
 BUILDERS: dict[str, Callable[[], Layout]] = {"explore": _explore}

@@ -1,5 +1,6 @@
 """The lattice projection of section 2.3."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -119,12 +120,22 @@ class LatticePicture(Picture):
             layers["selected"] = segments(chosen, plane.feet(chosen))
         if (change := cells.change(s)) is not None:
             layers["changed"] = points(plane.place(change.k[plane.holds(change.k)]))
-        return _Shown(plane, home, layers, k, places, _caption(plane, crowded=len(k) > _MOST_NUMBERED))
+        return _Shown(
+            plane,
+            home,
+            layers,
+            k,
+            places,
+            _caption(plane, crowded=len(k) > _MOST_NUMBERED or any(len(n) > 2 for n in numbers)),
+        )
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
         for name, layer in self._layers.items():
             layer.show(**shown.layers.get(name, {}))
+        # The browser alone knows how many pixels apart the points are, and hides numbers that would overlap.
+        digits = max(map(len, shown.layers.get("numbers", {}).get("text", [])), default=1)
+        self.state["labels"] = {"layer": "lattice.numbers", "digits": digits}
         labels = [f"trips in layer {n}, {sub('k', n)}" for n in shown.plane.axes]
         self.x_axis.axis_label, self.y_axis.axis_label = [*labels, ""][:2]
         self.fit(shown.home[:2], shown.home[2:])
@@ -156,6 +167,7 @@ def _home(s: Snapshot, plane: Plane) -> Window:
 
 def _caption(plane: Plane, *, crowded: bool) -> str:
     pattern = ",".join(sub("k", n) if n in plane.axes else str(count) for n, count in enumerate(plane.held))
+    pattern = re.sub(r"(,0){4,}(?=,|$)", ",0,…,0", pattern)
     if crowded:
         return f"Holding k = ({pattern}); zoom in to see the points' numbers."
     return f"Shadows on the line give the order ψ. Holding k = ({pattern})."

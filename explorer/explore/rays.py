@@ -37,7 +37,7 @@ class RaysPicture(Picture):
     name, title, downward = "rays", "Ray paths", True
 
     def __init__(self) -> None:
-        super().__init__("time (s), then the path's tree", "depth (one-way s)")
+        super().__init__("time (s), then the path's tree", "depth (s)")
         self.plot.center = []
         line = {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
         rock = Quad(

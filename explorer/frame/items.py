@@ -6,6 +6,7 @@ and drag changes differently. So one Panel component carries a whole group of co
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from decimal import Decimal
 from typing import Any
 
 from markupsafe import escape
@@ -108,7 +109,11 @@ class Number(Input):
     def describe(self, s: Snapshot) -> dict[str, Any]:
         """Return the item as JSON for the browser; as text, since whole numbers may be huge."""
         value = self.current(s)
-        return super().describe(s) | {"value": "" if value is None else str(value).removesuffix(".0")}
+        text = "" if value is None else str(value).removesuffix(".0")
+        # A box shows only the start of a long number, and an exponent at its end would be out of sight.
+        if "e-" in text and len(text) > 7:
+            text = format(Decimal(text), "f")
+        return super().describe(s) | {"value": text}
 
     def parse(self, value: Any) -> Any:
         """Read what was typed, with a decimal point or comma."""

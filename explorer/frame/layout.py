@@ -13,11 +13,12 @@ SHOWN = "var(--page-display)"
 class Layout:
     """Places each view in the area of its keyword. `areas`, `columns` and `rows` are CSS grid templates.
 
-    On a narrow screen the views stand under one another, in the order of the keywords.
+    On a narrow screen the views stand under one another, in the order of the keywords. After `focusing`,
+    assets/web/page.css may rearrange the page round the picture that a lesson points at.
     """
 
     def __init__(self, areas: Sequence[str], columns: str, rows: str, **views: View) -> None:
-        self.areas, self.views = areas, views
+        self.areas, self.views, self._focuses = areas, views, False
         for area, view in views.items():
             view.state["area"] = area
         self.columns, self.rows = _shrinkable(columns), _shrinkable(rows)
@@ -26,9 +27,15 @@ class Layout:
     def template(self) -> str:
         """The CSS that makes the grid."""
         areas = " ".join(f'"{line}"' for line in self.areas)
-        return (
-            f"grid-template-areas:{areas};grid-template-columns:{self.columns};grid-template-rows:{self.rows}"
-        )
+        parts = {"areas": areas, "columns": self.columns, "rows": self.rows}
+        if self._focuses:
+            parts = {name: f"var(--focus-{name},{value})" for name, value in parts.items()}
+        return ";".join(f"grid-template-{name}:{value}" for name, value in parts.items())
+
+    def focusing(self) -> "Layout":
+        """Let the page's styles rearrange this layout, and return it."""
+        self._focuses = True
+        return self
 
     def panel(self) -> Any:
         """Return the Panel object that shows the page."""
@@ -41,6 +48,7 @@ class Layout:
                     "min-height": "var(--picture-height)" if isinstance(view, Picture) else "0",
                     "height": "var(--cell-height)",
                     "flex": "none",
+                    **({"display": f"var(--focus-{area},flex)"} if self._focuses else {}),
                 },
             )
             for area, view in self.views.items()

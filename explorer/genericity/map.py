@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColorBar, Image, LinearColorMapper, LogColorMapper
+from bokeh.models import ColorBar, FixedTicker, Image, LinearColorMapper, LogColorMapper, PrintfTickFormatter
 from bokeh.palettes import Viridis256
 
 from engine._cells.chart import Window
@@ -13,6 +13,7 @@ from engine._core.checks import Floats
 from explorer.derived import Entry, Snapshot, genericity
 from explorer.explore.simplex import Shown, SimplexPicture
 from explorer.frame import look, palette
+from explorer.frame.picture import round_up
 
 _CLEAR = "rgba(0,0,0,0)"
 _CAPTIONS = {
@@ -46,9 +47,12 @@ class MapPicture(SimplexPicture):
         above = self.plot.renderers.index(self.layers["orange"].renderers[0])
         renderers = list(self.plot.renderers)
         self.plot.renderers = renderers[:above] + renderers[-2:] + renderers[above:-2]
-        self.layers["black"].renderers[0].glyph.line_alpha = 0.55
+        self.layers["black"].renderers[0].glyph.line_alpha = 0.7
+        self.layers["orange"].renderers[0].glyph.line_alpha = 0.4
         self._bar = ColorBar(
             color_mapper=self._mapper,
+            ticker=FixedTicker(ticks=[]),
+            formatter=PrintfTickFormatter(format="%.3g"),
             width=12,
             visible=False,
             background_fill_color=None,
@@ -94,5 +98,8 @@ class MapPicture(SimplexPicture):
         layer.show(image=[shown.values], x=[x0], y=[y0], dw=[x1 - x0], dh=[y1 - y0])
         if coloured:
             self._mapper.update(low=shown.span[0], high=shown.span[1])
+            self._bar.ticker.ticks = sorted(
+                {round_up(tick, (1, 2, 5)) for tick in np.geomspace(*shown.span, 9).tolist()}
+            )
             self._bar.title = "number of arrivals" if shown.colouring == "arrivals" else "smallest gap (s)"
         self.caption(_CAPTIONS[shown.colouring])

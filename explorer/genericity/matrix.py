@@ -63,7 +63,7 @@ class MatrixView(View):
         lines = [
             line("th", ["τ (s)", "arrival"], numbers),
             line("th", ["", "σ = τAψ"], [figure(time, 7) for time in lattice.times[slots]]),
-            *(line("td", [figure(time, 7), sub("k", n)], k[:, n].tolist()) for n, time in enumerate(s.tau)),
+            *(line("td", [figure(time, 5), sub("k", n)], k[:, n].tolist()) for n, time in enumerate(s.tau)),
         ]
         return Markup('<table class="matrix">{}</table>').format(Markup().join(lines))
 

@@ -28,7 +28,6 @@ class RangePicture(Picture):
             marker="circle_dot", size=15, fill_color=None, line_color=palette.PRIMARY, line_width=3, **at
         )
         self._mine = self.layer(marker, label="my data")
-        self.fit((0, 1.05), (0, 1.05))
 
     def compute(self, s: Snapshot) -> tuple[Floats | None, int]:
         """Place the data, if it has four terms."""
@@ -39,6 +38,8 @@ class RangePicture(Picture):
         """Draw the marker."""
         point, terms = shown
         self._mine.show(**({} if point is None else points(point[None])))
+        low = (0.25, 0.55) if point is None else (min(0.25, point[0] - 0.05), min(0.55, point[1] - 0.05))
+        self.fit((low[0], 1.05), (low[1], 1.05))
         mine = (
             "No generic model is outside." if point is not None else f"Mine has {counted(terms, 'arrival')}."
         )

@@ -36,6 +36,7 @@ class SweepPicture(Picture):
 
     def __init__(self) -> None:
         super().__init__("", "arrival time (s)")
+        self.x_axis.ticker.desired_num_ticks = 4
         line, at = {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}, {"x": "x", "y": "y"}
         self._layers = {
             "band": self.layer(

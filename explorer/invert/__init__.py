@@ -42,7 +42,7 @@ def _compare() -> Layout:
     return Layout(
         ["controls table", "controls model"],
         columns=f"{_CONTROLS} 1fr",
-        rows="calc(16.5*var(--type)) 1fr",
+        rows="calc(15*var(--type)) 1fr",
         controls=Controls(controls.everything),
         table=judging.MethodsTable(),
         model=RecoveredPicture(),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bokeh.models import Scatter, Segment
+from bokeh.models import PrintfTickFormatter, Scatter, Segment
 
 from engine import Data
 from engine._core.checks import Floats, Ints
@@ -142,6 +142,7 @@ class ResidualPicture(TimePicture):
 
     def __init__(self) -> None:
         super().__init__("data − model")
+        self.y_axis.formatter = PrintfTickFormatter(format="%.3g")
         self.layers["residual"] = stem_layer(self, "", palette.UNEXPLAINED, "triangle", 5, name="residual")
         self.hover([self.layers["residual"]], TOOLTIPS, formatters=FORMATTERS)
 
@@ -153,6 +154,6 @@ class ResidualPicture(TimePicture):
         if not left.whole:
             caption = f"At most {figure(largest, 2)}; not computed after {figure(left.end)} s."
         y = about_zero(
-            left.values[in_span(left.times, self.span(s))], np.array([8e-4 if largest < 1e-9 else 0])
+            left.values[in_span(left.times, self.span(s))], np.array([8e-3 if largest < 1e-9 else 0])
         )
         return Drawing({"residual": self.stems(s, left.times, left.values)}, record_span(s), y, caption)

@@ -67,7 +67,7 @@ def verdict(s: Snapshot) -> str:
         confirmed = int(inversion.result(s).confirmed[judged.invented].sum())
         words.append(f"Invented {len(judged.invented):,} ({confirmed or 'none'} confirmed).")
     if judged.time_error is not None:
-        words.append("Errors up to {} s, and {} in R.".format(*_errors(judged)))
+        words.append("Worst error: {} s in time, {} in R.".format(*_errors(judged)))
     heading = Markup("<p><b>Against the true model</b> {}</p>").format(_outcome(judged))
     return heading + Markup("<p>{}</p>").format(" ".join(words))
 

@@ -63,9 +63,9 @@ class RecoveredPicture(TimePicture):
             caption = "Each accepted primary adds one reflector."
         else:
             layers |= _reflectors(found)
-            caption = "A number counts the multiples that support a reflector."
+            caption = "Numbers count the supporting multiples."
         R = np.zeros(0) if found.model is None else found.model.R
-        top = min(about_zero(1.25 * truth, 1.25 * R)[1], 1.3)
+        top = min(about_zero(1.5 * truth, 1.5 * R)[1], 1.5)
         return Drawing(layers, record_span(s), (-top, top), caption)
 
 

@@ -47,6 +47,11 @@ def test_a_version_1_link_opens_whole_with_the_defaults_of_its_time():
     assert drawn.data.sigma[drawn.source < 0] == pytest.approx([2.23270389, 2.52967157])
 
 
+def test_a_comment_does_not_turn_a_scene_into_a_bare_model():
+    text = "// my lecture\n" + (STORED / "scene-1.json").read_text("utf-8")
+    assert opened(text.encode("utf-16")).spurious == 3
+
+
 def test_a_version_1_lesson_opens():
     s = opened((STORED / "lesson-1.txt").read_bytes())
     assert (s.page, s.tau[1], s.in_use, s.spurious) == ("invert/steps", 0.45, ("tau1", "R2"), 12)
