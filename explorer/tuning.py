@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
+import panel.io.document
 from bokeh.core.property.validation import validate
 from bokeh.settings import settings
 
@@ -29,6 +30,7 @@ def prepare() -> None:
     gc.freeze()
     # A full collection walks every visitor's models and stops the room meanwhile, so `Sweeper` times them.
     gc.set_threshold(20_000, 20, 100)
+    panel.io.document._garbage_collect = lambda: None  # Panel would start one whenever anyone leaves
 
 
 class Sweeper:

@@ -82,9 +82,12 @@ export class Card {
 
 /** Show one card over the whole screen, or none. */
 function enlarge(card) {
-  enlarged?.box.removeAttribute("style")
+  if (enlarged) enlarged.box.style.cssText = enlarged.usualStyle
   enlarged = card
-  card?.box.setAttribute("style", FULL_SCREEN.replaceAll(";", " !important;"))
+  if (card) {
+    card.usualStyle = card.box.style.cssText
+    card.box.style.cssText = FULL_SCREEN.replaceAll(";", " !important;")
+  }
   if (card) document.documentElement.requestFullscreen?.().catch(() => {})
   else if (document.fullscreenElement) document.exitFullscreen()
 }

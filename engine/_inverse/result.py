@@ -202,7 +202,8 @@ def _shortfall(found: Findings, support: Ints, model: Model | None) -> str:
         return f"The data has only {multiples:,} of the {due:,} multiples that the model predicts."
     untested = int(np.count_nonzero(support == 0))
     predicts = any(len(level.k) > 1 for level in found.levels)
-    if predicts and untested >= _TOO_MANY_UNTESTED and 2 * untested > primaries + multiples:
+    suspects = untested + (0 if multiples else int(np.count_nonzero(roles == Role.DOUBTFUL)))
+    if predicts and suspects >= _TOO_MANY_UNTESTED and 2 * untested > primaries + multiples:
         return f"No multiple supports {untested:,} of the reflectors, so any numbers would fit as well."
     return ""
 

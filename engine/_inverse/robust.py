@@ -7,12 +7,14 @@ from engine._inverse.evidence import Judge, on_grid
 from engine._inverse.fit import NEGLIGIBLE, Fit
 from engine._inverse.peeling import Peeling
 from engine._inverse.polish import polished
-from engine._inverse.record import SAME, Record
+from engine._inverse.record import GATE, SAME, Record
 from engine._inverse.result import Findings, Role
 from engine._inverse.sifting import Sifting
 
 #: With fewer multiples than this, their scatter says too little about the noise.
 _ENOUGH_FOR_NOISE = 8
+#: So many arrivals offer coincidences by chance.
+_ENOUGH_FOR_CHANCE = 20
 
 
 def robust(record: Record) -> Findings:
@@ -34,7 +36,7 @@ def robust(record: Record) -> Findings:
     fit, findings = best.fit, best.findings()
     noise = _untold_noise(fit, findings)
     findings.remarks += _remarks(fit, noise)
-    findings.failure = findings.failure or _merely_sampled(fit, findings)
+    findings.failure = findings.failure or _merely_sampled(fit, findings) or _by_chance(fit, findings)
     return polished(fit, findings, noise)
 
 
@@ -88,6 +90,20 @@ def _merely_sampled(fit: Fit, findings: Findings) -> str:
     )
     regular = len(fit.strata) == 2 or on_grid(fit)
     return "evenly spaced times prove nothing, and no model fits the amplitudes" if wrong and regular else ""
+
+
+def _by_chance(fit: Fit, findings: Findings) -> str:
+    """Object to a fit that rests on loosely timed matches, when they are few or could not have missed."""
+    record, multiples = fit.record, findings.account.roles == Role.MULTIPLE
+    if not record.time_noise:
+        return ""
+    agreeing = int(
+        np.count_nonzero(multiples & ~fit.misfits & (np.abs(record.alpha) > GATE * record.amplitude_noise))
+    )
+    few = len(record) >= _ENOUGH_FOR_CHANCE and multiples.sum() < len(fit.strata)
+    covered = sum(len(stratum.where) for stratum in fit.strata) > 3 * len(record)
+    doubt = few or (covered and 2 * agreeing < multiples.sum())
+    return "with this much time noise, its matches could be chance" if doubt else ""
 
 
 def _remarks(fit: Fit, noise: float | None) -> list[str]:

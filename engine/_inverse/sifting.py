@@ -102,7 +102,7 @@ class Sifting:
             self.record.spend(200 + 20 * len(self.fit.strata))
             if on_grid(self.fit, time):
                 return self._take(stripped(self.fit, time, arrival))
-        if not promising:
+        if not promising or self._too_near([time]):
             return False
         if self._repair_suspects():
             return True
@@ -116,6 +116,11 @@ class Sifting:
         if self._repair([[option] for option in options], score):
             return True
         return score > self.score + CONVINCING and self._take(trial, score)
+
+    def _too_near(self, times: list[float]) -> bool:
+        """Tell whether reflectors at `times` would make a layer thinner than the time noise can show."""
+        noise = self.record.time_noise
+        return bool(noise and np.diff(np.sort([*self.fit.primaries, *times])).min() < 2 * GATE * noise)
 
     def _test_hidden(self, time: float, arrival: int) -> None:
         """Try a wrong or cancelled amplitude as a primary under a multiple."""
@@ -167,6 +172,7 @@ class Sifting:
 
     def _repair(self, options: list[list[float]], rival: float = -np.inf) -> bool:
         """Put reflectors at the best option's times, if that is convincing and beats the `rival` score."""
+        options = [added for added in options if not self._too_near(added)]
         if self._repairs <= 0 or not options:
             return False
         score, best = max(self.score + CONVINCING, rival), None

@@ -18,7 +18,7 @@ from explorer.derived import NotComputedError, Snapshot, derived, forward
 #: During a drag, cells and bands wait for the release if the lattice set is larger than this.
 _DRAG_NODES = 5_000
 #: More changes than this are counted, but not lit up.
-MOST_LIT = 6
+MOST_LIT = 24
 
 
 @derived

@@ -95,7 +95,8 @@ class SimplexPicture(Picture):
         self.hover(
             [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
         )
-        self.legend.update(orientation="vertical", spacing=1)
+        # The legend's symbols are lost unless it is repainted with the cell, which is on the overlay.
+        self.legend.update(orientation="vertical", spacing=1, level="overlay")
         self.plot.above.remove(self.legend)
         self.plot.add_layout(self.legend, "right" if legend_beside else "center")
         if not legend_beside:

@@ -8,6 +8,9 @@ from explorer.derived import Snapshot, cells, forward
 from explorer.frame.view import View, Words
 from explorer.frame.words import badge, counted, figure, sub
 
+#: One wall can swap many pairs; so many are named.
+_NAMED = 2
+
 
 def status_line() -> View:
     """Return the view. It keeps to one line, so that the pictures under it never move."""
@@ -72,15 +75,15 @@ def crossed(s: Snapshot) -> str:
     if not len(change.k):
         moved = int((crossing.reordered[:, 1] - crossing.reordered[:, 0] + 1).sum())
         counts = {"changed order": moved, "entered": len(crossing.entered), "left": len(crossing.left)}
-        return "many walls crossed: " + ", ".join(
-            f"{count:,} {what}" for what, count in counts.items() if count
-        )
+        return "crossed walls: " + ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
     entered = forward.lattice(s).vectors(crossing.entered)[1]
     runs = (crossing.reordered + 1).tolist()
-    swaps = ", ".join(f"{first} and {last}" for first, last in runs if last == first + 1)
+    swaps = ", ".join(f"{first} and {last}" for first, last in runs[:_NAMED] if last == first + 1)
+    more = sum(last - first + 1 for first, last in runs[_NAMED:])
     return "; ".join(
         [f"arrivals {swaps} swapped"] * bool(swaps)
-        + [f"arrivals {first} to {last} changed order" for first, last in runs if last > first + 1]
+        + [f"arrivals {first} to {last} changed order" for first, last in runs[:_NAMED] if last > first + 1]
+        + [f"so did {more} more"] * bool(more)
         + [f"{show_k(k)} entered the record" for k in entered]
         + [f"{show_k(k)} left the record" for k in change.left]
     )

@@ -8,6 +8,10 @@ from explorer.frame.view import View, column
 
 #: The CSS `display` of a page on screen. It outranks Bokeh's `visible`, so a page is hidden through it too.
 SHOWN = "var(--page-display)"
+#: Bokeh and Panel size a part by its parent, which on a narrow screen is itself sized by its parts.
+_NARROW = (
+    "@media (max-width:1100px){:host{flex:none!important;height:auto!important;max-height:none!important}}"
+)
 
 
 class Layout:
@@ -42,12 +46,12 @@ class Layout:
         cells = [
             view.panel(
                 sizing_mode="stretch_both",
+                stylesheets=[_NARROW],
                 styles={
                     "grid-area": area,
                     "min-width": "0",
                     "min-height": "var(--picture-height)" if isinstance(view, Picture) else "0",
                     "height": "var(--cell-height)",
-                    "flex": "none",
                     **({"display": f"var(--focus-{area},flex)"} if self._focuses else {}),
                 },
             )
@@ -55,7 +59,7 @@ class Layout:
         ]
         sheet = f":host{{{self.template};gap:8px}}"
         styles = {"display": SHOWN, "height": "var(--cell-height)", "min-height": "0"}
-        return column(*cells, sizing_mode="stretch_both", styles=styles, stylesheets=[sheet])
+        return column(*cells, sizing_mode="stretch_both", styles=styles, stylesheets=[sheet, _NARROW])
 
 
 def _shrinkable(tracks: str) -> str:

@@ -1,6 +1,6 @@
 """Cheaper ways across the connection. In a busy room it costs more than the mathematics does.
 
-All that leans on the private parts of Bokeh's server is here, which is why its version is pinned.
+This leans on private parts of Bokeh's server, which is why its version is pinned.
 """
 
 from collections.abc import Iterator

@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColorBar, FixedTicker, Image, LinearColorMapper, LogColorMapper, PrintfTickFormatter
+from bokeh.models import (
+    ColorBar,
+    FixedTicker,
+    Image,
+    LinearColorMapper,
+    LogColorMapper,
+    Patch,
+    PrintfTickFormatter,
+)
 from bokeh.palettes import Viridis256
 
 from engine._cells.chart import Window
@@ -17,7 +25,7 @@ from explorer.frame.picture import round_up
 
 _CLEAR = "rgba(0,0,0,0)"
 _CAPTIONS = {
-    "generic": "Blue: no two arrivals are closer than the timing precision (section 7.3).",
+    "generic": "Light blue: no two arrivals are closer than the timing precision (section 7.3).",
     "arrivals": "The count changes only on the black walls. The top colour means that many or more.",
     "gap": "The gap closes on every wall, and is widest in the middle of large cells.",
 }
@@ -49,6 +57,10 @@ class MapPicture(SimplexPicture):
         self.plot.renderers = renderers[:above] + renderers[-2:] + renderers[above:-2]
         self.layers["black"].renderers[0].glyph.line_alpha = 0.7
         self.layers["orange"].renderers[0].glyph.line_alpha = 0.4
+        self.layers["cell"].renderers[0].glyph.update(fill_color=palette.PRIMARY, line_color=palette.PRIMARY)
+        # An image has no symbol in the legend, so a patch of no size stands in for it.
+        key = Patch(x="x", y="y", fill_color=palette.CELL, fill_alpha=0.6, line_color=None)
+        self._key = self.layer(key, label="effectively generic")
         self._bar = ColorBar(
             color_mapper=self._mapper,
             ticker=FixedTicker(ticks=[]),
@@ -88,6 +100,7 @@ class MapPicture(SimplexPicture):
         shown: _Colours | None = entry.value
         coloured = shown is not None and shown.colouring != "generic"
         self._bar.visible = coloured
+        self._key.show(**({} if coloured or shown is None else {"x": [0.0], "y": [0.0]}))
         (self._shade if coloured else self._colours).show()
         if shown is None:
             self._shade.show()

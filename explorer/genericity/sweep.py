@@ -43,7 +43,9 @@ class SweepPicture(Picture):
                 VStrip(x0="x0", x1="x1", fill_color=palette.CELL, fill_alpha=0.3, line_color=None),
                 name="band",
             ),
-            "changed": self.layer(Segment(line_color=palette.CHANGED, line_width=7, **line), name="changed"),
+            "changed": self.layer(
+                Segment(line_color=palette.CHANGED, line_width=5, line_alpha=0.6, **line), name="changed"
+            ),
             "multiples": self.layer(Segment(line_color=palette.MULTIPLE, **line), label="multiple"),
             "primaries": self.layer(
                 Segment(line_color=palette.PRIMARY, line_width=2.5, **line), label="primary"

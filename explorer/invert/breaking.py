@@ -15,6 +15,7 @@ from explorer.frame.items import Button, Choice, Item, Number
 from explorer.frame.picture import Picture
 from explorer.frame.words import figure
 from explorer.invert.controls import KINDS, METHOD_NAMES
+from explorer.invert.judging import cut_short
 
 #: All methods but ours are the paper's, and differ by marker and dash.
 _STYLES = {
@@ -49,6 +50,7 @@ class _Rates:
     kind: str
     levels: list[float]
     draws: int
+    note: str
     #: At [method, strength]; None once cancelled.
     rates: Floats | None = None
     share: float = 0.0
@@ -100,7 +102,7 @@ class RatesPicture(Picture):
             )
         setting, how, kind = inversion.setting(s), inversion.corruption(s), s.break_kind
         subject = (s.tau, s.R, setting.end, s.tell_end, s.tell_noise, how, kind)
-        found = _Rates(subject, kind, strengths(kind, setting.end), s.break_draws)
+        found = _Rates(subject, kind, strengths(kind, setting.end), s.break_draws, cut_short(s))
         if not s.break_cancelled:
             for share, rates in success_rates(setting, how, kind, s.break_draws):
                 found = replace(found, rates=rates, share=share)
@@ -128,5 +130,5 @@ class RatesPicture(Picture):
         self.caption(
             f"Cancelled after {done}."
             if cancelled and shown.share < 1
-            else f"This model, {done} a point. The other corruptions stay as set."
+            else f"{done} a point; the other corruptions stay as set. {shown.note}"
         )

@@ -15,12 +15,20 @@ from explorer.invert.controls import METHOD_NAMES
 
 _KINDS = {"recovered": "good", "partly recovered": "warn", "failed": "bad"}
 _LISTED = 4
+_BY_TIMES = ("basic", "filtered", "corrected")
 
 
 def plain(reason: str) -> str:
     """Return an engine's message with the screen's symbols."""
     words = re.sub(r"R\[(\d+)\]", lambda m: sub("R", int(m[1])), reason)
     return words.replace("t_max", "record length").replace("= -", "= −")
+
+
+def cut_short(s: Snapshot) -> str:
+    """Say so if only the start of the record is inverted."""
+    if s.opened or inversion.clean(s)[1]:
+        return ""
+    return f"Too many arrivals: only the record up to {figure(inversion.setting(s).end)} s is used."
 
 
 def claim(s: Snapshot) -> str:
@@ -38,6 +46,8 @@ def claim(s: Snapshot) -> str:
     if aside:
         parts.append(f"Set aside: {'; '.join(aside)}.")
     parts.insert(len(parts) if found.ok else 0, plain(found.reason))
+    if found.ok and s.method in _BY_TIMES:
+        parts.append("It checks only the times; the residual shows if the amplitudes fit.")
     heading = Markup("<p><b>The method says</b> {}</p>").format(_own(found))
     return heading + Markup("<p>{}</p>").format(" ".join(parts))
 
@@ -50,11 +60,7 @@ def verdict(s: Snapshot) -> str:
             "<p><b>No verdict</b></p><p>Nobody here knows the true model of opened data. "
             "Go by the confirmed reflectors and the residual.</p>"
         )
-    words, size = [], len(judged.times)
-    if not inversion.clean(s)[1]:
-        words.append(
-            f"Too many arrivals: only the record up to {figure(inversion.setting(s).end)} s is used."
-        )
+    words, size = [cut_short(s)], len(judged.times)
     found = int((judged.partner >= 0).sum())
     wrong = found - int(judged.right.sum())
     words.append(
@@ -62,7 +68,7 @@ def verdict(s: Snapshot) -> str:
     )
     if len(judged.lost):
         doubted = f", {len(judged.doubted)} listed as doubtful" * bool(len(judged.doubted))
-        words.append(f"Lost: {_listed(judged.times[judged.lost])}{doubted}.")
+        words.append(f"Lost at {_listed(judged.times[judged.lost])}{doubted}.")
     if len(judged.invented):
         confirmed = int(inversion.result(s).confirmed[judged.invented].sum())
         words.append(f"Invented {len(judged.invented):,} ({confirmed or 'none'} confirmed).")
@@ -77,7 +83,7 @@ class MethodsTable(View):
 
     title, background = "Five methods, the same data", True
 
-    def compute(self, s: Snapshot) -> str:
+    def compute(self, s: Snapshot) -> tuple[str, str]:
         """Invert five times."""
         own = ["method", "it says", "found", "confirmed", "set aside"]
         judged = [] if s.opened else ["verdict", "lost", "invented", "R error"]
@@ -95,14 +101,18 @@ class MethodsTable(View):
                 else [_outcome(verdict), len(verdict.lost), len(verdict.invented), _errors(verdict)[1]]
             )
             rows.append(_row("td", [method, claimed, *(f"{count:,}" for count in counts)], known))
-        return Markup('<table class="methods">{}{}</table>').format(
+        table = Markup('<table class="methods">{}{}</table>').format(
             _row("th", own, judged), Markup().join(rows)
         )
+        note = "Only the shaded columns know the true model. A longer record confirms more reflectors."
+        return table, cut_short(s) or (
+            "A reflector is confirmed once a multiple supports it." if s.opened else note
+        )
 
-    def draw(self, shown: str) -> None:
+    def draw(self, shown: tuple[str, str]) -> None:
         """Show the table."""
-        super().draw(shown)
-        self.caption("Only the shaded columns know the true model. A longer record confirms more reflectors.")
+        super().draw(shown[0])
+        self.caption(shown[1])
 
 
 def _row(tag: str, own: Sequence[object], known: Sequence[object]) -> Markup:

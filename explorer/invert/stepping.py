@@ -10,12 +10,12 @@ from engine._inverse.replay import arrival_of, roles_before
 from engine._inverse.result import Role, Step
 from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
-from explorer.frame.items import Button, Item, Play, Slider, row
+from explorer.frame.items import Button, Item, Note, Play, Slider, row
 from explorer.frame.stems import stem_layer
 from explorer.frame.words import badge, counted, figure, sub
 from explorer.invert.arrivals import FORMATTERS, TOOLTIPS, Drawing, TimePicture, record_span
 from explorer.invert.controls import method_choice
-from explorer.invert.judging import plain
+from explorer.invert.judging import cut_short, plain
 from explorer.scene import Values
 
 _DECISIONS = {
@@ -40,7 +40,7 @@ def controls(s: Snapshot) -> Sequence[Item]:
         ),
         Slider(
             "invert_step",
-            f"Step, of {count:,}",
+            "Step",
             1,
             max(count, 2),
             step=1,
@@ -48,6 +48,7 @@ def controls(s: Snapshot) -> Sequence[Item]:
             change=lambda s, number: {"invert_step": number},
             style="inline grow",
         ),
+        Note(f"of {count:,}"),
     ]
 
 
@@ -134,4 +135,4 @@ class StepPicture(TimePicture):
             "y": [0.0 if arrival is None else float(data.alpha[arrival])],
         }
         caption = "A true primary foretells its multiples. A false one foretells arrivals that are not there."
-        return Drawing(layers, record_span(s), self.heights(s, data), caption)
+        return Drawing(layers, record_span(s), self.heights(s, data), cut_short(s) or caption)

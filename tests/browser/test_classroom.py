@@ -58,6 +58,9 @@ def test_present_mode_the_dark_theme_full_screen_and_a_ghost(app):
     app.page.get_by_label("Full screen").first.click()
     app.page.wait_for_timeout(500)
     assert app.settle().point("response", 3, 0)[0] - app.point("response", 0, 0)[0] > 1.5 * narrow
+    app.page.get_by_label("Full screen").first.click()
+    app.page.wait_for_timeout(500)
+    assert app.settle().point("response", 3, 0)[0] - app.point("response", 0, 0)[0] == pytest.approx(narrow)
 
 
 @pytest.mark.parametrize("picture", range(4))
@@ -103,6 +106,9 @@ def test_a_tablet_needs_no_sideways_scrolling(browser, server):
     assert tablet.settle().scene["tau"][1] > 0.8
     for tab in ("Genericity", "Invert", "Earth"):
         assert tablet.press(tab).page.evaluate("document.querySelector('main').scrollWidth") <= 820 - 244
+    tablet.press("Geometry", "Invert").type("spurious", 3)
+    cards = tablet.page.locator("main .card.boxed:visible, main .card.controls:visible").all()
+    assert [card.evaluate("(card) => card.offsetHeight > 50") for card in cards] == [True] * 3
     assert tablet.problems == []
     tablet.context.close()
 

@@ -100,7 +100,8 @@ def test_crossing_a_wall_of_each_colour_and_landing_on_one(app):
     assert len(app.data("response.parts")["x"]) >= 2
     app.press("Cross it")
     assert "Generic" in app.words("status")
-    assert "swapped" in app.words("status") or "changed order" in app.words("status")
+    assert "arrivals 4 and 5, 6 and 7 swapped" in app.words("status")
+    assert len(app.data("response.changed")["x"]) == 34
     assert model_of(app).tau[1] < 2 * model_of(app).tau[2]
 
 

@@ -95,6 +95,12 @@ def test_random_data_does_not_fit(method):
     assert trial.random_fit_share(method, range(20 if method != "robust" else 100)) <= 0.01
 
 
+def test_being_told_of_much_noise_does_not_make_random_data_fit():
+    rng = np.random.default_rng(0)
+    records = [Data(rng.uniform(1, 6, 20), rng.uniform(-0.2, 0.2, 20)) for _ in range(20)]
+    assert not any(invert(data, time_noise=1e-3, amplitude_noise=1e-2).ok for data in records)
+
+
 def test_the_95_percent_intervals_cover_the_truth():
     assert all(0.9 <= share <= 0.99 for share in trial.coverage(range(60)))
 
