@@ -77,9 +77,12 @@ async def come_and_go(server, visits):
 
 async def main(seconds=60):
     report = Report(f"A room of {ROOM}")
-    with serving() as server:
-        await in_class(server.url, report, seconds)
-        errors = server.output.count("Traceback")
+    errors = 0
+    for workers in (1, 2):
+        print(f" with --workers {workers}", flush=True)
+        with serving("--workers", workers) as server:
+            await in_class(server.url, report, seconds)
+            errors += server.output.count("Traceback")
     with serving() as server:
         warm = await come_and_go(server, ROOM)
         report.add(
