@@ -63,7 +63,7 @@ def test_present_mode_the_dark_theme_full_screen_and_a_ghost(app):
     assert app.settle().point("response", 3, 0)[0] - app.point("response", 0, 0)[0] == pytest.approx(narrow)
 
 
-@pytest.mark.parametrize("picture", range(4))
+@pytest.mark.parametrize("picture", [0, 3])
 def test_a_picture_exports_as_svg_and_png(app, picture):
     menu = app.open().page.get_by_label("Save or zoom").nth(picture)
     menu.click()

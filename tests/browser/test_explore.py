@@ -107,7 +107,6 @@ def test_crossing_a_wall_of_each_colour_and_landing_on_one(app):
 
 def test_the_sweep_plays_and_comes_back(app):
     app.open(page="genericity").press_now("▶ Play")
-    app.page.wait_for_function("!location.search || document.documentElement.dataset.busy === 'true'")
     app.page.wait_for_timeout(600)
     assert app.data("sweep.now")["x"] != PAPER.tau[1]
     app.page.get_by_text("▶ Play").wait_for()

@@ -59,7 +59,8 @@ def test_forward_into_invert(run, file):
 
 
 def test_rounded_times_are_inverted_at_their_printed_precision_unless_noise_is_given(run):
-    model = Model([0.41358612, 0.8562096, 0.35090278, 0.64659128, 0.95314587], [0.3, -0.4, 0.5, 0.2, -0.3])
+    # These τ are far from multiples of 0.0001, so the rounded times do not add up.
+    model = Model([0.41358612, 0.8562396, 0.35094278, 0.64659128, 0.95314587], [0.3, -0.4, 0.5, 0.2, -0.3])
     data = forward(model)
     np.savetxt("data.txt", np.column_stack([data.sigma, data.alpha]), fmt="%.4f %.6f", header="time amp")
     status, out, err = run("invert", "data.txt")

@@ -3,6 +3,7 @@ import io
 
 import numpy as np
 import pytest
+from markupsafe import escape
 
 from engine import Data, forward
 from engine._files.arrivals import Arrivals
@@ -123,5 +124,7 @@ def test_the_script_reproduces_the_traces(visit):
 def test_every_page_exports_as_one_file(visit, page):
     app = example(visit, "well", page=page, break_cancelled=True)
     html = export_page(app.s).download[1].decode()
-    assert all(view.title in html for view in app.session.page.views.values() if "controls" not in view.style)
+    assert all(
+        escape(view.title) in html for view in app.session.page.views.values() if "controls" not in view.style
+    )
     assert "<script src" not in html
