@@ -5,7 +5,6 @@ import hashlib
 import math
 import operator
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from engine._cells.bounds import Bounds
 from engine._cells.chart import Chart
-from engine._cells.section import section
+from engine._cells.section import section, whole_numbers
 from engine._core.checks import Floats, check_tau, check_vector, frozen
 from engine._core.lattice import Lattice
 from engine._core.tree import grow, time_tolerance
@@ -65,8 +64,8 @@ class Cell:
     def _root(self, row: int, n: int) -> float:
         """Return the τₙ at which a row's h·τ is zero, rounded only once."""
         earlier, later = self._bounds.pair(row)
-        h, tau = (later - earlier).tolist(), self._bounds.lattice.tau.tolist()
-        return float(-sum(h[j] * Fraction(tau[j]) for j in range(len(h)) if h[j] and j != n) / h[n])
+        h, (tau, unit) = (later - earlier).tolist(), whole_numbers(self._bounds.lattice.tau.tolist())
+        return float(-sum(h[j] * tau[j] for j in range(len(h)) if j != n) / (h[n] * unit)) + 0.0
 
 
 def cell(tau: ArrayLike) -> Cell:

@@ -1,8 +1,11 @@
 """A cell's section by a chart, in exact fractions."""
 
+import math
 import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +14,8 @@ from engine._cells.chart import Chart, place, strip
 from engine._core.checks import Floats, Ints
 
 Shares = tuple[Fraction, ...]
+#: Whole numbers in the ratio of the shares; they are several times quicker to work with than fractions.
+Ratio = tuple[int, ...]
 #: The two k that meet on a wall, the earlier inside the cell first.
 Pair = tuple[Ints, Ints]
 
@@ -22,69 +27,90 @@ class Section:
     For two layers it is a segment, and `walls[n]` is at corner n.
     """
 
-    corners: tuple[Shares, ...]
+    ratios: tuple[Ratio, ...]
     walls: tuple[Pair | None, ...]
+
+    @cached_property
+    def corners(self) -> tuple[Shares, ...]:
+        """The exact corners."""
+        return tuple(tuple(Fraction(part, sum(ratio)) for part in ratio) for ratio in self.ratios)
 
     @property
     def shares(self) -> Floats:
         """The corners, one a row."""
-        return np.array(self.corners, dtype=float)
+        return _shares(self.ratios)
 
-    @property
+    @cached_property
     def points(self) -> Floats:
         """The corners (x, y) in the picture."""
         points = place(self.shares)
-        return points if len(self.corners[0]) == 3 else strip(*points[:, 0])
+        return points if len(self.ratios[0]) == 3 else strip(*points[:, 0])
 
     def side(self, n: int) -> tuple[Shares, Shares]:
         """Return the ends of wall n."""
-        return self.corners[n - 1 if len(self.corners[0]) == 3 else n], self.corners[n]
+        return self.corners[n - 1 if len(self.ratios[0]) == 3 else n], self.corners[n]
 
     def side_points(self, n: int) -> Floats:
         """Return the ends (x, y) of wall n in the picture."""
-        return self.points[[n - 1, n] if len(self.corners[0]) == 3 else [n, 3 - n]]
+        return self.points[[n - 1, n] if len(self.ratios[0]) == 3 else [n, 3 - n]]
 
 
 def section(bounds: Bounds, chart: Chart) -> Section:
     """Cut the chart down to the cell, always by the inequality that is nearest to failing."""
     size = len(chart.layers)
-    corners = [tuple(Fraction(int(i == j)) for j in range(size)) for i in range(size)]
+    corners = [tuple(int(i == j) for j in range(size)) for i in range(size)]
     walls: list[Pair | None] = [None] * size
     weights = np.stack([bounds.along(tau) for tau in chart.corners])
+    whole = whole_numbers(chart.tau)[0]
     rows, slack = np.arange(len(bounds.slack)), bounds.slack
     while True:
-        lowest = (np.array(corners, dtype=float) @ weights).min(axis=0)
+        lowest = (_shares(corners) @ weights).min(axis=0)
         cutting = np.flatnonzero(lowest < -bounds.lattice.tolerance)
         if not len(cutting):
             return Section(tuple(corners), tuple(walls))
         first = int(np.argmin(lowest[cutting] / slack[cutting]))
         pair = bounds.pair(int(rows[cutting[first]]))
-        corners, walls = _cut(corners, walls, _exact_weights(pair, chart), pair)
+        corners, walls = _cut(corners, walls, _exact_weights(pair, whole, chart.layers), pair)
         cutting = np.delete(cutting, first)
         rows, slack, weights = rows[cutting], slack[cutting], weights[:, cutting]
 
 
-def _exact_weights(pair: Pair, chart: Chart) -> list[Fraction]:
+def whole_numbers(values: Sequence[float]) -> tuple[list[int], int]:
+    """Return `values` exactly, as numerators over one denominator.
+
+    >>> whole_numbers([0.5, 3.0, 0.125])
+    ([4, 24, 1], 8)
+    """
+    parts = [value.as_integer_ratio() for value in values]
+    common = max(below for _, below in parts)
+    return [above * (common // below) for above, below in parts], common
+
+
+def _shares(corners: Sequence[Ratio]) -> Floats:
+    return np.array([[part / sum(corner) for part in corner] for corner in corners])
+
+
+def _exact_weights(pair: Pair, tau: list[int], layers: Sequence[int]) -> list[int]:
     """Return h·τ at each corner of the chart."""
-    h, tau = (pair[1] - pair[0]).tolist(), list(map(Fraction, chart.tau))
-    held = sum((h[n] * tau[n] for n in range(len(tau)) if h[n] and n not in chart.layers), Fraction())
-    total = sum(tau[n] for n in chart.layers)
-    return [h[n] + held / total for n in chart.layers]
+    h = (pair[1] - pair[0]).tolist()
+    held = sum(h[n] * tau[n] for n in range(len(tau)) if n not in layers)
+    total = sum(tau[n] for n in layers)
+    return [h[n] * total + held for n in layers]
 
 
 def _cut(
-    corners: list[Shares], walls: list[Pair | None], weights: list[Fraction], pair: Pair
-) -> tuple[list[Shares], list[Pair | None]]:
+    corners: list[Ratio], walls: list[Pair | None], weights: list[int], pair: Pair
+) -> tuple[list[Ratio], list[Pair | None]]:
     """Keep the part where the weights give ≥ 0."""
-    values = [sum(map(operator.mul, weights, corner), Fraction()) for corner in corners]
+    values = [sum(map(operator.mul, weights, corner)) for corner in corners]
 
-    def crossing(n: int) -> Shares:
-        t = values[n] / (values[n] - values[n - 1])
-        return tuple(
-            here + t * (there - here) for here, there in zip(corners[n], corners[n - 1], strict=True)
-        )
+    def crossing(n: int) -> Ratio:
+        ends = zip(corners[n], corners[n - 1], strict=True)
+        parts = [abs(values[n - 1]) * here + abs(values[n]) * there for here, there in ends]
+        common = math.gcd(*parts)
+        return tuple(part // common for part in parts)
 
-    kept: list[tuple[Shares, Pair | None]] = []
+    kept: list[tuple[Ratio, Pair | None]] = []
     for n, (corner, wall) in enumerate(zip(corners, walls, strict=True)):
         if len(weights) == 2:
             kept.append((corner, wall) if values[n] >= 0 else (crossing(n), pair))
