@@ -53,7 +53,7 @@ def open_file(s: Snapshot, content: bytes, name: str) -> Outcome:
     return Outcome(changes, " ".join([opening, *found.remarks]))
 
 
-def save_items(s: Snapshot) -> Sequence[Item]:
+def save_items() -> Sequence[Item]:
     """Return the File menu's entries that follow "Save scene"."""
     return [
         Button("Save model: τ, R (CSV)", save_model, name="save-model"),

@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import sys
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -14,8 +15,8 @@ from bokeh.settings import settings
 from explorer.examples import examples
 from explorer.frame.workers import LOADED
 
-#: What so many departed visitors left behind is cleared away even while the room is busy.
-_MOST_DEPARTED = 8
+#: The room is at rest when the last second took less CPU time than this.
+_AT_REST = 0.02
 
 
 def prepare() -> None:
@@ -39,9 +40,10 @@ class Sweeper:
     def __init__(self, sessions: Callable[[], Sequence[Any]]) -> None:
         self._sessions = sessions
         self._seen: set[str] = set()
+        self._spent = time.process_time()
 
     def __call__(self) -> None:
-        """Collect once many have left, or as many as remain."""
+        """Collect while the room is at rest, or once as many have left as remain."""
         sessions = self._sessions()
         present = {session.id for session in sessions}
         # A page never reconnects, so a visitor who has left need not be waited for.
@@ -50,7 +52,8 @@ class Sweeper:
                 session.request_expiration()
         self._seen |= present
         departed = len(self._seen - present)
-        if departed and departed >= min(_MOST_DEPARTED, len(present)):
+        before, self._spent = self._spent, time.process_time()
+        if departed and (self._spent - before < _AT_REST or departed >= len(present)):
             self._seen = present
             gc.collect()
             with suppress(AttributeError, OSError, TypeError):  # only glibc has this

@@ -1,5 +1,7 @@
 // Joins a Bokeh plot to its widget: sets its window, and reports zooms, clicks and drags.
 
+import {tune} from "./tuning.js"
+
 const GRAB = 16
 
 export class PlotLink {
@@ -12,6 +14,7 @@ export class PlotLink {
   constructor(view, options, channel) {
     Object.assign(this, {view, options, channel, plot: view.model})
     const {plot} = this
+    tune(view)
     plot.properties.inner_width.change.connect(() => this.#resized())
     plot.properties.inner_height.change.connect(() => this.#resized())
     plot.x_range.change.connect(() => this.#declutter())

@@ -10,7 +10,7 @@ from bokeh.models import FixedTicker, Grid, Line, LinearAxis, Patch, Span
 from engine._core.checks import Floats
 from explorer.derived import Snapshot
 from explorer.frame import look, palette
-from explorer.frame.picture import Layer, Picture, round_up
+from explorer.frame.picture import Layer, Picture, fill, round_up
 from explorer.frame.words import figure
 
 #: The share of a track's width that stays empty on each side.
@@ -120,8 +120,7 @@ class Tracks(Picture):
     def draw(self, shown: Sheet) -> None:
         """Show all but the curves, which wait for `finish` to settle the scales."""
         self.x_axis.axis_label, self.y_axis.axis_label = shown.footer, shown.y_label
-        for name, layer in self.extras.items():
-            layer.show(**shown.extras.get(name, {}))
+        fill(self.extras, shown.extras)
         self.fit((-self.gutter, self._count), shown.y_span)
         self.caption(shown.caption)
 

@@ -15,12 +15,13 @@ def _explore() -> Layout:
         ["status status status", "response response rays", "lattice simplex simplex"],
         columns="10fr 3fr 7fr",
         rows="auto 8fr 9fr",
+        focuses=True,
         status=status_line(),
         response=ResponsePicture(),
         rays=RaysPicture(),
         lattice=LatticePicture(),
         simplex=SimplexPicture(),
-    ).focusing()
+    )
 
 
 BUILDERS: dict[str, Callable[[], Layout]] = {"explore": _explore}

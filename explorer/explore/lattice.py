@@ -14,7 +14,7 @@ from engine._core.lattice import show_k
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame import palette
 from explorer.frame.items import Item
-from explorer.frame.picture import Picture, Point
+from explorer.frame.picture import Picture, Point, fill
 from explorer.frame.shapes import layer_choices, points, segments
 from explorer.frame.words import sub
 from explorer.scene import Values
@@ -131,8 +131,7 @@ class LatticePicture(Picture):
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
-        for name, layer in self._layers.items():
-            layer.show(**shown.layers.get(name, {}))
+        fill(self._layers, shown.layers)
         # The browser alone knows how many pixels apart the points are, and hides numbers that would overlap.
         digits = max(map(len, shown.layers.get("numbers", {}).get("text", [])), default=1)
         self.state["labels"] = {"layer": "lattice.numbers", "digits": digits}

@@ -14,7 +14,7 @@ from explorer.derived import Snapshot, forward
 from explorer.frame import palette
 from explorer.frame.actions import Action
 from explorer.frame.items import Button, Item, Note, Number, row
-from explorer.frame.picture import Picture
+from explorer.frame.picture import Picture, fill
 from explorer.frame.words import counted, figure, sub
 from explorer.scene import Values
 from explorer.scene.fields import integer
@@ -126,8 +126,7 @@ class RaysPicture(Picture):
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
-        for name, layer in self._layers.items():
-            layer.show(**shown.layers.get(name, {}))
+        fill(self._layers, shown.layers)
         self.x_axis.bounds = (0, 1.03 * shown.duration)
         self.fit((-0.1 * shown.duration, 1.47 * shown.duration), (0, shown.depth))
         self.caption(shown.caption)

@@ -14,7 +14,7 @@ from explorer.derived import Snapshot, cells, earth, forward
 from explorer.derived.forward import Recording
 from explorer.frame import palette
 from explorer.frame.items import Item, Switch
-from explorer.frame.picture import Layer, Picture, Point, Span, round_up
+from explorer.frame.picture import Layer, Picture, Point, Span, fill, round_up
 from explorer.frame.stems import add_zero_line, in_span, nearest_stem, stem_layer, time_span, visible
 from explorer.frame.words import counted, figure
 from explorer.scene import Values
@@ -141,8 +141,7 @@ class ResponsePicture(Picture):
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
-        for name, layer in self._layers.items():
-            layer.show(**shown.layers.get(name, {}))
+        fill(self._layers, shown.layers)
         self._vectors.source.tags = [shown.k.shape[1]]
         self._vectors.show(k=shown.k.ravel())
         self._counts.show(count=shown.counts)

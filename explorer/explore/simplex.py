@@ -16,7 +16,7 @@ from engine._core.lattice import show_k
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, Menu
-from explorer.frame.picture import Picture, Point
+from explorer.frame.picture import Picture, Point, fill
 from explorer.frame.shapes import layer_choices, points, segments
 from explorer.frame.words import sub
 from explorer.scene import Values
@@ -95,8 +95,7 @@ class SimplexPicture(Picture):
         self.hover(
             [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
         )
-        # The legend's symbols are lost unless it is repainted with the cell, which is on the overlay.
-        self.legend.update(orientation="vertical", spacing=1, level="overlay")
+        self.legend.update(orientation="vertical", spacing=1)
         self.plot.above.remove(self.legend)
         self.plot.add_layout(self.legend, "right" if legend_beside else "center")
         if not legend_beside:
@@ -132,8 +131,7 @@ class SimplexPicture(Picture):
 
     def draw(self, shown: Shown) -> None:
         """Fill the layers."""
-        for name, layer in self.layers.items():
-            layer.show(**shown.layers.get(name, {}))
+        fill(self.layers, shown.layers)
         few = len(shown.layers["orange"]["x0"]) + len(shown.layers["black"]["x0"]) < _FEW_WALLS
         self.layers["orange"].renderers[0].glyph.line_dash = [6, 3] if few else []
         self.handle(*place(shown.chart.shares).tolist())

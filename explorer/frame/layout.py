@@ -17,12 +17,14 @@ _NARROW = (
 class Layout:
     """Places each view in the area of its keyword. `areas`, `columns` and `rows` are CSS grid templates.
 
-    On a narrow screen the views stand under one another, in the order of the keywords. After `focusing`,
+    On a narrow screen the views stand under one another, in the order of the keywords. With `focuses`,
     assets/web/page.css may rearrange the page round the picture that a lesson points at.
     """
 
-    def __init__(self, areas: Sequence[str], columns: str, rows: str, **views: View) -> None:
-        self.areas, self.views, self._focuses = areas, views, False
+    def __init__(
+        self, areas: Sequence[str], columns: str, rows: str, *, focuses: bool = False, **views: View
+    ) -> None:
+        self.areas, self.views, self._focuses = areas, views, focuses
         for area, view in views.items():
             view.state["area"] = area
         self.columns, self.rows = _shrinkable(columns), _shrinkable(rows)
@@ -35,11 +37,6 @@ class Layout:
         if self._focuses:
             parts = {name: f"var(--focus-{name},{value})" for name, value in parts.items()}
         return ";".join(f"grid-template-{name}:{value}" for name, value in parts.items())
-
-    def focusing(self) -> "Layout":
-        """Let the page's styles rearrange this layout, and return it."""
-        self._focuses = True
-        return self
 
     def panel(self) -> Any:
         """Return the Panel object that shows the page."""

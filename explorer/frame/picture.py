@@ -1,7 +1,7 @@
 """A picture: a card with one Bokeh plot that is built once and updated in place."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -28,7 +28,7 @@ from explorer.derived import Snapshot
 from explorer.frame import look, palette
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.view import View, column
-from explorer.frame.wire import for_sending
+from explorer.frame.wire import assign
 from explorer.scene import Values
 from explorer.scene.display import Window, with_zoom
 
@@ -47,9 +47,15 @@ class Layer:
         old, self._given = self._given, columns or {name: [] for name in self._given}
         new = self._given
         if new.keys() != old.keys() or not all(_equal(old[name], values) for name, values in new.items()):
-            self.source.data = {name: for_sending(values) for name, values in new.items()}
+            assign(self.source, "data", new)
             if self._entry is not None:
                 self._entry.visible = any(len(values) for values in new.values())
+
+
+def fill(layers: Mapping[str, Layer], columns: Mapping[str, Mapping[str, Any]]) -> None:
+    """Show the columns of each layer by its name, and empty the layers that have none."""
+    for name, layer in layers.items():
+        layer.show(**columns.get(name, {}))
 
 
 @dataclass(frozen=True)

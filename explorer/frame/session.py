@@ -89,7 +89,7 @@ class Session:
         self._waiting.append(
             _Request(view.gesture(message), bool(message["final"]), (view, message["number"]), quick)
         )
-        self._next()
+        self._workers.now(self._next)
 
     def act(self, action: Action, *, final: bool = True) -> None:
         """Run `action` after those that are waiting."""
@@ -150,10 +150,10 @@ class Session:
         start = self.values["held_tau"] or self.values["tau"]
         before = {"before": start} if "tau" in changes and tuple(changes["tau"]) != self.values["tau"] else {}
         drag = {"dragging": not request.final, "held_tau": None if request.final else start}
-        self.scene.param.update(checked(self.values, {**before, **changes, **drag}))
+        self.scene.change({**before, **changes, **drag})
         if request.final:
             self._history.record(self.values)
-            self.scene.param.update(checked(self.values, {"undoable": self._history.steps}))
+            self.scene.change({"undoable": self._history.possible})
         if request.sender:
             self._answers[request.sender[0]] = request.sender[1]
         self._busy, self._stale = False, True

@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 import param
 from panel.custom import JSComponent
 
+from explorer.frame.wire import assign
+
 
 class Widget(JSComponent):
     """Sends its `state` to the browser as JSON, and hands the browser's messages to `receive`."""
@@ -30,7 +32,7 @@ class Widget(JSComponent):
             with param.discard_events(self):
                 self.state = text
             for model, _ in self._models.values():
-                model.data.state = text
+                assign(model.data, "state", text)
 
     def tell(self, message: dict[str, Any]) -> None:
         """Send something that happens once, such as a download."""

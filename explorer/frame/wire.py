@@ -15,7 +15,11 @@ from bokeh.protocol.messages.patch_doc import patch_doc
 
 #: Bokeh sends each array as two frames of its own. Up to this length, digits inside the message are cheaper.
 _SHORT = 200
-_TYPES = {"d": "float64", "f": "float32", "i": "int32"}
+_TYPES = {"d": "float64", "f": "float32", "i": "int32", "B": "uint8"}
+
+Assigned = dict[tuple[Any, str], Any]
+#: For each document inside `one_message`, the new values by model and property.
+_assigned: dict[Any, Assigned] = {}
 
 
 class _Short(np.ndarray):
@@ -30,7 +34,7 @@ def _encode(array: Any, serializer: Any) -> dict[str, Any]:
 Serializer.register(_Short, _encode)
 
 
-def for_sending(column: Any) -> Any:
+def _for_sending(column: Any) -> Any:
     """Return a data source's column in the form that is cheapest to send."""
     if (
         type(column) is np.ndarray
@@ -55,6 +59,20 @@ def send_at_once(document: Any) -> None:
         connection._socket.set_nodelay(True)
 
 
+def assign(model: Any, name: str, value: Any) -> None:
+    """Set a source's columns, or a string, that nothing on the server watches.
+
+    Inside `one_message` this skips Bokeh's checks and events, which cost more than the sending itself.
+    """
+    if isinstance(value, dict):
+        value = {key: _for_sending(column) for key, column in value.items()}
+    document = model.document
+    if document in _assigned and model not in document.models._new_models:
+        model._property_values[name] = _assigned[document][model, name] = value
+    else:
+        setattr(model, name, value)
+
+
 @contextmanager
 def one_message(document: Any) -> Iterator[None]:
     """Send all changes of `document`, whose lock the caller holds, as one message.
@@ -62,15 +80,16 @@ def one_message(document: Any) -> Iterator[None]:
     Bokeh's own hold sends one for each change, and Panel's can leave a message unsent on a busy socket.
     """
     document.hold("combine")
+    _assigned[document] = {}
     try:
         yield
     finally:
-        held = document.callbacks._held_events
+        held, assigned = document.callbacks._held_events, _assigned.pop(document)
         patches = [event for event in held if isinstance(event, DocumentPatchedEvent)]
         held[:] = [event for event in held if not isinstance(event, DocumentPatchedEvent)]
         document.unhold()
-        for connection in connections(document) if patches else ():
-            sending = connection._socket.send_message(_patch(document, patches))
+        for connection in connections(document) if patches or assigned else ():
+            sending = connection._socket.send_message(_patch(document, patches, assigned))
             document.session_context.session._pending_writes.append(sending)
 
 
@@ -86,9 +105,24 @@ class _Sparing(Serializer):
         return obj.ref if known else super().get_ref(obj)
 
 
-def _patch(document: Any, events: list[Any]) -> Any:
+def _patch(document: Any, patches: list[Any], assigned: Assigned) -> Any:
     serializer = _Sparing(document.models)
-    message = patch_doc(patch_doc.create_header(), {}, {"events": serializer.encode(events)})
+    events = serializer.encode(patches) + [
+        {"kind": "ModelChanged", "model": model.ref, "attr": name, "new": _encoded(value, serializer)}
+        for (model, name), value in assigned.items()
+    ]
+    message = patch_doc(patch_doc.create_header(), {}, {"events": events})
     message.add_buffers(*serializer.buffers)
     document.models.flush_synced(lambda model: not serializer.has_ref(model))
     return message
+
+
+def _encoded(value: Any, serializer: Any) -> Any:
+    """Return what `serializer` would, without its look at every entry of the common kinds."""
+    if isinstance(value, dict):
+        return {"type": "map", "entries": [(key, _encoded(part, serializer)) for key, part in value.items()]}
+    if isinstance(value, _Short):
+        return _encode(value, serializer)
+    if isinstance(value, list) and {*map(type, value)} <= {str}:
+        return value
+    return serializer.encode(value)

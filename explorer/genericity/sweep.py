@@ -12,7 +12,7 @@ from engine._core.lattice import show_k
 from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Play
-from explorer.frame.picture import Picture, Point
+from explorer.frame.picture import Picture, Point, fill
 from explorer.frame.shapes import points
 from explorer.frame.words import sub
 from explorer.scene import Values
@@ -110,8 +110,7 @@ class SweepPicture(Picture):
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
-        for name, layer in self._layers.items():
-            layer.show(**shown.layers.get(name, {}))
+        fill(self._layers, shown.layers)
         self.x_axis.axis_label = f"travel time {sub('τ', shown.n)} (s)"
         self.fit(shown.home[:2], shown.home[2:])
         self.caption("Each line is one k. Walls are where lines cross; the band is my cell.")

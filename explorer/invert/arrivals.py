@@ -14,7 +14,7 @@ from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Choice, Item
-from explorer.frame.picture import Layer, Picture, Point, Span, round_up
+from explorer.frame.picture import Layer, Picture, Point, Span, fill, round_up
 from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer, time_span, visible
 from explorer.frame.words import figure
 from explorer.invert.hand import edited
@@ -48,8 +48,7 @@ class TimePicture(Picture):
 
     def draw(self, shown: Drawing) -> None:
         """Fill the layers."""
-        for name, layer in self.layers.items():
-            layer.show(**shown.layers.get(name, {}))
+        fill(self.layers, shown.layers)
         self.fit(shown.x, shown.y)
         self.caption(shown.caption)
 

@@ -8,7 +8,7 @@ from bokeh.models import Scatter, Segment
 from engine._inverse.result import Correction
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
-from explorer.frame.picture import Picture
+from explorer.frame.picture import Picture, fill
 from explorer.frame.stems import add_zero_line, stem_columns, stem_layer, visible
 from explorer.frame.words import sub
 from explorer.invert.arrivals import about_zero
@@ -90,8 +90,7 @@ class RatiosPicture(Picture):
     def draw(self, shown: tuple[Columns, int, float, str]) -> None:
         """Fill the layers."""
         layers, count, top, caption = shown
-        for name, layer in self._layers.items():
-            layer.show(**layers.get(name, {}))
+        fill(self._layers, layers)
         self.fit((0.4, count + 0.6), (-top, top))
         self.caption(caption)
 
@@ -129,7 +128,6 @@ class CorrectionPicture(Picture):
     def draw(self, shown: tuple[Columns, int]) -> None:
         """Fill the layers."""
         layers, count = shown
-        for name, layer in self._layers.items():
-            layer.show(**layers.get(name, {}))
+        fill(self._layers, layers)
         self.fit((-0.6, count - 0.4), about_zero(*(columns["y"] for columns in layers.values())))
         self.caption("Step 10 chains the cₙ from R₀. Step 11 must trust the last four primaries.")

@@ -24,7 +24,9 @@ class Scene(ModelPart, ExplorePart, GenericityPart, InvertPart, EarthPart, Lesso
 
     def change(self, changes: Values) -> None:
         """Set several fields at once, or none of them if one is bad."""
-        self.param.update(checked(self.values(), changes))
+        needed = FIELDS.keys() & {*changes, "tau", "R"}
+        if accepted := checked({name: getattr(self, name) for name in needed}, changes):
+            self.param.update(accepted)
 
 
 FIELDS: dict[str, Field] = {

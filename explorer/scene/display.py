@@ -41,7 +41,7 @@ class DisplayPart(param.Parameterized):
     dragging = Field(False, flag, Role.LIVE)
     #: τ as it was when the drag began.
     held_tau = Field(None, optional(many(number())), Role.LIVE)
-    #: How many steps can be undone, and redone.
-    undoable = Field((0, 0), many(integer(), 2, 2), Role.LIVE)
+    #: Whether a step can be undone, and whether one can be redone.
+    undoable = Field((False, False), record(flag, flag), Role.LIVE)
     #: How many pixel columns a wide picture has to fill.
     columns = Field(700, integer(100, 50_000), Role.LIVE)

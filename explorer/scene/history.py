@@ -17,9 +17,9 @@ class History:
         self._future: deque[Values] = deque()
 
     @property
-    def steps(self) -> tuple[int, int]:
-        """How many steps can be undone, and redone."""
-        return len(self._past), len(self._future)
+    def possible(self) -> tuple[bool, bool]:
+        """Whether a step can be undone, and whether one can be redone."""
+        return bool(self._past), bool(self._future)
 
     def record(self, values: Values) -> None:
         """Add a step, if the content has changed."""

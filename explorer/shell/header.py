@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from engine._files.text import MOST_BYTES, check_size, shown
@@ -39,73 +40,12 @@ class Header(View):
         too_large = "the file is larger than the limit of 50 MB"
         self.state.update(isHeader=True, query=query, mostBytes=MOST_BYTES, tooLarge=too_large)
         self._upload = bytearray()
-        self._described: tuple[Any, Any] = None, None
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the menus and buttons."""
         undo, redo = s.undoable
-        dark = s.theme == "dark"
-        return [
-            Menu(
-                "Example",
-                [Button(e.title, _load(e), name=f"example-{name}") for name, e in examples().items()],
-            ),
-            Menu(
-                "Lesson",
-                [Button(t, _begin(name), name=f"lesson-{name}") for name, t in _LESSON_TITLES.items()],
-            ),
-            Menu(
-                "File",
-                [
-                    Button("Open…", browser="open"),
-                    Note("A scene, lesson, model, arrival table or LAS log, up to 50 MB."),
-                    Button("Save scene (JSON)", save_scene),
-                    *files.save_items(s),
-                ],
-            ),
-            Button("Undo", lambda s: Outcome(travel=-1), keys=("Ctrl+Z",), disabled=not undo, hint="Ctrl+Z"),
-            Button(
-                "Redo",
-                lambda s: Outcome(travel=1),
-                keys=("Ctrl+Y", "Ctrl+Shift+Z"),
-                disabled=not redo,
-                hint="Ctrl+Y",
-            ),
-            _link_item(whole=s.dragging or link(s).whole),
-            Menu(
-                "Export",
-                [
-                    Button("This tab as one HTML file", export_page),
-                    Button("Copy as Python", _copy_script),
-                    Button("Save as Python", lambda s: Outcome(download=("scene.py", script(s).encode()))),
-                    Note("For SVG and PNG, use the ⋯ menu of a picture."),
-                ],
-                style="leftward",
-            ),
-            Menu(
-                "View",
-                [
-                    Switch("theme", "Dark theme", value=dark, change=_darken),
-                    Switch("on_release", "Update on release only (for a busy room)"),
-                ],
-                style="leftward",
-            ),
-            Button("Present", lambda s: {"present": not s.present}, style="main" if s.present else ""),
-        ]
-
-    def describe_tools(self, s: Snapshot) -> tuple[dict[str, Item], list[dict[str, Any]]]:
-        """Describe the menus anew only when one of the few things that they show has changed."""
-        shown = (
-            [steps > 0 for steps in s.undoable],
-            s.theme,
-            s.present,
-            s.on_release,
-            s.dragging or link(s).whole,
-        )
-        if shown != self._described[0]:
-            self._described = shown, super().describe_tools(s)
-        described: tuple[dict[str, Item], list[dict[str, Any]]] = self._described[1]
-        return described
+        whole = s.dragging or link(s).whole
+        return _menus(undo=undo, redo=redo, dark=s.theme == "dark", present=s.present, whole=whole)
 
     def compute(self, s: Snapshot) -> tuple[dict[str, Any], Any]:
         """Return the look, and the link unless a drag is still going on."""
@@ -155,6 +95,57 @@ class Header(View):
             raise ValueError(f"{shown(name, 80)} was not opened: {error}") from error
         self._upload = content
         return Outcome()
+
+
+@cache
+def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) -> Sequence[Item]:
+    return [
+        Menu(
+            "Example",
+            [Button(e.title, _load(e), name=f"example-{name}") for name, e in examples().items()],
+        ),
+        Menu(
+            "Lesson",
+            [Button(t, _begin(name), name=f"lesson-{name}") for name, t in _LESSON_TITLES.items()],
+        ),
+        Menu(
+            "File",
+            [
+                Button("Open…", browser="open"),
+                Note("A scene, lesson, model, arrival table or LAS log, up to 50 MB."),
+                Button("Save scene (JSON)", save_scene),
+                *files.save_items(),
+            ],
+        ),
+        Button("Undo", lambda s: Outcome(travel=-1), keys=("Ctrl+Z",), disabled=not undo, hint="Ctrl+Z"),
+        Button(
+            "Redo",
+            lambda s: Outcome(travel=1),
+            keys=("Ctrl+Y", "Ctrl+Shift+Z"),
+            disabled=not redo,
+            hint="Ctrl+Y",
+        ),
+        _link_item(whole=whole),
+        Menu(
+            "Export",
+            [
+                Button("This tab as one HTML file", export_page),
+                Button("Copy as Python", _copy_script),
+                Button("Save as Python", lambda s: Outcome(download=("scene.py", script(s).encode()))),
+                Note("For SVG and PNG, use the ⋯ menu of a picture."),
+            ],
+            style="leftward",
+        ),
+        Menu(
+            "View",
+            [
+                Switch("theme", "Dark theme", value=dark, change=_darken),
+                Switch("on_release", "Update on release only (for a busy room)"),
+            ],
+            style="leftward",
+        ),
+        Button("Present", lambda s: {"present": not s.present}, style="main" if present else ""),
+    ]
 
 
 def _link_item(*, whole: bool) -> Item:
