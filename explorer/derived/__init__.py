@@ -37,7 +37,7 @@ class Entry:
 
 def unchanged(reads: Values, values: Values) -> bool:
     """Tell whether `values` agree with all of `reads`."""
-    return all(same(value, values[name]) for name, value in reads.items())
+    return all(value is values[name] or same(value, values[name]) for name, value in reads.items())
 
 
 class Snapshot:

@@ -136,7 +136,7 @@ class LatticePicture(Picture):
         digits = max(map(len, shown.layers.get("numbers", {}).get("text", [])), default=1)
         self.state["labels"] = {"layer": "lattice.numbers", "digits": digits}
         labels = [f"trips in layer {n}, {sub('k', n)}" for n in shown.plane.axes]
-        self.x_axis.axis_label, self.y_axis.axis_label = [*labels, ""][:2]
+        self.name_axes(*[*labels, ""][:2])
         self.fit(shown.home[:2], shown.home[2:])
         self.caption(shown.caption)
 

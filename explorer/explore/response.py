@@ -16,6 +16,7 @@ from explorer.frame import palette
 from explorer.frame.items import Item, Switch
 from explorer.frame.picture import Layer, Picture, Point, Span, fill, round_up
 from explorer.frame.stems import add_zero_line, in_span, nearest_stem, stem_layer, time_span, visible
+from explorer.frame.wire import update
 from explorer.frame.words import counted, figure
 from explorer.scene import Values
 
@@ -142,15 +143,14 @@ class ResponsePicture(Picture):
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
         fill(self._layers, shown.layers)
-        self._vectors.source.tags = [shown.k.shape[1]]
+        update(self._vectors.source, tags=[shown.k.shape[1]])
         self._vectors.show(k=shown.k.ravel())
         self._counts.show(count=shown.counts)
         if shown.log != self._log:
             self._log = shown.log
             self.y_axis.formatter = CustomJSTickFormatter(code=_POWER) if shown.log else BasicTickFormatter()
             self.y_axis.ticker.min_interval = float(shown.log)
-        self.y_axis.axis_label = "size |α|" if shown.log else "amplitude α"
-        self.x_axis.axis_label = f"time σ (s) · {shown.label}"
+        self.name_axes(f"time σ (s) · {shown.label}", "size |α|" if shown.log else "amplitude α")
         self.fit(shown.x, shown.y)
         self.caption(shown.caption)
 

@@ -92,6 +92,7 @@ class SimplexPicture(Picture):
         for renderer in (renderer for layer in moving.values() for renderer in layer.renderers):
             renderer.level = "overlay"
         self.layers |= moving
+        self._dashed = False
         self.hover(
             [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
         )
@@ -133,7 +134,9 @@ class SimplexPicture(Picture):
         """Fill the layers."""
         fill(self.layers, shown.layers)
         few = len(shown.layers["orange"]["x0"]) + len(shown.layers["black"]["x0"]) < _FEW_WALLS
-        self.layers["orange"].renderers[0].glyph.line_dash = [6, 3] if few else []
+        if few != self._dashed:
+            self._dashed = few
+            self.layers["orange"].renderers[0].glyph.line_dash = [6, 3] if few else []
         self.handle(*place(shown.chart.shares).tolist())
         self.fit((-0.16, 1.16), (-0.03, 0.9) if len(shown.chart.layers) == 3 else (-0.2, 0.2))
         self.caption(shown.caption)

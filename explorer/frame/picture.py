@@ -28,7 +28,7 @@ from explorer.derived import Snapshot
 from explorer.frame import look, palette
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.view import View, column
-from explorer.frame.wire import assign
+from explorer.frame.wire import assign, update
 from explorer.scene import Values
 from explorer.scene.display import Window, with_zoom
 
@@ -49,7 +49,7 @@ class Layer:
         if new.keys() != old.keys() or not all(_equal(old[name], values) for name, values in new.items()):
             assign(self.source, "data", new)
             if self._entry is not None:
-                self._entry.visible = any(len(values) for values in new.values())
+                update(self._entry, visible=any(len(values) for values in new.values()))
 
 
 def fill(layers: Mapping[str, Layer], columns: Mapping[str, Mapping[str, Any]]) -> None:
@@ -153,6 +153,11 @@ class Picture(View):
     def fit(self, x: Span, y: Span) -> None:
         """Set the (low, high) of each axis when not zoomed. During a drag it waits for the release."""
         self._wanted = (*_open(*x), *_open(*y))
+
+    def name_axes(self, x: str, y: str) -> None:
+        """Set the axes' labels."""
+        update(self.x_axis, axis_label=x)
+        update(self.y_axis, axis_label=y)
 
     def handle(self, x: float | None, y: float | None) -> None:
         """Make the point (x, y) draggable: `dragged` hears where it goes. None for no such point."""
@@ -261,8 +266,10 @@ def _equal(old: Any, new: Any) -> bool:
         return True
     if len(old) != len(new):
         return False
-    if isinstance(new, np.ndarray) or not len(new):
-        return np.array_equal(old, new)
+    if not len(new):
+        return True
+    if isinstance(new, np.ndarray):
+        return isinstance(old, np.ndarray) and old.dtype == new.dtype and old.tobytes() == new.tobytes()
     return all(
         np.array_equal(a, b, equal_nan=True) if isinstance(b, np.ndarray) else a == b
         for a, b in zip(old, new, strict=True)

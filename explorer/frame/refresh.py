@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from explorer.derived import Entry, Snapshot, unchanged
+from explorer.frame.pacing import give_way
 from explorer.frame.view import View
-from explorer.frame.workers import Inline, give_way, log
+from explorer.frame.workers import Cost, Inline, log
 from explorer.scene import Values
 
 Compute = Callable[[Snapshot], Any]
@@ -29,7 +30,7 @@ class Refresher:
         self._shown: dict[Compute, Entry] = {}
         self._running: set[View] = set()
 
-    def refresh(self, then: Callable[[], None]) -> None:
+    def refresh(self, then: Callable[[], None], cost: Cost) -> None:
         """Bring the visible views up to the scene as it is now; `then` runs before they are sent."""
         values, views = self._values(), self._visible()
         parts = [(view.describe_tools, view.take_tools) for view in views]
@@ -47,7 +48,7 @@ class Refresher:
                 self._start_if_stale(view)
                 _send(view)
 
-        self._workers.start(lambda: [self._run(s, compute) for compute, _ in stale], draw)
+        self._workers.start(lambda: [self._run(s, compute) for compute, _ in stale], draw, cost)
 
     def _is_stale(self, compute: Compute, values: Values) -> bool:
         return compute not in self._shown or not self._shown[compute].holds_for(values)
@@ -118,7 +119,7 @@ class Refresher:
                 self._start_if_stale(view)
             _send(view)
 
-        self._workers.start(job, end, slow=True)
+        self._workers.start(job, end, Cost.SLOW)
 
 
 def _send(view: View) -> None:

@@ -11,7 +11,7 @@ from explorer.frame.items import Slider
 from explorer.frame.layout import Layout
 from explorer.frame.refresh import Refresher
 from explorer.frame.view import View
-from explorer.frame.workers import Inline, log
+from explorer.frame.workers import Cost, Inline, log
 from explorer.scene import Scene, Values, checked
 from explorer.scene.history import History
 
@@ -59,6 +59,7 @@ class Session:
         self._waiting: deque[_Request] = deque(maxlen=_MOST_WAITING)
         self._answers: dict[View, int] = {}
         self._busy, self._stale, self._closed = False, True, False
+        self._cost = Cost.UNKNOWN
         for view in chrome:
             view.session = self
         scene.param.watch(self._changed, list(self.values))
@@ -112,12 +113,12 @@ class Session:
             elif self._waiting:
                 request, s = self._waiting.popleft(), self.snapshot()
                 self._workers.start(
-                    lambda: self._run(request, s), lambda result: self._apply(request, result)
+                    lambda: self._run(request, s), lambda result: self._apply(request, result), Cost.UNKNOWN
                 )
             elif self._stale:
                 self._stale, answers, self._answers = False, self._answers, {}
                 self._turn_page()
-                self._refresher.refresh(lambda: self._drawn(answers))
+                self._refresher.refresh(lambda: self._drawn(answers), self._cost)
             else:
                 self._busy = False
         except BaseException:
@@ -156,6 +157,7 @@ class Session:
             self.scene.change({"undoable": self._history.possible})
         if request.sender:
             self._answers[request.sender[0]] = request.sender[1]
+        self._cost = Cost.AS_BEFORE if request.quick or not request.final else Cost.UNKNOWN
         self._busy, self._stale = False, True
         self._next()
 

@@ -23,14 +23,15 @@ class Widget(JSComponent):
         self, receive: Callable[[dict[str, Any]], None], state: dict[str, Any], **params: Any
     ) -> None:
         super().__init__(margin=0, state=_as_json(state), **params)
-        self._receive = receive
+        self._receive, self._sent = receive, self.state
 
     def show(self, state: dict[str, Any]) -> None:
         """Send `state`, if it has changed."""
-        if (text := _as_json(state)) != self.state:
-            # Straight to the Bokeh model: Panel's way there takes a millisecond for each widget.
-            with param.discard_events(self):
+        if (text := _as_json(state)) != self._sent:
+            self._sent = text
+            if not self._models:
                 self.state = text
+            # Straight to the Bokeh model: Panel's way there takes a millisecond for each widget.
             for model, _ in self._models.values():
                 assign(model.data, "state", text)
 

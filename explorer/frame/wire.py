@@ -4,10 +4,11 @@ This leans on private parts of Bokeh's server, which is why its version is pinne
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
+import orjson
 from bokeh.core.serialization import Serializer
 from bokeh.document.events import DocumentPatchedEvent
 from bokeh.model import Model
@@ -16,6 +17,7 @@ from bokeh.protocol.messages.patch_doc import patch_doc
 #: Bokeh sends each array as two frames of its own. Up to this length, digits inside the message are cheaper.
 _SHORT = 200
 _TYPES = {"d": "float64", "f": "float32", "i": "int32", "B": "uint8"}
+_AS_BOKEH_WOULD = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_DATACLASS
 
 Assigned = dict[tuple[Any, str], Any]
 #: For each document inside `one_message`, the new values by model and property.
@@ -73,6 +75,13 @@ def assign(model: Any, name: str, value: Any) -> None:
         setattr(model, name, value)
 
 
+def update(model: Any, **properties: Any) -> None:
+    """Set those properties that differ. Bokeh takes a hundred times as long to find that one does not."""
+    for name, value in properties.items():
+        if name not in model._property_values or model._property_values[name] != value:
+            setattr(model, name, value)
+
+
 @contextmanager
 def one_message(document: Any) -> Iterator[None]:
     """Send all changes of `document`, whose lock the caller holds, as one message.
@@ -113,6 +122,10 @@ def _patch(document: Any, patches: list[Any], assigned: Assigned) -> Any:
     ]
     message = patch_doc(patch_doc.create_header(), {}, {"events": events})
     message.add_buffers(*serializer.buffers)
+    # It writes floats ten times as fast. What it refuses, such as a broken character, is left to Bokeh.
+    with suppress(orjson.JSONEncodeError):
+        text = orjson.dumps(message.content, lambda buffer: buffer.ref, _AS_BOKEH_WOULD)
+        message._content_json = text.decode()
     document.models.flush_synced(lambda model: not serializer.has_ref(model))
     return message
 

@@ -1,15 +1,16 @@
 """Threads for all computing, so that the event loop only ever draws."""
 
 import logging
-import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from enum import Enum
 from typing import Any
 from weakref import WeakSet
 
 from panel.io.state import set_curdoc
 
+from explorer.frame.pacing import OVERHEAD, giving_way, right_of_way
 from explorer.frame.wire import connections, one_message, send_at_once
 
 log = logging.getLogger("echolattice")
@@ -17,18 +18,18 @@ log = logging.getLogger("echolattice")
 # A visitor uses one foreground thread at a time, so a slow scene delays nobody else's.
 _FOREGROUND = ThreadPoolExecutor(64, "echolattice")
 _BACKGROUND = ThreadPoolExecutor(32, "echolattice-slow")
-#: A job of up to so many seconds is worth waiting for, and the wait ends after so many.
-_SHORT, _PATIENCE = 0.025, 0.05
-#: The documents that a browser has finished loading.
+#: A job of up to so many seconds of CPU time is light, and the event loop waits at most so many for one.
+_LIGHT, _PATIENCE = 0.03, 0.05
+#: The documents that a browser has finished loading, until their visitors leave.
 LOADED: WeakSet[Any] = WeakSet()
-_QUIET = threading.Condition()
-_urgent: set[object] = set()
 
 
-def give_way() -> None:
-    """In a background job, wait a moment for anyone's live update to finish first."""
-    with _QUIET:
-        _QUIET.wait_for(lambda: not _urgent, timeout=0.05)
+class Cost(Enum):
+    """What is known of a job beforehand."""
+
+    AS_BEFORE = "about that of the visitor's last jobs"
+    UNKNOWN = "anything"
+    SLOW = "so high that it runs beside the visitor's other jobs"
 
 
 class Inline:
@@ -36,7 +37,7 @@ class Inline:
 
     strict = True
 
-    def start(self, job: Callable[[], Any], then: Callable[[Any], None], *, slow: bool = False) -> None:
+    def start(self, job: Callable[[], Any], then: Callable[[Any], None], cost: Cost) -> None:
         """Run `job`, and hand its result to `then` on the event loop."""
         then(job())
 
@@ -52,7 +53,7 @@ class Inline:
 class Threaded(Inline):
     """Does jobs in threads, for the Bokeh document of one visitor.
 
-    The event loop waits a moment for a job that should be short. Light updates are so served one after
+    The event loop waits a moment for a job that may be light. Light updates are so served one after
     another; side by side they would only pass the interpreter back and forth, and all finish late.
     """
 
@@ -62,18 +63,33 @@ class Threaded(Inline):
         self._document = document
         #: What waits for the browser to finish loading the page; None once it has.
         self._early: list[Callable[[], None]] | None = []
-        #: The CPU time of this visitor's dearest recent job, and until when the event loop may wait for one.
-        self._cost, self._deadline = 0.0, 0.0
+        #: The CPU time of the dearest recent job.
+        self._spent = 0.0
+        #: This visitor's latest update, and until when it may wait for a job.
+        self._update: object = None
+        self._deadline = 0.0
         document.on_event("document_ready", self._ready)
 
     def close(self) -> None:
         """Drop all results from now on: the visitor has left."""
+        LOADED.discard(self._document)
         self._document = None
 
-    def start(self, job: Callable[[], Any], then: Callable[[Any], None], *, slow: bool = False) -> None:
+    def start(self, job: Callable[[], Any], then: Callable[[Any], None], cost: Cost) -> None:
         """Run `job`, and hand its result to `then` on the event loop."""
-        patience = 0.0 if slow or self._cost > _SHORT else self._deadline - time.monotonic()
-        future = _BACKGROUND.submit(job) if slow else _FOREGROUND.submit(self._urgently, job)
+        heavy, update = cost is Cost.SLOW or self._spent > _LIGHT, self._update
+        polite = len(LOADED) > 1 and (heavy or cost is Cost.UNKNOWN)
+
+        def work() -> Any:
+            begun = time.thread_time()
+            result = giving_way(job, update) if polite else job()
+            if cost is not Cost.SLOW:
+                spent = (time.thread_time() - begun) / (OVERHEAD if polite else 1)
+                self._spent = max(spent, min(self._spent, 4 * _LIGHT) / 2)
+            return result
+
+        future = (_BACKGROUND if cost is Cost.SLOW else _FOREGROUND).submit(work)
+        patience = 0.0 if heavy else self._deadline - time.monotonic()
         if patience > 0 and wait([future], patience).done:
             then(future.result())
         else:
@@ -90,7 +106,7 @@ class Threaded(Inline):
             return
         self._deadline = time.monotonic() + _PATIENCE
         try:
-            with set_curdoc(document), one_message(document):
+            with right_of_way() as self._update, set_curdoc(document), one_message(document):
                 callback()
         finally:
             self._deadline = 0.0
@@ -99,17 +115,6 @@ class Threaded(Inline):
         """Run `callback` on the event loop, from any thread."""
         if (document := self._document) is not None:
             document.add_next_tick_callback(lambda: self.now(callback))
-
-    def _urgently(self, job: Callable[[], Any]) -> Any:
-        _urgent.add(job)
-        start = time.thread_time()
-        try:
-            return job()
-        finally:
-            self._cost = max(time.thread_time() - start, self._cost / 2)
-            with _QUIET:
-                _urgent.discard(job)
-                _QUIET.notify_all()
 
     def _ready(self, event: Any) -> None:
         if self._document is None:

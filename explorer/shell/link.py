@@ -6,7 +6,7 @@ is replaced by its fingerprint; the server fills it in again if it was started w
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -18,6 +18,7 @@ from explorer.scene import DEFAULTS, FIELDS, Values, replacing, stored
 from explorer.scene.fields import Role, same
 
 _LEFT_OUT = "left out"
+_PIECE = 2000
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,38 @@ def _stored(name: str) -> Callable[[Snapshot], _Stored]:
     @derived
     def encode(s: Snapshot) -> _Stored:
         value = stored({name: getattr(s, name)})[name]
-        text = json.dumps(value).encode()
-        return _Stored(
-            len(text), hashlib.sha256(text).hexdigest()[:12], value if _may_fit(len(text)) else None
-        )
+        size, digest = 0, hashlib.sha256()
+        for piece in _json_pieces(value):
+            size += len(piece)
+            digest.update(piece.encode())
+        return _Stored(size, digest.hexdigest()[:12], value if _may_fit(size) else None)
 
     return encode
+
+
+def _json_pieces(value: Any) -> Iterator[str]:
+    """Yield `json.dumps(value)` bit by bit. In one call, a large file would stop every visitor for a second.
+
+    >>> value = {"data": [[0.1] * 5000, []], "name": "é"}
+    >>> "".join(_json_pieces(value)) == json.dumps(value)
+    True
+    """
+    if isinstance(value, dict) and value:
+        for n, (key, part) in enumerate(value.items()):
+            yield f"{', ' if n else '{'}{json.dumps(key)}: "
+            yield from _json_pieces(part)
+        yield "}"
+    elif isinstance(value, list) and len(value) > _PIECE:
+        for start in range(0, len(value), _PIECE):
+            yield (", " if start else "[") + json.dumps(value[start : start + _PIECE])[1:-1]
+        yield "]"
+    elif isinstance(value, list) and value and isinstance(value[0], list | dict):
+        for n, part in enumerate(value):
+            yield ", " if n else "["
+            yield from _json_pieces(part)
+        yield "]"
+    else:
+        yield json.dumps(value)
 
 
 def _may_fit(size: int) -> bool:
@@ -58,8 +85,8 @@ def _may_fit(size: int) -> bool:
 @derived
 def link(s: Snapshot) -> Link:
     """Return the link to the scene."""
-    saved = (name for name, field in FIELDS.items() if field.role is not Role.LIVE)
-    kept = {name: _stored(name)(s) for name in saved if not same(getattr(s, name), DEFAULTS[name])}
+    changed = (name for name, value in s.values().items() if not same(value, DEFAULTS[name]))
+    kept = {name: _stored(name)(s) for name in changed if FIELDS[name].role is not Role.LIVE}
     left_out = {name: kept.pop(name).fingerprint for name in list(kept) if not _may_fit(kept[name].size)}
     while True:
         fields = {name: part.value for name, part in kept.items()} | (
