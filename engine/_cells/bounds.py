@@ -6,10 +6,9 @@ other vector outside the set is later still. That makes about 2d rows, never sto
 of them at once by a walk down the tree.
 """
 
-from functools import cached_property
-
 import numpy as np
 
+from engine._core.caching import cached_property
 from engine._core.checks import Floats, Ints
 from engine._core.lattice import Lattice, show_k
 

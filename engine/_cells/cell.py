@@ -5,7 +5,6 @@ import hashlib
 import math
 import operator
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +12,7 @@ from numpy.typing import ArrayLike
 from engine._cells.bounds import Bounds
 from engine._cells.chart import Chart
 from engine._cells.section import section, whole_numbers
+from engine._core.caching import cached_property
 from engine._core.checks import Floats, check_tau, check_vector, frozen
 from engine._core.lattice import Lattice
 from engine._core.tree import grow, time_tolerance

@@ -5,12 +5,12 @@ import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
 from engine._cells.bounds import Bounds
 from engine._cells.chart import Chart, place, strip
+from engine._core.caching import cached_property
 from engine._core.checks import Floats, Ints
 
 Shares = tuple[Fraction, ...]

@@ -1,13 +1,13 @@
 """The lattice set in order of arrival: everything about a record that depends on τ alone."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine._core.caching import cached_property
 from engine._core.checks import Floats, Ints, frozen
 from engine._core.ordering import in_order
 from engine._core.tree import TooLargeError, Tree, children, run_starts

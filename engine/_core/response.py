@@ -1,12 +1,12 @@
 """The forward map (τ, R) ↦ (σ, α), with its enumeration function ψ (Corollary 2.6)."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from engine._core.amplitudes import add_marked, node_amplitudes
+from engine._core.caching import cached_property
 from engine._core.checks import Floats, Ints, check_transits
 from engine._core.data import Data
 from engine._core.factors import root_of

@@ -1,10 +1,10 @@
 """A cleaned well log, and its blocking into a few layers."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from engine._core.caching import cached_property
 from engine._core.checks import Floats, Ints, check_number
 from engine._earth.layers import Earth
 

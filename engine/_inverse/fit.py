@@ -1,11 +1,11 @@
 """A model laid over the data, one reflector at a time, with its times and amplitudes both."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from engine._core.amplitudes import descend
+from engine._core.caching import cached_property
 from engine._core.checks import Bools, Floats, Ints
 from engine._core.factors import marked_tables
 from engine._core.tree import Level, top_level

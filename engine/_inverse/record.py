@@ -1,9 +1,8 @@
 """What a method is given: the arrivals, the record's end, the noise levels, and a limit on its work."""
 
-from functools import cached_property
-
 import numpy as np
 
+from engine._core.caching import cached_property
 from engine._core.checks import EPS, Floats, Ints
 from engine._core.data import Data
 from engine._core.ordering import Finder

@@ -1,10 +1,10 @@
 """Jittered times: a least-squares fit of the primaries' times, and matching inside windows sized from it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from engine._core.caching import cached_property
 from engine._core.checks import Bools, Floats, Ints
 from engine._core.tree import Level, children
 from engine._inverse.record import GATE, GaveUpError, Record

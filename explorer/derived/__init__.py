@@ -1,10 +1,11 @@
 """Results derived from the scene, computed once and shared.
 
 A derived function takes a `Snapshot` and reads fields from it. The snapshot notes which, so the function
-runs again only when one of those has changed. Visitors whose scenes agree on them share one result.
+runs again only when one of those has changed. Visitors whose scenes agree on them share a slow result.
 """
 
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
@@ -16,6 +17,9 @@ from explorer.scene import DEFAULTS, Values, checked
 from explorer.scene.fields import same
 
 T = TypeVar("T")
+
+#: A result that takes fewer seconds is computed again, which is quicker than asking a whole room for it.
+_WORTH_SHARING = 0.003
 
 
 class NotComputedError(ValueError):
@@ -98,11 +102,14 @@ def derived(function: Callable[[Snapshot], T]) -> Callable[[Snapshot], T]:
         entry = s._memo.get(function)
         if entry is None or not entry.holds_for(s._values):
             with lock:
-                entry = next((other for other in shared if other.holds_for(s._values)), None)
+                others = list(shared)
+            entry = next((other for other in others if other.holds_for(s._values)), None)
             if entry is None:
+                begun = time.perf_counter()
                 entry = s.run(function)
-                with lock:
-                    shared.add(entry)
+                if time.perf_counter() - begun > _WORTH_SHARING:
+                    with lock:
+                        shared.add(entry)
             s._memo[function] = entry
         s._reading[-1].update(entry.reads)
         if entry.excuse is not None:

@@ -54,6 +54,7 @@ def ghost(s: Snapshot) -> Response | None:
     return None if s.ghost is None else respond(affordable(s.ghost[0])[0], np.array(s.ghost[1]))
 
 
+@derived
 def selected_slot(s: Snapshot) -> int | None:
     """Return the slot of the selected k, if it is in the lattice set."""
     return None if s.selected is None else lattice(s).slot(s.selected)

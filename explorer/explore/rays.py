@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -88,9 +89,7 @@ class RaysPicture(Picture):
         """Trace the chosen path."""
         selected = forward.selected_slot(s) is not None
         k = s.selected if selected else (1,) * len(s.tau)
-        total = sequences.count(k)
-        number = min(s.path_number, total)
-        path = sequences.scattering(s.R, k, number - 1)
+        total, path, whole = _path(s.R, k, s.path_number)
         time, depth = sequences.ray(s.tau, path.walk())
         levels, duration = sequences.depths(s.tau), float(time[-1]) or s.tau[1]
         across, interfaces = sequences.tree_edges(path.branching)
@@ -117,11 +116,11 @@ class RaysPicture(Picture):
         }
         if not selected:
             return _Shown(layers, duration, bottom, "The last primary. Click any arrival to see its paths.")
-        whole, weight = figure(amplitude(s.R, k)), figure(path.weight)
+        weight = figure(path.weight)
         if total == 1:
             return _Shown(layers, duration, bottom, f"The only path: its weight {weight} is the amplitude.")
         everything = f"all {total:,}" if total < 10**30 else counted(total, "path")
-        caption = f"Weight {weight}, sum so far {figure(path.running_sum)}; {everything}: {whole}."
+        caption = f"Weight {weight}, sum so far {figure(path.running_sum)}; {everything}: {figure(whole)}."
         return _Shown(layers, duration, bottom, caption)
 
     def draw(self, shown: _Shown) -> None:
@@ -130,6 +129,13 @@ class RaysPicture(Picture):
         self.x_axis.bounds = (0, 1.03 * shown.duration)
         self.fit((-0.1 * shown.duration, 1.47 * shown.duration), (0, shown.depth))
         self.caption(shown.caption)
+
+
+@lru_cache(maxsize=64)
+def _path(R: tuple[float, ...], k: tuple[int, ...], number: int) -> tuple[int, sequences.Scattering, float]:
+    """Return how many paths k has, the one of this number, and their sum. A move of τ changes none."""
+    total = sequences.count(k)
+    return total, sequences.scattering(R, k, min(number, total) - 1), amplitude(R, k)
 
 
 def _paths(s: Snapshot) -> int:

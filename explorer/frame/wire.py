@@ -3,6 +3,8 @@
 This leans on private parts of Bokeh's server, which is why its version is pinned.
 """
 
+import asyncio
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -13,6 +15,7 @@ from bokeh.core.serialization import Serializer
 from bokeh.document.events import DocumentPatchedEvent
 from bokeh.model import Model
 from bokeh.protocol.messages.patch_doc import patch_doc
+from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
 #: Bokeh sends each array as two frames of its own. Up to this length, digits inside the message are cheaper.
 _SHORT = 200
@@ -98,8 +101,21 @@ def one_message(document: Any) -> Iterator[None]:
         held[:] = [event for event in held if not isinstance(event, DocumentPatchedEvent)]
         document.unhold()
         for connection in connections(document) if patches or assigned else ():
-            sending = connection._socket.send_message(_patch(document, patches, assigned))
+            sending = _send(connection._socket, _patch(document, patches, assigned))
             document.session_context.session._pending_writes.append(sending)
+
+
+async def _send(socket: Any, message: Any) -> None:
+    """Write all frames in one go. Bokeh lets other visitors' whole updates in between any two of them."""
+    frames = [message.header_json, message.metadata_json, message.content_json]
+    for buffer in message.buffers:
+        frames += [json.dumps(buffer.ref), buffer.to_bytes()]
+    with suppress(WebSocketClosedError):  # the visitor has left
+        async with socket.write_lock:
+            writes = [
+                WebSocketHandler.write_message(socket, part, isinstance(part, bytes)) for part in frames
+            ]
+        await asyncio.gather(*writes, return_exceptions=True)
 
 
 class _Sparing(Serializer):

@@ -58,11 +58,12 @@ def open_dashboard(document: Any, start: Start, link: str | None) -> Session:
     roots["pages"] = _page_stack(session)
     session.start()
 
-    for name, root in roots.items():
-        # Panel may add a root of its own after ours.
-        place = len(document.roots)
-        root.server_doc(document, title="echolattice", location=False)
-        document.roots[place].name = name
+    with document.models.freeze():
+        for name, root in roots.items():
+            # Panel may add a root of its own after ours.
+            place = len(document.roots)
+            root.server_doc(document, title="echolattice", location=False)
+            document.roots[place].name = name
     document.template = _TEMPLATE
     document.template_variables.update(
         web=WEB_ROUTE,
