@@ -1,9 +1,11 @@
 """Threads for all computing, so that the event loop only ever draws."""
 
+import asyncio
 import logging
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from enum import Enum
 from typing import Any
 from weakref import WeakSet
@@ -60,7 +62,7 @@ class Threaded(Inline):
     strict = False
 
     def __init__(self, document: Any) -> None:
-        self._document = document
+        self._document, self._loop = document, asyncio.get_running_loop()
         #: What waits for the browser to finish loading the page; None once it has.
         self._early: list[Callable[[], None]] | None = []
         #: The CPU time of the dearest recent job.
@@ -113,8 +115,14 @@ class Threaded(Inline):
 
     def later(self, callback: Callable[[], None]) -> None:
         """Run `callback` on the event loop, from any thread."""
-        if (document := self._document) is not None:
-            document.add_next_tick_callback(lambda: self.now(callback))
+
+        def schedule() -> None:
+            if self._document is not None:
+                self._document.add_next_tick_callback(lambda: self.now(callback))
+
+        # Bokeh allows this from a thread, but can lose the callback if the loop is at work on the document.
+        with suppress(RuntimeError):  # the server has stopped
+            self._loop.call_soon_threadsafe(schedule)
 
     def _ready(self, event: Any) -> None:
         if self._document is None:
