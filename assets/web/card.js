@@ -44,8 +44,8 @@ export class Card {
     const kind = state.plot ? "plotted" : state.title ? "titled" : ""
     set(this.el, {className: `card ${kind} ${state.style} ${state.excuse ? "excused" : ""}`, hidden: !!state.hidden})
     set(this.title, {textContent: state.title})
-    set(this.words, {innerHTML: state.words ?? "", hidden: !state.words})
-    set(this.caption, {innerHTML: state.caption ?? "", hidden: !state.caption})
+    set(this.words, {innerHTML: unbroken(state.words), hidden: !state.words})
+    set(this.caption, {innerHTML: unbroken(state.caption), hidden: !state.caption})
     set(this.excuse, {textContent: state.excuse ?? "", hidden: !state.excuse})
     set(this.progress, {value: state.progress ?? 0, hidden: (state.progress ?? null) === null})
     set(this.tools, {hidden: !state.tools?.length})
@@ -71,13 +71,18 @@ export class Card {
       const more = make("summary", {innerHTML: ICONS.more, ariaLabel: "Save or zoom", title: "Save or zoom"})
       const menu = make("details", {className: "Menu leftward quiet icon"}, more, items)
       keepAsMenu(menu)
-      this.reset = make("button", {hidden: true, onclick: () => this.link.reset()}, "Reset zoom")
+      this.reset = make("button", {hidden: true, onclick: () => this.link.reset()}, "Unzoom")
       own.append(this.reset, menu)
     }
     const onclick = () => enlarge(enlarged === this ? null : this)
     own.append(make("button", {className: "quiet icon", innerHTML: ICONS.full, ariaLabel: "Full screen", title: "Full screen", onclick}))
     return own
   }
+}
+
+/** Keep each number on one line with its unit. */
+function unbroken(words) {
+  return (words ?? "").replace(/(\d) (?=(s|ms|m|ft|Hz)\b)/g, "$1\u00a0")
 }
 
 /** Show one card over the whole screen, or none. */

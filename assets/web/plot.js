@@ -24,6 +24,11 @@ export class PlotLink {
     view.el.addEventListener("pointerdown", (event) => this.#press(event), {capture: true})
     view.el.addEventListener("pointermove", (event) => this.#hover(event))
     view.el.role = "img"
+    // Bokeh can miss a change of size that comes with its first layouts, and then paints over the caption.
+    new ResizeObserver(() => {
+      const height = view.el.offsetHeight
+      if (height > 0 && Math.abs(height - view.layout.bbox.height) > 1) view.request_layout(true)
+    }).observe(view.el)
   }
 
   show(state) {
@@ -80,8 +85,23 @@ export class PlotLink {
     if (renderer.visible !== visible) renderer.setv({visible}, {sync: false})
   }
 
+  /** Give each axis as many ticks as it has room for. */
+  #spaceTicks() {
+    const {width, height} = this.view.frame.bbox
+    for (const [axes, room] of [[this.plot.left, height / 2.6], [this.plot.below, width / 4.4]]) {
+      for (const {ticker, major_label_text_font_size: size} of axes) {
+        if (ticker?.type !== "BasicTicker" || !(room > 0)) continue
+        const desired_num_ticks = Math.max(2, Math.min(6, Math.floor(room / parseFloat(size))))
+        if (ticker.desired_num_ticks === desired_num_ticks) continue
+        ticker.setv({desired_num_ticks}, {sync: false})
+        this.view.request_repaint()
+      }
+    }
+  }
+
   #resized() {
     this.#declutter()
+    this.#spaceTicks()
     const window = this.state?.window
     // Bokeh is still laying the plot out; its ranges can change once it is done.
     if (this.options.equal && window) setTimeout(() => this.#place([window.slice(0, 2), window.slice(2)]))

@@ -35,7 +35,9 @@ def earth_table(s: Snapshot) -> Sequence[Item]:
     unit, rows = s.length_unit, len(rock.velocity)
     names = ["", "Thickness", "Velocity", "Density", "Time τ", "R"]
     units = ["", unit, f"{unit}/s", "kg/m³", "s", "at its base"]
-    headings = [Markup("<b>{}</b><br>{}").format(*pair) for pair in zip(names, units, strict=True)]
+    headings = [
+        Markup('<span class="title">{}</span><br>{}').format(*pair) for pair in zip(names, units, strict=True)
+    ]
     lines = [Group("", [Note(words) for words in headings], style="cells")]
     for n in range(rows):
         cells: list[Item] = [_cell(s, rock, name, n) for name in _COLUMNS]

@@ -47,7 +47,8 @@ class LatticePicture(Picture):
         at, line = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
         self._layers = {
             "changed": self.layer(
-                Scatter(size=22, line_color=None, fill_color=palette.CHANGED, **at), name="changed"
+                Scatter(size=16, line_color=None, fill_color=palette.CHANGED, fill_alpha=0.65, **at),
+                name="changed",
             ),
             "drops": self.layer(Segment(line_color=palette.FAINT, **line), name="drops"),
             "outside": self.layer(

@@ -14,8 +14,16 @@ from explorer.derived import Snapshot, cells, earth, forward
 from explorer.derived.forward import Recording
 from explorer.frame import palette
 from explorer.frame.items import Item, Switch
-from explorer.frame.picture import Layer, Picture, Point, Span, fill, round_up
-from explorer.frame.stems import add_zero_line, in_span, nearest_stem, stem_layer, time_span, visible
+from explorer.frame.picture import Layer, Picture, Point, Span, fill
+from explorer.frame.stems import (
+    add_zero_line,
+    amplitude_top,
+    in_span,
+    nearest_stem,
+    stem_layer,
+    time_span,
+    visible,
+)
 from explorer.frame.wire import update
 from explorer.frame.words import counted, figure
 from explorer.scene import Values
@@ -66,7 +74,8 @@ class ResponsePicture(Picture):
         hollow = {"x": "x", "y": "y", "fill_color": None}
         self._layers: dict[str, Layer] = {
             "changed": self.layer(
-                Scatter(x="x", y="y", size=20, line_color=None, fill_color=palette.CHANGED), label="changed"
+                Scatter(x="x", y="y", size=16, line_color=None, fill_color=palette.CHANGED, fill_alpha=0.65),
+                label="changed",
             ),
             "ghost": self.layer(
                 Segment(x0="x", x1="x", y0="base", y1="y", line_color=palette.GHOST, line_alpha=0.5),
@@ -199,7 +208,7 @@ class _Scale:
         if self.log:
             return self._floor, float(np.log10(self._largest) + 0.5) if self._tight else 0.3
         others = [] if self._tight else [np.abs(columns["y"]).max(initial=0) for columns in layers.values()]
-        top = round_up(1.1 * max([self._largest, *others]))
+        top = amplitude_top(max([self._largest, *others]))
         return -top, top
 
 

@@ -2,6 +2,7 @@
 
 from markupsafe import Markup
 
+from engine._core.checks import Ints
 from engine._core.lattice import show_k
 from engine._core.response import Response
 from explorer.derived import Snapshot, cells, forward
@@ -84,6 +85,14 @@ def crossed(s: Snapshot) -> str:
         [f"arrivals {swaps} swapped"] * bool(swaps)
         + [f"arrivals {first} to {last} changed order" for first, last in runs[:_NAMED] if last > first + 1]
         + [f"so did {more} more"] * bool(more)
-        + [f"{show_k(k)} entered the record" for k in entered]
-        + [f"{show_k(k)} left the record" for k in change.left]
+        + [
+            f"{_some(k)} {did} the record"
+            for did, k in (("entered", entered), ("left", change.left))
+            if len(k)
+        ]
     )
+
+
+def _some(vectors: Ints) -> str:
+    names = [show_k(k) for k in vectors[:_NAMED]]
+    return f"{', '.join(names)} and {more} more" if (more := len(vectors[_NAMED:])) else " and ".join(names)

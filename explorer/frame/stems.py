@@ -14,6 +14,12 @@ def time_span(end: float) -> Span:
     return 0.0, round_up(1.06 * end, [n / 4 for n in range(4, 40)])
 
 
+def amplitude_top(largest: float) -> float:
+    """Return the end of an axis with room for the tallest stem's head. Values under 1 need no 1.5."""
+    top = round_up(1.15 * largest)
+    return min(top, 1.15) if largest <= 1 else top
+
+
 def add_zero_line(picture: Picture) -> None:
     """Draw the line on which the stems stand."""
     picture.plot.add_layout(Rule(location=0, dimension="width", line_color=palette.FAINT, level="underlay"))

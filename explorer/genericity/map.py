@@ -25,7 +25,7 @@ from explorer.frame.picture import round_up
 
 _CLEAR = "rgba(0,0,0,0)"
 _CAPTIONS = {
-    "generic": "Light blue: no two arrivals are closer than the timing precision (section 7.3).",
+    "generic": "Blue: no two arrivals are closer than the timing precision (section 7.3).",
     "arrivals": "The count changes only on the black walls. The top colour means that many or more.",
     "gap": "The gap closes on every wall, and is widest in the middle of large cells.",
 }

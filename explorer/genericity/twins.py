@@ -14,8 +14,8 @@ from explorer.derived import forward as live
 from explorer.examples import examples
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, row
-from explorer.frame.picture import Picture, round_up
-from explorer.frame.stems import stem_columns, stem_layer, visible
+from explorer.frame.picture import Picture
+from explorer.frame.stems import amplitude_top, stem_columns, stem_layer, visible
 from explorer.frame.words import badge, counted, figure, sub
 from explorer.scene import Values
 from explorer.shell.sidebar import new_model
@@ -80,7 +80,7 @@ class _Pair(Picture):
         mine, twin, end, caption = shown
         self._mine.show(**mine)
         self._twin.show(**twin)
-        top = round_up(1.2 * float(np.abs(np.append(mine["y"], twin.get("y", []))).max(initial=0)))
+        top = amplitude_top(float(np.abs(np.append(mine["y"], twin.get("y", []))).max(initial=0)))
         self.fit((0, 1.05 * end), (-top, top))
         self.caption(caption)
 

@@ -14,8 +14,8 @@ _CONTROLS = "calc(17.5*var(--type))"
 
 def _result() -> Layout:
     return Layout(
-        ["controls claim verdict", "controls data data", "controls model residual"],
-        columns=f"{_CONTROLS} 5fr 4fr",
+        ["controls claim verdict verdict", "controls data data data", "controls model model residual"],
+        columns=f"{_CONTROLS} 9fr 3fr 7fr",
         rows="calc(8.6*var(--type)) 1fr 1fr",
         controls=Controls(controls.everything),
         claim=Words(judging.claim, style="boxed"),

@@ -149,7 +149,9 @@ class ResidualPicture(TimePicture):
         """Choose the stems. Rounding errors are not blown up to fill the picture."""
         left = inversion.residual(s)
         largest = float(np.abs(left.values).max(initial=0))
-        caption = f"What the model leaves over: at most {figure(largest, 2)}."
+        caption = f"At most {figure(largest, 2)} is left over."
+        if not largest:
+            caption = "Nothing is left over."
         if not left.whole:
             caption = f"At most {figure(largest, 2)}; not computed after {figure(left.end)} s."
         y = about_zero(

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import Scatter, Segment
 
-from engine import Inversion
-from engine._core.checks import Floats
+from engine import Inversion, Model
+from engine._core.checks import Floats, Ints
 from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.stems import stem_columns, stem_layer
@@ -15,7 +15,8 @@ from explorer.invert.arrivals import FORMATTERS, Drawing, TimePicture, about_zer
 
 #: A 95% interval reaches this many standard errors to each side.
 _REACH = 1.96
-_MOST_LABELS = 26
+#: About what share of the picture a label takes.
+_LABEL_WIDTH = 0.06
 
 
 class RecoveredPicture(TimePicture):
@@ -63,6 +64,8 @@ class RecoveredPicture(TimePicture):
             caption = "Each accepted primary adds one reflector."
         else:
             layers |= _reflectors(found)
+            if found.model is not None:
+                layers["support"] = _support(s, found.model, found.support)
             caption = "Numbers count the supporting multiples."
         R = np.zeros(0) if found.model is None else found.model.R
         top = min(about_zero(1.5 * truth, 1.5 * R)[1], 1.5)
@@ -86,11 +89,21 @@ def _reflectors(found: Inversion) -> dict[str, dict[str, Any]]:
         layers["errors"] = {"x": times, "low": R - reach, "high": R + reach}
     for name, chosen in (("confirmed", found.confirmed), ("unconfirmed", ~found.confirmed)):
         layers[name] = stem_columns(times[chosen], R[chosen]) | {"about": about[chosen].tolist()}
-    if len(R) <= _MOST_LABELS:
-        text = [str(count) if count < 1000 else f"{count / 1000:.0f}k" for count in found.support]
-        text = [words if words != "0" else "" for words in text]
-        layers["support"] = {"x": times, "y": R, "text": text, "lift": np.where(R < 0, 17, -16)}
     return layers
+
+
+def _support(s: Snapshot, model: Model, support: Ints) -> dict[str, Any]:
+    """Return the labels that do not run into the one before on their side; hovering gives the rest."""
+    start, end = dict(s.zoom).get(TimePicture.zoom_name, record_span(s))[:2]
+    times, below = model.primary_times, model.R < 0
+    kept, last = [], [-np.inf, -np.inf]
+    for n in np.flatnonzero((support > 0) & (times >= start) & (times <= end)):
+        if times[n] - last[int(below[n])] > _LABEL_WIDTH * (end - start):
+            kept.append(n)
+            last[int(below[n])] = times[n]
+    text = [str(count) if count < 1000 else f"{count / 1000:.0f}k" for count in support[kept]]
+    lift = np.where(below[kept], 17, -16) * (1.3 if s.present else 1)
+    return {"x": times[kept], "y": model.R[kept], "text": text, "lift": lift}
 
 
 def _error_words(tau: Floats, R: Floats) -> Any:

@@ -1,6 +1,5 @@
-"""The bar above the pictures that shows a lesson's step."""
+"""The bar that shows a lesson's step."""
 
-import re
 from collections.abc import Sequence
 
 from markupsafe import Markup
@@ -11,8 +10,6 @@ from explorer.frame.items import Button, Item, row
 from explorer.frame.view import View
 from explorer.frame.words import badge
 from explorer.lessons import current_step, hold, lesson, settings, step_scene
-
-_UNIT = re.compile(r"(?<=\d) (?=(s|ms|Hz)\b)")
 
 
 class LessonBar(View):
@@ -46,8 +43,8 @@ class LessonBar(View):
             return ""
         place = f"{opened.title}, {opened.steps.index(step) + 1} of {len(opened.steps)}"
         lines = [
-            Markup('<b>{}</b> <span class="muted">· {}</span>').format(step.title, place),
-            *(_UNIT.sub("\N{NO-BREAK SPACE}", paragraph) for paragraph in step.paragraphs),
+            Markup('<b>{}</b> <span class="muted">{}</span>').format(step.title, place),
+            *step.paragraphs,
         ]
         conditions = step.statements.get("done")
         if conditions and hold(s, conditions):

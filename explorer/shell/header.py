@@ -27,7 +27,8 @@ def look(s: Snapshot) -> dict[str, Any]:
     """Return the settings that the page's styles and scripts follow."""
     step = current_step(s)
     point = step.words.get("point", "") if step else ""
-    return {"theme": s.theme, "present": s.present, "onRelease": s.on_release, "point": point}
+    settings = {"theme": s.theme, "present": s.present, "onRelease": s.on_release}
+    return settings | {"lesson": step is not None, "point": point}
 
 
 class Header(View):

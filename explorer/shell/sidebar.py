@@ -25,12 +25,13 @@ class Sidebar(View):
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the controls; in present mode, the sliders in use with the rest folded away."""
         times, coefficients = _tau_sliders(s), _r_sliders(s)
+        rounding = row(Button("Round τ", _round), Number("round_step", "to", unit="s"))
         everything = [
             *_model_buttons(s),
             Group("Travel times τ (s)", times, style="tight", hint="Two-way time across each layer"),
             Note("Inside its blue band a τ keeps the arrivals in order.") if cells.cell(s) else _no_bands(s),
             Group("Reflection coefficients R", coefficients, style="tight"),
-            row(Button("Round τ", _round), Number("round_step", "to", unit="s")),
+            rounding,
             row(
                 Button("Pin as ghost", _pin, hint="Keep this model in the pictures, to compare against"),
                 Button("Unpin", lambda s: {"ghost": None}, disabled=s.ghost is None),
@@ -39,7 +40,10 @@ class Sidebar(View):
         if not s.present:
             return everything
         in_use = [slider for slider in (*times, *coefficients) if slider.key in s.in_use]
-        return [Group("In use", in_use), Fold("All controls", everything)]
+        return [
+            Group("In use", [*in_use, *[rounding] * ("round" in s.in_use)]),
+            Fold("All controls", everything),
+        ]
 
     def gesture(self, message: dict[str, Any]) -> Action:
         """Return a control's action; a slider that is let go counts as in use."""

@@ -182,7 +182,7 @@ class Dashboard:
               return card.state.excuse ?? `${card.words.textContent} ${card.caption.textContent}`.trim()
             }""",
             area,
-        )
+        ).replace("\N{NO-BREAK SPACE}", " ")
 
     @property
     def toast(self):

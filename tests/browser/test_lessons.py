@@ -4,6 +4,10 @@ import pytest
 
 from explorer.scene.lesson import LESSONS, lesson_of
 
+#: Whether each plot on screen is painted at the size of its place, and so clear of its caption.
+FITTING = """[...Bokeh.index.query((view) => view.frame && view.el.offsetWidth)].every(
+  (plot) => Math.abs(plot.canvas_view.primary.canvas.offsetHeight - plot.el.offsetHeight) < 2)"""
+
 
 def slide(app, key, share):
     return app.drag(app.slider_point(key, 0.5), app.slider_point(key, share), steps=3)
@@ -71,11 +75,12 @@ TASKS = {
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_bar_notices_each_task_done_by_hand(app, name):
     lesson, bar = lesson_of(name), app.page.locator("#lesson .words")
-    app.open().press("Lesson", f"{list(LESSONS).index(name) + 1}. {lesson.title}")
+    app.open(present=True).press("Lesson", f"{list(LESSONS).index(name) + 1}. {lesson.title}")
     for step, task in zip(lesson.steps, TASKS[name], strict=True):
         assert step.title in bar.inner_text()
         assert "Try it" in bar.inner_text(), step.title
         task(app)
         assert "Done" in bar.inner_text(), step.title
+        app.page.wait_for_function(FITTING)
         app.page.keyboard.press("PageDown")
         app.settle()
