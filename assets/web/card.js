@@ -80,9 +80,9 @@ export class Card {
   }
 }
 
-/** Keep each number on one line with its unit. */
+/** Keep each number on one line with its unit, and each equals sign with its neighbours. */
 function unbroken(words) {
-  return (words ?? "").replace(/(\d) (?=(s|ms|m|ft|Hz)\b)/g, "$1\u00a0")
+  return (words ?? "").replace(/(\d) (?=(s|ms|m|ft|Hz)\b)/g, "$1\u00a0").replaceAll(" = ", "\u00a0=\u00a0")
 }
 
 /** Show one card over the whole screen, or none. */

@@ -34,6 +34,7 @@ export class PlotLink {
   show(state) {
     this.state = state
     this.view.el.ariaLabel = state.title
+    this.view.el.style.visibility = state.excuse ? "hidden" : ""
     this.#declutter()
     if (!state.window || this.channel.owes("@zoom")) return
     const spans = [state.window.slice(0, 2), state.window.slice(2)]
@@ -79,10 +80,11 @@ export class PlotLink {
   #declutter() {
     if (!this.state?.labels) return
     const {layer, digits} = this.state.labels
-    const renderer = this.plot.renderers.find((each) => each.data_source.name === layer)
-    const size = parseFloat(renderer.glyph.text_font_size.value)
-    const visible = this.view.frame.bbox.width / this.plot.x_range.span >= 0.62 * size * digits + 2
-    if (renderer.visible !== visible) renderer.setv({visible}, {sync: false})
+    for (const renderer of this.plot.renderers.filter((each) => each.data_source.name === layer)) {
+      const size = parseFloat(renderer.glyph.text_font_size.value)
+      const visible = this.view.frame.bbox.width / this.plot.x_range.span >= 0.62 * size * digits + 2
+      if (renderer.visible !== visible) renderer.setv({visible}, {sync: false})
+    }
   }
 
   /** Give each axis as many ticks as it has room for. */

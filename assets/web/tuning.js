@@ -23,7 +23,7 @@ function keepEntries(legend) {
   const rebuild = legend._render_items.bind(legend)
   let built = null
   legend._render_items = () => {
-    const wanted = JSON.stringify(legend.labels.map(({item, label}) => [label, item.visible]))
+    const wanted = JSON.stringify([legend.model.glyph_height, legend.labels.map(({item, label}) => [label, item.visible])])
     if (wanted === built) return
     built = wanted
     rebuild()

@@ -21,7 +21,7 @@ class Comparison(Layered):
     name = "comparison"
 
     def __init__(self) -> None:
-        super().__init__(len(_COMPARED), gutter=0.62)
+        super().__init__(len(_COMPARED), gutter=0.68)
         for name, (_, color) in _COMPARED.items():
             self.wiggle(name, color)
 

@@ -37,7 +37,7 @@ class Seismogram(Layered):
     name = "seismogram"
 
     def __init__(self) -> None:
-        super().__init__(5, gutter=0.5)
+        super().__init__(5, gutter=0.8)
         for name in ROCK_CURVES:
             self.curve(name, palette.INK)
         self.curve(

@@ -153,7 +153,8 @@ class Tracks(Picture):
             round(float(scale.place(value, n)), 4): figure(value, 5)
             for n, scale in enumerate(self._scales)
             for value in (scale.low, (scale.low + scale.high) / 2, scale.high)
-            if value >= 0  # a trace's scale is symmetric, and its left label would run into its neighbour's
+            # A left label that goes without saying would only run into its neighbour's.
+            if value > min(scale.low, 0)
         }
         self.x_axis.ticker.ticks = list(ticks)
         self.x_axis.major_label_overrides = ticks

@@ -74,7 +74,7 @@ class LatticePicture(Picture):
                 ),
                 name="selected",
             ),
-            "numbers": self.labels("numbers", 11, x_offset=4, y_offset=-1),
+            "numbers": self.labels("numbers", 11, halo=True, x_offset=3, y_offset=-3),
         }
         self.hover([self._layers["multiples"], self._layers["primaries"]], "@words")
 

@@ -120,7 +120,8 @@ class RaysPicture(Picture):
         if total == 1:
             return _Shown(layers, duration, bottom, f"The only path: its weight {weight} is the amplitude.")
         everything = f"all {total:,}" if total < 10**30 else counted(total, "path")
-        caption = f"Weight {weight}, sum so far {figure(path.running_sum)}; {everything}: {figure(whole)}."
+        ending = f"{everything}: {figure(whole)}.".replace(" ", "\N{NO-BREAK SPACE}")
+        caption = f"Weight {weight}, sum so far {figure(path.running_sum)}; {ending}"
         return _Shown(layers, duration, bottom, caption)
 
     def draw(self, shown: _Shown) -> None:

@@ -96,11 +96,11 @@ class SimplexPicture(Picture):
         self.hover(
             [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
         )
-        self.legend.update(orientation="vertical", spacing=1)
+        self.legend.update(orientation="vertical", spacing=1, padding=4)
         self.plot.above.remove(self.legend)
         self.plot.add_layout(self.legend, "right" if legend_beside else "center")
         if not legend_beside:
-            self.legend.update(background_fill_color=palette.PAPER, background_fill_alpha=0.9, padding=4)
+            self.legend.update(background_fill_color=palette.PAPER, background_fill_alpha=0.9)
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the zoom button and, with more than three layers, the choice of which three trade time."""
@@ -138,7 +138,8 @@ class SimplexPicture(Picture):
             self._dashed = few
             self.layers["orange"].renderers[0].glyph.line_dash = [6, 3] if few else []
         self.handle(*place(shown.chart.shares).tolist())
-        self.fit((-0.16, 1.16), (-0.03, 0.9) if len(shown.chart.layers) == 3 else (-0.2, 0.2))
+        triangle = len(shown.chart.layers) == 3
+        self.fit(*(((-0.16, 1.16), (-0.03, 0.9)) if triangle else ((-0.22, 1.22), (-0.2, 0.2))))
         self.caption(shown.caption)
 
     def surveyed(self, s: Snapshot) -> tuple[Window, float]:
@@ -201,7 +202,8 @@ def _wall_layers(walls: Walls) -> Layers:
 def _frame(chart: Chart) -> Layers:
     """Return the outline, and a name at each corner for the layer that has all the time there."""
     count = len(chart.layers)
-    corners: Floats = place(np.eye(count)) + np.array([[-0.015, 0], [0.015, 0], [0.035, 0]])[:count]
+    aside = [[0.01, 0.07], [-0.01, 0.07], [0.035, 0]] if count == 3 else [[-0.015, 0], [0.015, 0]]
+    corners: Floats = place(np.eye(count)) + np.array(aside)
     names = {"text": [f"all {sub('τ', n)}" for n in chart.layers], "align": ["right", "left", "left"][:count]}
     return {
         "dense" if len(chart.tau) <= 4 else "unlisted": points(chart.outline),

@@ -40,6 +40,8 @@ class Layout:
 
     def panel(self) -> Any:
         """Return the Panel object that shows the page."""
+        alone = sum(isinstance(view, Picture) for view in self.views.values()) == 1
+        height = "var(--lone-picture-height)" if alone else "var(--picture-height)"
         cells = [
             view.panel(
                 sizing_mode="stretch_both",
@@ -47,7 +49,7 @@ class Layout:
                 styles={
                     "grid-area": area,
                     "min-width": "0",
-                    "min-height": "var(--picture-height)" if isinstance(view, Picture) else "0",
+                    "min-height": height if isinstance(view, Picture) else "0",
                     "height": "var(--cell-height)",
                     **({"display": f"var(--focus-{area},flex)"} if self._focuses else {}),
                 },

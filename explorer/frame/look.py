@@ -8,7 +8,7 @@ from explorer.frame import palette
 
 FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
 #: How much present mode enlarges type, lines and markers.
-_PRESENT = {"font_size": 1.3, "line_width": 1.7, "size": 1.3}
+_PRESENT = {"font_size": 1.3, "line_width": 1.7, "size": 1.3, "glyph_width": 1.3, "glyph_height": 1.3}
 
 
 def blank_plot() -> Any:
@@ -77,14 +77,15 @@ class Restyler:
                 size = float(value.removesuffix("px")) * (_PRESENT["font_size"] if present else 1)
                 setattr(model, name, _literal(model, name, f"{size:g}px"))
             else:
-                setattr(model, name, value * (_PRESENT[name] if present else 1))
+                scaled = value * (_PRESENT[name] if present else 1)
+                setattr(model, name, round(scaled) if name.startswith("glyph") else scaled)
 
 
 def _styled(model: Any) -> list[tuple[Any, str, Any]]:
     """Return (model, property, value) for each constant that the look changes."""
     found = []
     for name in model.properties():
-        if name.endswith(("color", "font_size")) or name == "line_width" or _is_marker_size(model, name):
+        if name.endswith(("color", "font_size")) or _is_enlarged(model, name):
             value = getattr(model, name)
             value = getattr(value, "value", value)
             if name.endswith("color"):
@@ -98,8 +99,8 @@ def _styled(model: Any) -> list[tuple[Any, str, Any]]:
     return found
 
 
-def _is_marker_size(model: Any, name: str) -> bool:
-    return name == "size" and isinstance(model, Scatter)
+def _is_enlarged(model: Any, name: str) -> bool:
+    return isinstance(model, Scatter) if name == "size" else name in _PRESENT
 
 
 def _literal(model: Any, name: str, value: str) -> Any:

@@ -139,10 +139,13 @@ class Picture(View):
             self._legend().items.append(entry)
         return Layer(source, renderers, entry)
 
-    def labels(self, name: str, size: int = 12, color: str = palette.INK, **placing: Any) -> Layer:
-        """Add a layer of words, with the columns x, y and text."""
-        lettering = look.lettering("", size, color) | {"text_font": constant(look.FONT)}
-        return self.layer(Text(x="x", y="y", text="text", **lettering | placing), name=name)
+    def labels(
+        self, name: str, size: int = 12, color: str = palette.INK, *, halo: bool = False, **placing: Any
+    ) -> Layer:
+        """Add a layer of words, with the columns x, y and text. A `halo` sets them off from lines."""
+        style = look.lettering("", size, color) | {"text_font": constant(look.FONT)} | placing
+        outlines = [{"text_outline_color": palette.PAPER, "text_outline_width": 3}] * halo + [{}]
+        return self.layer(*(Text(x="x", y="y", text="text", **style | more) for more in outlines), name=name)
 
     def hover(self, layers: Sequence[Layer], tooltips: Any, **options: Any) -> None:
         """Show `tooltips` for the last glyph of each layer. Bokeh escapes the columns' text."""
