@@ -1,5 +1,6 @@
 // The entry point: Panel calls `render` for each widget of explorer/frame/widget.py.
 
+import "./mending.js"
 import {Card} from "./card.js"
 import {Channel} from "./channel.js"
 import {connectPage, showPage} from "./page.js"

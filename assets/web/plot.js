@@ -23,6 +23,8 @@ export class PlotLink {
     if (options.taps) plot.on_event("tap", (event) => this.#tap(event))
     view.el.addEventListener("pointerdown", (event) => this.#press(event), {capture: true})
     view.el.addEventListener("pointermove", (event) => this.#hover(event))
+    this.#letSwipesScroll()
+    if (options.steps) view.el.addEventListener("keydown", (event) => this.#step(event))
     view.el.role = "img"
     // Bokeh can miss a change of size that comes with its first layouts, and then paints over the caption.
     new ResizeObserver(() => {
@@ -35,6 +37,7 @@ export class PlotLink {
     this.state = state
     this.view.el.ariaLabel = state.title
     this.view.el.style.visibility = state.excuse ? "hidden" : ""
+    this.view.canvas_view.events_el.style.touchAction = state.zoomed ? "" : "pan-y"
     this.#declutter()
     if (!state.window || this.channel.owes("@zoom")) return
     const spans = [state.window.slice(0, 2), state.window.slice(2)]
@@ -127,6 +130,26 @@ export class PlotLink {
 
   #tap({sx, sy}) {
     if (this.view.frame.bbox.contains(sx, sy)) this.channel.send("@tap", this.#point(sx, sy))
+  }
+
+  /** On a tablet the plots fill the column, so an upright swipe scrolls it, unless there is a zoom to pan. */
+  #letSwipesScroll() {
+    const {el} = this.view
+    let start = null
+    el.addEventListener("touchstart", (event) => this.#held && event.preventDefault(), {passive: false})
+    el.addEventListener("pointerdown", (event) => (start = event.isPrimary ? event : null), {capture: true})
+    const keepFromBokeh = (event) => {
+      if (event.pointerType !== "touch" || !start || this.state?.zoomed) return
+      if (Math.abs(event.clientY - start.clientY) >= Math.abs(event.clientX - start.clientX)) event.stopPropagation()
+    }
+    el.addEventListener("pointermove", keepFromBokeh, {capture: true})
+  }
+
+  #step(event) {
+    const by = event.shiftKey && {ArrowLeft: -1, ArrowRight: 1}[event.key]
+    if (!by) return
+    event.stopPropagation()
+    this.channel.send("@step", by)
   }
 
   #screen(event) {

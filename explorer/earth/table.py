@@ -13,11 +13,14 @@ from explorer.derived import NotComputedError, Snapshot
 from explorer.derived.earth import earth, metres
 from explorer.earth.controls import unit_choice
 from explorer.earth.layered import held, layer_name
+from explorer.frame.actions import Outcome
 from explorer.frame.items import Group, Item, Note, Number
 from explorer.frame.words import figure
 from explorer.scene import Values
 
 _COLUMNS = ("thickness", "velocity", "density")
+#: A smaller velocity or density was probably typed in the plots' units, km/s or g/cm³.
+_SLIGHTEST = 25
 
 
 def earth_changes(rock: Earth) -> dict[str, Any]:
@@ -66,13 +69,18 @@ def _cell(s: Snapshot, rock: Earth, name: str, n: int) -> Item:
     return Number(name, label, index=n, value=shown, change=partial(_edit, name, n))
 
 
-def _edit(name: str, n: int, s: Snapshot, value: Any) -> Values:
+def _edit(name: str, n: int, s: Snapshot, value: Any) -> Values | Outcome:
     """Return the changes for one typed cell. Entries of τ and R that it does not touch keep every digit."""
     columns = {column: getattr(earth(s), column).copy() for column in _COLUMNS}
     if n >= len(columns[name]):
         return {}
-    columns[name][n] = check_number(name, value) * _size(s, name)
+    if check_number(name, value) < 0:
+        raise ValueError(f"{name} is {value:g}, but it cannot be negative")
+    columns[name][n] = value * _size(s, name)
     before, changes = earth(s).model(), earth_changes(Earth(**columns))
     for part in ("tau", "R"):
         changes[part] = np.where(changes[part] == getattr(before, part), getattr(s, part), changes[part])
-    return changes
+    if name == "thickness" or value >= _SLIGHTEST:
+        return changes
+    unit = "kg/m³" if name == "density" else f"{s.length_unit}/s"
+    return Outcome(changes, f"No rock has a {name} of {value:g} {unit}. Did you mean {1000 * value:g}?")

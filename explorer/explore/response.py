@@ -142,7 +142,7 @@ class ResponsePicture(Picture):
             layers,
             k.astype(np.uint8 if k.max(initial=0) < 256 else np.int32),
             counts[owner],
-            time_span(max(ends)),
+            time_span(float(times.min(initial=np.inf)), max(ends)),
             scale.span(layers),
             scale.log,
             recording.label,
@@ -179,6 +179,16 @@ class ResponsePicture(Picture):
         listed = [tuple(k) for k in shown.k[first : first + int(min(shown.counts[first], _LISTED))].tolist()]
         following = listed.index(s.selected) + 1 if s.selected in listed else 0
         return {"selected": listed[following % len(listed)], "path_number": 1}
+
+    def stepped(self, s: Snapshot, by: int) -> Values:
+        """Select the arrival before or after the selected one, round the ends."""
+        recording = earth.recording(s)
+        slots, slot = recording.response.slots, _selected_slot(s, recording)
+        if not len(slots):
+            return {}
+        place = 0 if slot is None else int(slots.searchsorted(slot, "right" if by > 0 else "left"))
+        k = recording.response.lattice.vectors(slots[[(place - (by < 0)) % len(slots)]], 1)[1]
+        return {"selected": k[0, recording.lead :], "path_number": 1}
 
 
 _POWER = 'return "10" + [...String(tick)].map((c) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[c] ?? "⁻").join("")'

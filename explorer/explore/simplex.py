@@ -128,7 +128,7 @@ class SimplexPicture(Picture):
                 layers["crossed"] = segments(ends[:, 0], ends[:, 1])
         if s.ghost is not None and chart.holds(s.ghost[0]):
             layers["ghost"] = points(place(Chart(s.ghost[0], chart.layers).shares[None]))
-        return Shown(chart, layers, _caption(s, chart, walls))
+        return Shown(chart, layers, _caption(s, chart, walls, window))
 
     def draw(self, shown: Shown) -> None:
         """Fill the layers."""
@@ -212,7 +212,10 @@ def _frame(chart: Chart) -> Layers:
     }
 
 
-def _caption(s: Snapshot, chart: Chart, walls: Walls) -> str:
+def _caption(s: Snapshot, chart: Chart, walls: Walls, window: Window) -> str:
+    x, y = place(chart.shares)
+    if not (window[0] <= x <= window[1] and window[2] <= y <= window[3]):
+        return "The ring τ̂ is out of view. “Zoom to my cell” finds it."
     if not forward.complete(s):
         return "Drag the ring to move τ. The cell is not computed: too many arrivals."
     if cells.bounds(s) is None:

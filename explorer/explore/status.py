@@ -41,7 +41,7 @@ def status(s: Snapshot) -> str:
             reason(response),
             f"{arrivals} from {counted(lattice.size, 'k', 'k')}",
         ]
-    if lattice.closest:
+    if lattice.closest and len(response.data) > 1:
         parts.append(f"closest two {figure(lattice.closest[1], 2)} s apart")
     if cell := cells.cell(s):
         parts.append(f"cell {cell.name}")

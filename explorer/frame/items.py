@@ -44,6 +44,10 @@ class Item:
         """Return what to do when the browser sends `value` for this item."""
         raise ValueError(f"{self.key} takes no input")
 
+    def reword(self, refusal: str) -> str:
+        """Return why this item's action was refused, in the words on screen."""
+        return refusal
+
 
 @dataclass(frozen=True)
 class Input(Item):
@@ -58,6 +62,8 @@ class Input(Item):
     index: int | None = None
     value: Any = None
     change: Callable[[Snapshot, Any], Values | Outcome] | None = None
+    #: What a message calls it, where the label makes sense only in its place.
+    called: str = ""
 
     @property
     def key(self) -> str:
@@ -75,10 +81,18 @@ class Input(Item):
         return super().describe(s) | {"value": self.current(s)}
 
     def reading(self, s: Snapshot) -> str:
-        """Return the value in words, for a page without controls."""
+        """Return the value in words, for a page without controls; nothing if there is none."""
         value = self.current(s)
         words = getattr(self, "options", {True: "on", False: "off"} if isinstance(value, bool) else {})
-        return f"{words.get(value, '–' if value is None else value)} {getattr(self, 'unit', '')}".strip()
+        if value is None and None not in words:
+            return ""
+        return f"{str(words.get(value, value)).removesuffix('.0')} {getattr(self, 'unit', '')}".strip()
+
+    def reword(self, refusal: str) -> str:
+        """Put the label in place of the field's name."""
+        subject, _, rest = refusal.partition(" ")
+        mine = subject in {self.field, f"{self.field}[{self.index}]"}
+        return f"{self.called or self.label} {rest}" if mine else refusal
 
     def parse(self, value: Any) -> Any:
         """Return the value that the browser's `value` stands for."""
@@ -125,7 +139,7 @@ class Number(Input):
         try:
             return int(typed) if typed.isdecimal() else float(typed)
         except ValueError:
-            raise ValueError(f"{self.label} must be a number, not {value!r:.40}") from None
+            raise ValueError(f"{self.field} must be a number, not {value!r:.40}") from None
 
 
 @dataclass(frozen=True)

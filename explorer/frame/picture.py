@@ -17,6 +17,7 @@ from bokeh.models import (
     Legend,
     LegendItem,
     PanTool,
+    Segment,
     Selection,
     Text,
     UnionRenderers,
@@ -112,6 +113,7 @@ class Picture(View):
             "downward": self.downward,
             "columns": self.measures,
             "taps": type(self).tapped is not Picture.tapped,
+            "steps": type(self).stepped is not Picture.stepped,
         }
 
     def layer(self, *glyphs: Any, label: str = "", name: str = "") -> Layer:
@@ -148,8 +150,9 @@ class Picture(View):
         return self.layer(*(Text(x="x", y="y", text="text", **style | more) for more in outlines), name=name)
 
     def hover(self, layers: Sequence[Layer], tooltips: Any, **options: Any) -> None:
-        """Show `tooltips` for the last glyph of each layer. Bokeh escapes the columns' text."""
-        renderers = [layer.renderers[-1] for layer in layers]
+        """Show `tooltips` for the last glyph of each layer, or else its stem. Bokeh escapes the text."""
+        stems = [part for layer in layers for part in layer.renderers[:-1] if isinstance(part.glyph, Segment)]
+        renderers = stems + [layer.renderers[-1] for layer in layers]
         options = {"limit": 1, "syncable": False} | options
         self.plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltips, **options))
 
@@ -179,6 +182,10 @@ class Picture(View):
         """Return the changes for a move of the handle."""
         return {}
 
+    def stepped(self, s: Snapshot, by: int) -> Values:
+        """Return the changes for Shift+← (−1) or Shift+→ (+1) on the focused plot."""
+        return {}
+
     def gesture(self, message: dict[str, Any]) -> Action:
         """Return the action for a message from the browser."""
         key, value = message["key"], message["value"]
@@ -186,6 +193,8 @@ class Picture(View):
             return lambda s: with_zoom(s.zoom, self.zoom_name or self.name, value)
         if key == "@columns":
             return lambda s: {"columns": max(s.columns, min(value, 4000))}
+        if key == "@step":
+            return lambda s: self.stepped(s, 1 if value > 0 else -1)
         if key in {"@tap", "@drag"}:
             return lambda s: (self.tapped if key == "@tap" else self.dragged)(s, Point(*value))
         return super().gesture(message)

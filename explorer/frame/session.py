@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.derived import Snapshot
 from explorer.frame.actions import Action, Outcome
-from explorer.frame.items import Slider
+from explorer.frame.items import Item, Slider
 from explorer.frame.layout import Layout
 from explorer.frame.refresh import Refresher
 from explorer.frame.view import View
@@ -28,6 +28,8 @@ class _Request:
     sender: tuple[View, int] | None = None
     #: Whether it only sets a field, which takes less time than handing it to a thread.
     quick: bool = False
+    #: The control that sent it.
+    item: Item | None = None
 
 
 class Session:
@@ -88,7 +90,7 @@ class Session:
         item = view.items.get(message["key"])
         quick = isinstance(item, Slider) and item.change is None
         self._waiting.append(
-            _Request(view.gesture(message), bool(message["final"]), (view, message["number"]), quick)
+            _Request(view.gesture(message), bool(message["final"]), (view, message["number"]), quick, item)
         )
         self._workers.now(self._next)
 
@@ -132,7 +134,7 @@ class Session:
             outcome = result if isinstance(result, Outcome) else Outcome(result)
             checked(s.values(), outcome.changes)
         except ValueError as error:
-            return str(error)
+            return request.item.reword(str(error)) if request.item else str(error)
         except Exception:
             if self._workers.strict:
                 raise

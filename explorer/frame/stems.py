@@ -9,9 +9,10 @@ from explorer.frame import palette
 from explorer.frame.picture import Layer, Picture, Point, Span, round_up
 
 
-def time_span(end: float) -> Span:
-    """Return a time axis from 0 to a round number a little past `end`."""
-    return 0.0, round_up(1.06 * end, [n / 4 for n in range(4, 40)])
+def time_span(first: float, end: float) -> Span:
+    """Return a time axis from 0, or from just before the `first` stem, to a round number past `end`."""
+    high = round_up(1.06 * end, [n / 4 for n in range(4, 40)])
+    return min(0.0, first - 0.025 * high), high
 
 
 def amplitude_top(largest: float) -> float:

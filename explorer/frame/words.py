@@ -14,9 +14,8 @@ def sub(symbol: str, n: int) -> str:
 
 def figure(value: float, digits: int = 3) -> str:
     """Return `value` to so many significant digits, with a true minus sign."""
-    return (
-        f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e+").replace("e+", "e").replace("-", "−")
-    )
+    text = f"{value:z.{digits}g}"
+    return text.replace("e-0", "e-").replace("e+0", "e+").replace("e+", "e").replace("-", "−")
 
 
 def counted(count: float, noun: str, plural: str = "") -> str:

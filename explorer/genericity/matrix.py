@@ -29,7 +29,7 @@ class MatrixView(View):
             Button("Find the selected", _find, disabled=forward.selected_slot(s) is None),
             row(
                 Button("◂", _turn(-COLUMNS), disabled=first == 1, hint="Earlier columns", style="icon"),
-                Number("first_column", "from column", value=first, change=lambda s, n: {"first_column": n}),
+                Number("first_column", "from column", value=first, change=_go_to, called="The column"),
                 Button(
                     "▸", _turn(COLUMNS), disabled=first + COLUMNS > size, hint="Later columns", style="icon"
                 ),
@@ -37,8 +37,8 @@ class MatrixView(View):
             ),
         ]
 
-    def compute(self, s: Snapshot) -> str:
-        """Return the page as a table."""
+    def compute(self, s: Snapshot) -> tuple[str, str]:
+        """Return the page as a table, and which columns those are."""
         if not forward.complete(s):
             raise NotComputedError("Not computed: too many arrivals.")
         lattice = forward.lattice(s)
@@ -65,19 +65,25 @@ class MatrixView(View):
             line("th", ["", "σ = τAψ"], [figure(time, 7) for time in lattice.times[slots]]),
             *(line("td", [figure(time, 5), sub("k", n)], k[:, n].tolist()) for n, time in enumerate(s.tau)),
         ]
-        return Markup('<table class="matrix">{}</table>').format(Markup().join(lines))
+        table = Markup('<table class="matrix">{}</table>').format(Markup().join(lines))
+        return table, f"{len(slots)} of {len(lattice):,}"
 
-    def draw(self, shown: str) -> None:
+    def draw(self, shown: tuple[str, str]) -> None:
         """Show the table."""
-        super().draw(shown)
+        super().draw(shown[0])
         self.caption(
-            "Each column is an arrival's k; ◆ marks primaries. Every τ in my cell has this same matrix."
+            f"Each column is an arrival's k ({shown[1]} shown); ◆ marks primaries. "
+            "Every τ in my cell has this same matrix."
         )
 
 
 def _first(s: Snapshot) -> int:
     first: int = min(s.first_column, len(forward.lattice(s)))
     return first
+
+
+def _go_to(s: Snapshot, column: Any) -> Values:
+    return {"first_column": column}
 
 
 def _turn(by: int) -> Action:

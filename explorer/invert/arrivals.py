@@ -82,7 +82,7 @@ def record_span(s: Snapshot) -> Span:
     """Return the time axis: the record, and any arrival outside it."""
     times = inversion.data(s).sigma
     end = (s.opened_t_max or 0.0) if s.opened else inversion.setting(s).end + s.time_shift
-    return float(times.min(initial=0)), time_span(float(times.max(initial=end)))[1]
+    return time_span(float(times.min(initial=np.inf)), float(times.max(initial=end)))
 
 
 class ArrivalsPicture(TimePicture):

@@ -9,13 +9,16 @@ from engine._inverse.result import Correction
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.picture import Picture, fill
-from explorer.frame.stems import add_zero_line, stem_columns, stem_layer, visible
+from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer
 from explorer.frame.words import sub
 from explorer.invert.arrivals import about_zero
 from explorer.invert.judging import plain
 
 #: Half the width of a set's strip.
 _SPREAD = 0.36
+#: Of more ratios than this in view, an even sample is drawn.
+_MOST_DRAWN = 10_000
+
 Columns = dict[str, dict[str, Any]]
 
 
@@ -72,8 +75,9 @@ class RatiosPicture(Picture):
         )
         y, known = np.concatenate(correction.sets), np.isfinite(common)
         zoom = self.zoomed(s)
-        drawn = visible(x, y, zoom[:2] if zoom else None, 2 * s.columns)
-        x, y = x[drawn], y[drawn]
+        part = in_span(x, zoom[:2] if zoom else None)
+        stride = 1 + len(x[part]) // _MOST_DRAWN
+        x, y = x[part][::stride], y[part][::stride]
         top = about_zero(np.append(1.5 * np.clip(common[known], -1, 1), 0.4))[1]
         beyond = np.abs(y) > 0.96 * top
         layers = {
@@ -85,6 +89,7 @@ class RatiosPicture(Picture):
             layers["true"] = {"x": n, "y": np.multiply(s.R[:-1], s.R[1:])[: len(n)]}
         empty = ", ".join(sub("C", int(m)) for m in n[~known][:6])
         caption = "For undistorted pairs, −a(k + eⁿ) / 2a(k) is always Rₙ₋₁Rₙ; distorted ones scatter."
+        caption += f" One in {stride:,} is drawn." * (stride > 1)
         return layers, len(n), top, caption + f" Empty: {empty}." * bool(empty)
 
     def draw(self, shown: tuple[Columns, int, float, str]) -> None:

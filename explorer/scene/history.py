@@ -22,8 +22,8 @@ class History:
         return bool(self._past), bool(self._future)
 
     def record(self, values: Values) -> None:
-        """Add a step, if the content has changed."""
-        if not all(same(value, values[name]) for name, value in self._now.items()):
+        """Add a step, if the content has changed. A move that came back to its start is none."""
+        if not all(same(value, values[name]) for name, value in self._now.items() if name != "before"):
             self._past.append(self._now)
             self._future.clear()
             self._now = with_role(values, Role.CONTENT)

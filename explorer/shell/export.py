@@ -1,18 +1,19 @@
 """The page on screen as one HTML file that works offline, with hover and zoom."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import jinja2
 from bokeh.embed import file_html
 from bokeh.models import CustomJS
 from bokeh.settings import settings
+from markupsafe import Markup
 
 from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
-from explorer.frame.items import Input
+from explorer.frame.items import Group, Input, Item, Note
 from explorer.frame.picture import Picture
 from explorer.frame.session import Session
-from explorer.frame.view import View
 from explorer.scene import Scene
 from explorer.scene.display import PAGES
 from explorer.shell.styles import PAGE_CSS, WEB, WIDGET_CSS
@@ -46,7 +47,11 @@ def export_page(s: Snapshot) -> Outcome:
     ]
     variables = {
         "cards": {area: view.state for area, view in views.items() if "controls" not in view.style},
-        "settings": {area: _settings(view, s) for area, view in views.items() if "controls" in view.style},
+        "settings": {
+            area: (view.style, _settings(view.tools(s), s))
+            for area, view in views.items()
+            if "controls" in view.style
+        },
         "grid": session.page.template,
         "scene": s,
         "css": PAGE_CSS + WIDGET_CSS,
@@ -55,15 +60,31 @@ def export_page(s: Snapshot) -> Outcome:
     if plots:
         # Bokeh's own bundling would add Panel's scripts, one of them from the server.
         variables["bokeh"] = (settings.bokehjs_path() / "js" / "bokeh.min.js").read_text("utf-8")
+        variables["mending"] = (WEB / "mending.js").read_text("utf-8")
         html = file_html(plots, template=_TEMPLATE, template_variables=variables)
     else:
         html = _TEMPLATE.render(variables)
     return Outcome(download=(f"echolattice-{s.page.replace('/', '-')}.html", html.encode()))
 
 
-def _settings(view: View, s: Snapshot) -> list[str]:
-    """Return what a group of controls is set to, a line each."""
-    return [f"{item.label}: {item.reading(s)}" for item in view.items.values() if isinstance(item, Input)]
+def _settings(items: Sequence[Item], s: Snapshot) -> Markup:
+    """Return what controls are set to: a line for each, and a table's rows as they stand."""
+    parts = []
+    for item in items:
+        if isinstance(item, Group) and item.style == "cells":
+            cells = (Markup("<div>{}</div>").format(_cell(cell, s)) for cell in item.items)
+            parts.append(
+                Markup('<div class="cells"><div class="items">{}</div></div>').format(Markup().join(cells))
+            )
+        elif isinstance(item, Group):
+            parts.append(_settings(item.items, s))
+        elif isinstance(item, Input) and (reading := item.reading(s)):
+            parts.append(Markup('<div class="setting">{}: <b>{}</b></div>').format(item.label, reading))
+    return Markup().join(parts)
+
+
+def _cell(item: Item, s: Snapshot) -> str:
+    return item.reading(s) if isinstance(item, Input) else item.words if isinstance(item, Note) else ""
 
 
 def _standalone(picture: Picture) -> Any:

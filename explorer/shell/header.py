@@ -70,6 +70,9 @@ class Header(View):
 
     def refuse(self, reason: str) -> None:
         """Say why something was not done."""
+        # A file's or a field's name at the start keeps its case.
+        if reason.startswith(("the ", "a ", "an ", "this ", "something ")):
+            reason = reason[0].upper() + reason[1:]
         self._toast(reason if reason.endswith(".") else f"{reason}.", error=True)
 
     def gesture(self, message: dict[str, Any]) -> Action:

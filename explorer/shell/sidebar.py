@@ -25,7 +25,9 @@ class Sidebar(View):
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the controls; in present mode, the sliders in use with the rest folded away."""
         times, coefficients = _tau_sliders(s), _r_sliders(s)
-        rounding = row(Button("Round τ", _round), Number("round_step", "to", unit="s"))
+        rounding = row(
+            Button("Round τ", _round), Number("round_step", "to", unit="s", called="The rounding step")
+        )
         everything = [
             *_model_buttons(s),
             Group("Travel times τ (s)", times, style="tight", hint="Two-way time across each layer"),

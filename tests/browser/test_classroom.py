@@ -113,6 +113,57 @@ def test_a_tablet_needs_no_sideways_scrolling(browser, server):
     tablet.context.close()
 
 
+def test_a_swipe_scrolls_a_tablet_unless_it_starts_on_the_ring(browser, server):
+    tablet = Dashboard(browser, server.url, (820, 1180), has_touch=True).open()
+    screen = tablet.context.new_cdp_session(tablet.page)
+
+    def swipe(x, y, down):
+        """Return how far the page has scrolled. The finger rests before it lifts, so nothing coasts."""
+        for n, kind in enumerate(["touchStart", *["touchMove"] * 10]):
+            touch = {"x": x, "y": y + down * n / 10}
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [touch]})
+        tablet.page.wait_for_timeout(200)
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return tablet.settle().page.evaluate("document.querySelector('main').scrollTop")
+
+    scrolled = swipe(*tablet.point("lattice", 9, 4), -500)
+    assert scrolled > 300
+    assert tablet.scene == {}
+    ring = tablet.data("simplex.marker")
+    assert swipe(*tablet.point("simplex", *ring["x"], *ring["y"]), 80) == scrolled
+    assert tablet.scene["tau"][3] < 1.2
+    assert tablet.problems == []
+    tablet.context.close()
+
+
+def test_the_keyboard_selects_arrivals(app):
+    app.open().click("response", 1, 0.3).page.keyboard.press("Shift+ArrowRight")
+    assert app.settle().scene["selected"] == [1, 1, 0, 0]
+    for _ in range(2):
+        app.page.keyboard.press("Shift+ArrowLeft")
+    assert app.settle().scene["selected"] == [1, 1, 1, 1]
+
+
+def test_a_stem_has_one_tooltip_from_foot_to_head(app):
+    tooltips = app.open(theme="dark").page.locator(".bk-Tooltip:visible")
+    for height, aside in ((0.1, 4), (0.3, 0)):
+        x, y = app.point("response", 1, height)
+        app.page.mouse.move(x + aside, y)
+        app.page.get_by_text("(1,0,0,0)").locator("visible=true").wait_for()
+        app.settle()
+        assert tooltips.count() == 1
+        app.page.mouse.move(x + 30, y)
+        tooltips.wait_for(state="hidden")
+
+
+def test_a_picture_that_gives_way_to_words_cannot_be_saved(app):
+    menus = app.open(page="invert/ratios").page.locator('[aria-label="Save or zoom"]:visible')
+    assert "at least 4 layers" in app.words("sets")
+    assert menus.count() == 1
+    app.type("layers", 6)
+    assert menus.count() == 2
+
+
 def test_a_teachers_lesson_opens_and_a_lost_connection_is_shown(browser):
     with serving(ROOT / "tests" / "stored" / "lesson-1.txt") as server:
         visitor = Dashboard(browser, server.url).open()

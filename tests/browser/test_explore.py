@@ -80,7 +80,7 @@ def test_zoom_reveals_every_arrival(app):
 
 def test_bad_input_is_named_and_too_much_is_cut_short(app):
     app.open().type("R2", 1.5)
-    assert "R[2]" in app.toast
+    assert "R₂" in app.toast
     assert_shows_its_scene(app)
     app.type("tau1", 1.1e-5).type("tau2", 1.3e-4)
     assert "exact up to" in app.words("status")

@@ -99,7 +99,7 @@ def test_the_table_and_the_sliders_follow_each_other():
     assert session.page.views["table"].items["thickness2"].value == 2000
     kept = scene.values()
     use(session, "table", "velocity1", "-5")
-    assert "velocity[1]" in session.refusals[0]
+    assert "Velocity of layer 1" in session.refusals[0]
     assert (scene.tau, scene.R, scene.earth) == (kept["tau"], kept["R"], kept["earth"])
 
 
@@ -168,3 +168,10 @@ def test_the_examples_show_what_they_say():
 
 def without_page(example):
     return {name: value for name, value in examples()[example].changes.items() if name != "page"}
+
+
+def test_a_density_in_the_wrong_unit_is_taken_and_queried(visit):
+    app = visit(page="earth/table").send("table", "density1", "2.3")
+    assert app.scene.earth[1][2] == 2.3
+    assert "2300?" in app.outcomes[-1].remark
+    assert "Density of layer 1 is -1" in app.send("table", "density1", "-1").refusals[0]

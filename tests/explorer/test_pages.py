@@ -128,3 +128,9 @@ def test_every_page_exports_as_one_file(visit, page):
         escape(view.title) in html for view in app.session.page.views.values() if "controls" not in view.style
     )
     assert "<script src" not in html
+
+
+def test_a_stem_at_time_zero_stands_clear_of_the_axis(visit):
+    for page, area in (("explore", "response"), ("invert", "data")):
+        assert visit(page=page).views[area].state["window"][0] == 0
+        assert visit(page=page, tau=(0, 0.3, 0.2, 1.5)).views[area].state["window"][0] < -0.03

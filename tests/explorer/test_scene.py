@@ -98,10 +98,12 @@ def test_a_damaged_link_is_refused_with_the_cause(text, message):
 @pytest.mark.parametrize(
     ("key", "typed", "named"),
     [
-        ("tau0", "-1", "tau[0]"),
-        ("tau2", "0", "tau[2]"),
-        ("R1", "1", "R[1]"),
-        ("R3", "nan", "R[3]"),
+        ("tau0", "-1", "τ₀ is -1"),
+        ("tau2", "0", "τ₂ is 0"),
+        ("R1", "1", "R₁ is 1"),
+        ("R3", "nan", "R₃ is nan"),
+        ("round_step", "0", "The rounding step is 0"),
+        ("round_step", "a", "The rounding step must be a number"),
         ("layers", "25", "24"),
     ],
 )
@@ -118,3 +120,9 @@ def test_a_drag_is_undone_and_redone_as_one_step(visit):
     app.send("sidebar", "tau1", 0.6).send("sidebar", "R0", 0.1)
     assert app.send("header", "Undo").send("header", "Undo").scene.tau == DEFAULTS["tau"]
     assert (app.send("header", "Redo").scene.tau[1], app.scene.R[0]) == (0.6, 0.3)
+
+
+def test_a_drag_that_comes_back_to_its_start_is_no_step_to_undo(visit):
+    app = visit().send("sidebar", "R1", -0.7).send("sidebar", "tau1", 0.5, final=False)
+    app.send("sidebar", "tau1", DEFAULTS["tau"][1]).send("header", "Undo")
+    assert (app.scene.tau, app.scene.R) == (DEFAULTS["tau"], DEFAULTS["R"])
