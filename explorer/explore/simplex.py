@@ -96,7 +96,8 @@ class SimplexPicture(Picture):
         self.hover(
             [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
         )
-        self.legend.update(orientation="vertical", spacing=1, padding=4)
+        # Bokeh pads a legend only if it has a border.
+        self.legend.update(orientation="vertical", spacing=1, padding=3, border_line_color=palette.PAPER)
         self.plot.above.remove(self.legend)
         self.plot.add_layout(self.legend, "right" if legend_beside else "center")
         if not legend_beside:

@@ -8,7 +8,7 @@ from explorer.frame import palette
 
 FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
 #: How much present mode enlarges type, lines and markers.
-_PRESENT = {"font_size": 1.3, "line_width": 1.7, "size": 1.3, "glyph_width": 1.3, "glyph_height": 1.3}
+_PRESENT = {"font_size": 1.3, "line_width": 1.7, "size": 1.3, "glyph_width": 1.15, "glyph_height": 1.3}
 
 
 def blank_plot() -> Any:
