@@ -8,7 +8,7 @@ run: .venv/.runs
 	$(BIN)/echolattice $(ARGS)
 
 test: browser
-	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/.tests
 	$(BIN)/ruff check .

@@ -10,6 +10,8 @@ from engine._core.factors import UNDERFLOW, marked_tables
 from engine._core.tree import Level, Tree, children
 
 _BLOCK = 2_000_000
+#: OpenBLAS keeps a matrix product of up to so many multiplications on one thread.
+_ONE_THREAD = 2**18
 
 
 def node_amplitudes(tree: Tree, R: Floats, *, through_top: bool = True) -> Floats:
@@ -79,8 +81,18 @@ def _spread_dense(weight: Floats, p: Ints, sizes: Ints, count: Ints, table: Floa
         group = np.arange(len(sizes[groups])).repeat(sizes[groups])
         weights = np.bincount(group * rows + p[members], weight[members], len(sizes[groups]) * rows)
         widest = int(count[groups][0])
-        sums = weights.reshape(-1, rows) @ table[:, :widest]
+        sums = _product(weights.astype(float, copy=False).reshape(-1, rows), table[:, :widest])
         yield sums[np.arange(widest) < count[groups, None]]
+
+
+def _product(left: Floats, right: Floats) -> Floats:
+    """Return left @ right. A small one goes in strips, since waking BLAS's threads would triple its time."""
+    height = _ONE_THREAD // right.size
+    if not 4 <= height < len(left):
+        return left @ right
+    whole = len(left) - len(left) % height
+    strips = left[:whole].reshape(-1, height, len(right)) @ right
+    return np.concatenate([strips.reshape(whole, -1), left[whole:] @ right])
 
 
 def _spread_sparse(weight: Floats, p: Ints, sizes: Ints, count: Ints, table: Floats) -> Iterator[Floats]:

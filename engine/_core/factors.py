@@ -114,10 +114,13 @@ def _rows(x: Floats, rows: int, columns: int) -> Iterator[Floats]:
     row = (-x) ** np.arange(columns)[:, None]
     # y[q] = u[q] − x·y[q−1] is solved for a whole row at once, by doubling the reach of each step.
     reaches = [1 << n for n in range((columns - 1).bit_length())]
-    steps = [(reach, row[reach]) for reach in reaches if row[reach].any()]
+    # numpy is slow to repeat a short last axis, so a few x are written out for every q beforehand.
+    ones = np.ones((columns if 1 < len(x) < _NARROW else 1, 1))
+    steps = [(reach, ones[: columns - reach] * row[reach]) for reach in reaches if row[reach].any()]
+    each = ones * x
     yield row
     for p in range(2, rows + 1):
-        above, row = row, x * row
+        above, row = row, each * row
         row[0] += x ** (p - 1)
         row[1:] += above[:-1]
         for reach, weight in steps:

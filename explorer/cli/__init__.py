@@ -14,6 +14,8 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Return 0 when it is done, 1 when an inversion failed, and 2 for bad input."""
+    # The matrices here are small, and BLAS's idle threads would spin on the cores that a room needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         options = parse(sys.argv[1:] if argv is None else list(argv))
         from explorer.cli import commands
