@@ -96,7 +96,7 @@ export class PlotLink {
     for (const [axes, room] of [[this.plot.left, height / 2.6], [this.plot.below, width / 4.4]]) {
       for (const {ticker, major_label_text_font_size: size} of axes) {
         if (ticker?.type !== "BasicTicker" || !(room > 0)) continue
-        const desired_num_ticks = Math.max(2, Math.min(6, Math.floor(room / parseFloat(size))))
+        const desired_num_ticks = Math.max(3, Math.min(6, Math.floor(room / parseFloat(size))))
         if (ticker.desired_num_ticks === desired_num_ticks) continue
         ticker.setv({desired_num_ticks}, {sync: false})
         this.view.request_repaint()

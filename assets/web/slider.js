@@ -60,8 +60,8 @@ export function slider(node, channel) {
     set(band, {hidden: !item.band, style: `left:${place(low)};right:${place(1 - high)}`})
     set(bandWidth, {
       hidden: !thin,
-      style: low > 0.5 ? "left:4px" : "right:4px",
-      textContent: thin ? `band ${(item.band[1] - item.band[0]).toExponential(1)}` : "",
+      style: low > 0.5 ? "left:0" : "right:0",
+      textContent: thin ? shortly(item.band[1] - item.band[0]) : "",
     })
   }
 
@@ -84,6 +84,10 @@ export function slider(node, channel) {
     }
     showBand(item)
   }
+}
+
+function shortly(width) {
+  return width >= 0.001 && width < 100 ? width.toPrecision(2) : width.toExponential(1).replace("-", "−")
 }
 
 /** The value for a slider's position, in a drag that began at the value `start`. */

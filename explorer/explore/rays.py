@@ -87,7 +87,8 @@ class RaysPicture(Picture):
 
     def compute(self, s: Snapshot) -> _Shown:
         """Trace the chosen path."""
-        selected = forward.selected_slot(s) is not None
+        slot = forward.selected_slot(s)
+        selected = slot is not None
         k = s.selected if selected else (1,) * len(s.tau)
         total, path, whole = _path(s.R, k, s.path_number)
         time, depth = sequences.ray(s.tau, path.walk())
@@ -114,11 +115,12 @@ class RaysPicture(Picture):
                 "text": [sub("τ", n) for n in named],
             },
         }
-        if not selected:
+        if slot is None:
             return _Shown(layers, duration, bottom, "The last primary. Click any arrival to see its paths.")
         weight = figure(path.weight)
         if total == 1:
-            return _Shown(layers, duration, bottom, f"The only path: its weight {weight} is the amplitude.")
+            role = "this k's part" if forward.lattice(s).multiplicity[slot] > 1 else "the amplitude"
+            return _Shown(layers, duration, bottom, f"The only path: its weight {weight} is {role}.")
         everything = f"all {total:,}" if total < 10**30 else counted(total, "path")
         ending = f"{everything}: {figure(whole)}.".replace(" ", "\N{NO-BREAK SPACE}")
         caption = f"Weight {weight}, sum so far {figure(path.running_sum)}; {ending}"

@@ -130,11 +130,8 @@ class ResponsePicture(Picture):
             "primaries": {name: values[is_primary] for name, values in stems.items()},
             "multiples": {name: values[~is_primary] for name, values in stems.items()},
         } | _overlays(s, recording, scale, span)
-        if 0 < (counts > 1).sum() <= _MOST_MERGED_DRAWN and response is forward.response(s):
-            merged = counts[owner] > 1
-            layers["parts"] = scale.points(
-                times[drawn][owner[merged]], recording.sign * amplitudes(response.R, k[merged])
-            )
+        if response.lattice.starts is not None and response is forward.response(s):
+            layers["parts"] = _parts(s, recording, scale, span)
         ends = [response.lattice.tree.t_max, *layers.get("ghost", {}).get("x", [])[-1:]]
         hidden = len(times[in_span(times, span)]) > len(drawn)
         k = k[:, recording.lead :]
@@ -245,6 +242,17 @@ def _overlays(s: Snapshot, recording: Recording, scale: _Scale, span: Span | Non
     return layers
 
 
+def _parts(s: Snapshot, recording: Recording, scale: _Scale, span: Span | None) -> Columns:
+    """Return a(R,k) for the k that arrive together, even if they cancel; of many such, the selected one's."""
+    lattice = recording.response.lattice
+    slots = np.flatnonzero(lattice.multiplicity > 1)
+    slots = slots[in_span(lattice.times[slots], span)]
+    if len(slots) > _MOST_MERGED_DRAWN:
+        slots = slots[slots == _selected_slot(s, recording)]
+    owner, k = lattice.vectors(slots, _LISTED)
+    return scale.points(lattice.times[slots[owner]], recording.sign * amplitudes(recording.response.R, k))
+
+
 def _selected_slot(s: Snapshot, recording: Recording) -> int | None:
     return None if s.selected is None else recording.response.lattice.slot((1,) * recording.lead + s.selected)
 
@@ -260,7 +268,12 @@ def _caption(s: Snapshot, recording: Recording, *, hidden: bool) -> str:
         return "Each stem is an echo. Click one to follow it; scroll to zoom."
     number, together = int(response.psi(slot)), response.lattice.multiplicity[slot]
     if number == 0:
-        return f"The selected k = {show_k(s.selected)} has vanished: its amplitude is zero."
+        cause = (
+            "its amplitude is zero"
+            if together == 1
+            else f"the {counted(together, 'k', 'k')} there add up to zero"
+        )
+        return f"The selected k = {show_k(s.selected)} has vanished: {cause}."
     shared = f", shared by {counted(together, 'k', 'k')}" if together > 1 else ""
     size = figure(recording.sign * response.data.alpha[number - 1], 4)
     time = figure(response.data.sigma[number - 1], 6)

@@ -1,5 +1,6 @@
 """Numbers, symbols and small tables, written for the screen."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from markupsafe import Markup
@@ -10,6 +11,16 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 def sub(symbol: str, n: int) -> str:
     """Return a symbol with its index, such as τ₁₂."""
     return symbol + str(n).translate(_LOWERED)
+
+
+def plain(reason: str) -> str:
+    """Return an engine's message with the screen's symbols.
+
+    >>> plain("tau[2] = 0.5, but R[10] = -1")
+    'τ₂ = 0.5, but R₁₀ = −1'
+    """
+    words = re.sub(r"\b(tau|R)\[(\d+)\]", lambda m: sub(m[1].replace("tau", "τ"), int(m[2])), reason)
+    return words.replace("t_max", "record length").replace("= -", "= −")
 
 
 def figure(value: float, digits: int = 3) -> str:

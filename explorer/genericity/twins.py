@@ -16,7 +16,7 @@ from explorer.frame import palette
 from explorer.frame.items import Button, Item, row
 from explorer.frame.picture import Picture
 from explorer.frame.stems import amplitude_top, stem_columns, stem_layer, visible
-from explorer.frame.words import badge, counted, figure, sub
+from explorer.frame.words import badge, counted, figure, plain, sub
 from explorer.scene import Values
 from explorer.shell.sidebar import new_model
 
@@ -40,7 +40,7 @@ def story(s: Snapshot) -> str:
         return "With equal travel times, a deeper earth can give exactly the same record (Theorem 3.1)."
     found = genericity.twin(s)
     if isinstance(found, str):
-        return Markup("{} Here {}.").format(badge("warn", "No twin"), found)
+        return Markup("{} Here {}.").format(badge("warn", "No twin"), plain(found))
     new = f"{sub('R', found.layers)} = {figure(found.R[-1], 6)}"
     return Markup(
         "{} One more layer, with {}: its primary cancels the multiples that arrive with it."

@@ -1,6 +1,5 @@
 """What a method claims, and apart from it the verdict of someone who knows the true model."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,18 +9,12 @@ from engine import Inversion
 from engine._inverse.verdict import Verdict
 from explorer.derived import Snapshot, inversion
 from explorer.frame.view import View
-from explorer.frame.words import badge, counted, figure, sub
+from explorer.frame.words import badge, counted, figure, plain
 from explorer.invert.controls import METHOD_NAMES
 
 _KINDS = {"recovered": "good", "partly recovered": "warn", "failed": "bad"}
 _LISTED = 4
 _BY_TIMES = ("basic", "filtered", "corrected")
-
-
-def plain(reason: str) -> str:
-    """Return an engine's message with the screen's symbols."""
-    words = re.sub(r"R\[(\d+)\]", lambda m: sub("R", int(m[1])), reason)
-    return words.replace("t_max", "record length").replace("= -", "= −")
 
 
 def cut_short(s: Snapshot) -> str:

@@ -10,9 +10,8 @@ from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.picture import Picture, fill
 from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer
-from explorer.frame.words import sub
+from explorer.frame.words import plain, sub
 from explorer.invert.arrivals import about_zero
-from explorer.invert.judging import plain
 
 #: Half the width of a set's strip.
 _SPREAD = 0.36

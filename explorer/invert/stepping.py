@@ -12,10 +12,10 @@ from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, Note, Play, Slider, row
 from explorer.frame.stems import stem_layer
-from explorer.frame.words import badge, counted, figure, sub
+from explorer.frame.words import badge, counted, figure, plain, sub
 from explorer.invert.arrivals import FORMATTERS, TOOLTIPS, Drawing, TimePicture, record_span
 from explorer.invert.controls import method_choice
-from explorer.invert.judging import cut_short, plain
+from explorer.invert.judging import cut_short
 from explorer.scene import Values
 
 _DECISIONS = {

@@ -31,7 +31,9 @@ class Sidebar(View):
         everything = [
             *_model_buttons(s),
             Group("Travel times τ (s)", times, style="tight", hint="Two-way time across each layer"),
-            Note("Inside its blue band a τ keeps the arrivals in order.") if cells.cell(s) else _no_bands(s),
+            Note("Inside its blue band a τ keeps the arrivals in order. A number is a thin band's width.")
+            if cells.cell(s)
+            else _no_bands(s),
             Group("Reflection coefficients R", coefficients, style="tight"),
             rounding,
             row(

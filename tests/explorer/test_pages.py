@@ -130,6 +130,15 @@ def test_every_page_exports_as_one_file(visit, page):
     assert "<script src" not in html
 
 
+def test_an_arrival_that_cancels_shows_its_parts(visit):
+    app = visit(tau=[1, 1, 1], R=[0.3, 0.5**0.5, 0.3], selected=[1, 1, 1])
+    parts = app.views["response"].shown.layers["parts"]
+    assert parts["x"].tolist() == [3, 3]
+    assert sorted(parts["y"]) == pytest.approx([-0.1365, 0.1365])
+    assert "the 2 k there add up to zero" in app.words("response")
+    assert "the amplitude" not in app.words("rays")
+
+
 def test_a_stem_at_time_zero_stands_clear_of_the_axis(visit):
     for page, area in (("explore", "response"), ("invert", "data")):
         assert visit(page=page).views[area].state["window"][0] == 0
