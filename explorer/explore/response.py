@@ -277,4 +277,5 @@ def _caption(s: Snapshot, recording: Recording, *, hidden: bool) -> str:
     shared = f", shared by {counted(together, 'k', 'k')}" if together > 1 else ""
     size = figure(recording.sign * response.data.alpha[number - 1], 4)
     time = figure(response.data.sigma[number - 1], 6)
-    return f"Each stem is an echo. Selected: k = {show_k(s.selected)} at {time} s, size {size}{shared}."
+    opening = "" if shared else "Each stem is an echo. "
+    return f"{opening}Selected: k = {show_k(s.selected)} at {time} s, size {size}{shared}."

@@ -67,6 +67,8 @@ class RatiosPicture(Picture):
         correction = _correction(s)
         if not correction.sets:
             raise NotComputedError("The sets Cₙ take at least 4 layers. Try the example with ground roll.")
+        if not any(map(len, correction.sets)):
+            raise NotComputedError("Every set Cₙ is empty: the data has no pair of multiples k and k + eⁿ.")
         n, common = np.arange(1.0, len(correction.sets) + 1), np.array(correction.common)
         end = float(inversion.data(s).sigma[-1])
         x = np.concatenate(

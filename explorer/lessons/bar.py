@@ -37,7 +37,7 @@ class LessonBar(View):
         ]
 
     def compute(self, s: Snapshot) -> str:
-        """Return the step's words; the task turns into praise once it is done."""
+        """Return the step's words; once the task is done, what it showed follows it."""
         opened, step = lesson(s), current_step(s)
         if opened is None or step is None:
             return ""
@@ -48,7 +48,10 @@ class LessonBar(View):
         ]
         conditions = step.statements.get("done")
         if conditions and hold(s, conditions):
-            lines.append(Markup("{} {}").format(badge("good", "Done"), step.words.get("then", "")))
+            task, answer = (step.words.get(name, "") for name in ("try", "then"))
+            lines.append(
+                Markup('{} <span class="task">{}</span> {}').format(badge("good", "Done"), task, answer)
+            )
         elif "try" in step.words:
             lines.append(Markup("<b>Try it:</b> {}").format(step.words["try"]))
         return Markup().join(Markup("<p>{}</p>").format(line) for line in lines)

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from markupsafe import escape
 
 from explorer.derived import Snapshot
 from explorer.files import open_file
@@ -46,6 +47,7 @@ def test_a_step_shows_what_it_says_and_can_be_solved(name, number):
     session.act(bar.items["Show me"].run)
     assert untrue(session.snapshot(), [*step.statements["done"], *step.statements.get("after", [])]) == []
     assert "Done" in bar.state["words"]
+    assert escape(step.words["try"]) in bar.state["words"]
 
 
 def test_the_manuals_sample_lesson_opens_and_every_fact_is_listed():
