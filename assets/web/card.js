@@ -49,7 +49,7 @@ export class Card {
     set(this.excuse, {textContent: state.excuse ?? "", hidden: !state.excuse})
     set(this.progress, {value: state.progress ?? 0, hidden: (state.progress ?? null) === null})
     set(this.tools, {hidden: !state.tools?.length})
-    if (state.style.includes("oneline")) set(this.words, {title: this.words.textContent})
+    if (state.style.includes("oneline")) this.#fitLine()
     if (this.link) set(this.reset, {hidden: !state.zoomed || !!state.excuse})
     if (this.link) set(this.menu, {hidden: !!state.excuse})
     showItems(this.tools, state.tools ?? [], this.channel)
@@ -60,6 +60,12 @@ export class Card {
   /** Outline the card if the lesson points at it. */
   point() {
     set(this.pointer, {hidden: !this.state.area || this.state.area !== document.documentElement.dataset.point})
+  }
+
+  /** The styles shrink a long line by its count of letters, since measuring it would cost a layout. */
+  #fitLine() {
+    const title = this.words.textContent
+    set(this.words, {title, style: `--letters:${Math.ceil(title.length / 5) * 5}`})
   }
 
   #buttons(plot) {

@@ -37,6 +37,12 @@ class Bounds:
         """h·τ for each row: how much time there is to spare."""
         return self.along(self.lattice.tau)
 
+    @property
+    def margins(self) -> tuple[float, float]:
+        """The least gap between two k in the record, and the least by which a k misses it."""
+        inside, outside = np.split(self.slack, 2)
+        return float(inside.min()), float(outside.min())
+
     def products(self, v: np.ndarray) -> np.ndarray:
         """Return ⟨k,v⟩ for every node, level after level, leaving k₀ out."""
         result = np.zeros(self._firsts[-1], v.dtype)

@@ -1,5 +1,6 @@
 """Arrival times as one τₙ moves. Each k is a line of slope kₙ, and the walls are where lines cross."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from engine._core.lattice import Lattice
 from engine._core.tree import TooLargeError, grow
 
 MOST_LINES = 250
-#: With more arrivals than this, the sweep opens on the neighbourhood of the closest two.
+#: With more k than this, the sweep opens on a part of the record.
 _READABLE = 70
 
 
@@ -27,16 +28,43 @@ class Sweep:
     black: Bools
 
 
-def sweep_window(lattice: Lattice, n: int) -> Window:
-    """Return a range of τₙ round its value, and of times, in which the lines can be told apart."""
+def sweep_window(lattice: Lattice, n: int, k: Sequence[int] | None = None) -> Window:
+    """Return a range of τₙ round its value, and of times, in which the lines can be told apart.
+
+    In a crowded record that is the neighbourhood of `k`, or else of the first tie or the closest two.
+    """
     times, value = lattice.times, float(lattice.tau[n])
-    if len(times) <= _READABLE or lattice.closest is None:
-        reach = value * min(0.3, 6 / len(times))
+    if lattice.size <= _READABLE:
+        reach = value * min(0.3, 6 / lattice.size)
         return value - reach, value + reach, float(times[0]), float(times[-1]) + reach
-    first = min(max(lattice.closest[0] - 10, 0), len(times) - 21)
-    low, high = float(times[first]), float(times[first + 20])
-    reach = min(0.3 * value, (high - low) / 6)
-    return value - reach, value + reach, low - reach, high + reach
+    counts, slot = lattice.multiplicity, _focus(lattice, k)
+    for half in range(10, -1, -1):
+        first = max(min(slot - half, len(times) - 2 * half - 1), 0)
+        last = min(first + 2 * half, len(times) - 1)
+        if counts[first : last + 1].sum() <= _READABLE:
+            break
+    low, high = float(times[first]), float(times[last])
+    reach = min(0.3 * value, (high - low or float(np.diff(times[max(slot - 1, 0) : slot + 2]).min())) / 6)
+    early, late = low - reach, high + reach
+    # No line is steeper than this, so lines from further off than `steepest * reach` stay out.
+    steepest = (late - lattice.tau[0]) / value
+    for _ in range(40):
+        start, stop = times.searchsorted([early - steepest * reach, late + steepest * reach])
+        if counts[start:stop].sum() <= MOST_LINES / 2:
+            break
+        reach /= 2
+    return value - reach, value + reach, early, late
+
+
+def _focus(lattice: Lattice, k: Sequence[int] | None) -> int:
+    """Return the slot to look at: one with few enough lines to draw."""
+    if k is not None and len(k) == len(lattice.tau):
+        slot = int(lattice.nearest(np.dot(k, lattice.tau)))
+        if lattice.multiplicity[slot] <= _READABLE:
+            return slot
+    return int(
+        np.diff(lattice.times).argmin() if lattice.starts is None else (lattice.multiplicity > 1).argmax()
+    )
 
 
 def sweep(tau: Floats, n: int, window: Window, limit: int) -> Sweep:
@@ -48,7 +76,7 @@ def sweep(tau: Floats, n: int, window: Window, limit: int) -> Sweep:
     # A line rises by at most this factor across the window.
     first = lattice.times.searchsorted(tau[0] + (early - tau[0]) * left / right - lattice.tolerance)
     if lattice.multiplicity[first:].sum() > 200 * MOST_LINES:
-        raise TooLargeError("too many arrivals pass through this window to draw; zoom in")
+        raise TooLargeError("too many lines pass through this window to draw; zoom in")
     k = lattice.vectors(np.arange(first, len(lattice)), 200 * MOST_LINES)[1]
     height, slope = k @ start, k[:, n].astype(float)
     # Against the last primary, whose slope is 1, a line is late by `lead` at the left edge.
@@ -59,7 +87,7 @@ def sweep(tau: Floats, n: int, window: Window, limit: int) -> Sweep:
     keep = (x[:, 0] < x[:, 1]) & ((gain != 0) | (lead <= lattice.tolerance))
     keep &= (time[:, 1] >= early) & (time[:, 0] <= late)
     if keep.sum() > MOST_LINES:
-        raise TooLargeError(f"{keep.sum():,} arrivals pass through this window, too many to draw; zoom in")
+        raise TooLargeError(f"{keep.sum():,} lines pass through this window, too many to draw; zoom in")
     k, x, time, height, slope = k[keep], x[keep], time[keep], height[keep], slope[keep]
     i, j = np.nonzero(slope[:, None] < slope)
     at = (height[i] - height[j]) / (slope[j] - slope[i])

@@ -9,9 +9,10 @@ import numpy as np
 from engine._cells.bounds import Bounds
 from engine._cells.chart import Chart, place
 from engine._cells.section import Pair, Section, section
-from engine._core.checks import Ints
+from engine._core.checks import Floats, Ints
 from engine._core.lattice import Lattice
-from engine._core.tree import grow
+from engine._core.response import respond
+from engine._core.tree import TooLargeError, grow
 
 Tau = tuple[float, ...]
 
@@ -67,7 +68,12 @@ def step_off(tau: Sequence[float], away_from: Sequence[float] | None, limit: int
         direction = line / np.abs(line[1:] / start[1:]).max()
         for length in (1e-12, 1e-10, 1e-8, 1e-6, 1e-4):
             inside = start + length * direction
-            lattice = Lattice(grow(np.append(0, inside[1:]), None, limit))
+            try:
+                lattice = Lattice(grow(np.append(0, inside[1:]), None, limit))
+            except TooLargeError:
+                raise TooLargeError(
+                    f"off this wall the merged arrivals part into more than {limit:,}; use fewer layers"
+                ) from None
             if lattice.starts is None:
                 bounds = Bounds(lattice)
                 urgency = max(float((-bounds.along(direction) / bounds.slack).max()), 1.0)
@@ -87,6 +93,8 @@ class Crossing:
 
     #: For each run of arrivals that changed order among themselves, its first and last slot.
     reordered: Ints
+    #: The slots in those runs, but for any that entered.
+    moved: Ints
     #: The slots of the k that entered the record, and the old slots of those that left it.
     entered: Ints
     left: Ints
@@ -97,18 +105,23 @@ class Crossing:
         return len(self.reordered) + len(self.entered) + len(self.left)
 
 
-def crossing(before: Bounds, after: Bounds) -> Crossing:
-    """Return what changed on the way from one cell to another with as many layers."""
-    old, new = before.fingerprints(), after.fingerprints()
+def crossing(before: Bounds, after: Bounds, R: Floats | None = None) -> Crossing:
+    """Return what changed on the way from one cell to another with as many layers.
+
+    Given `R`, a k whose amplitude is zero does not count.
+    """
+    kept = [np.arange(len(b.lattice)) if R is None else respond(b.lattice, R).slots for b in (before, after)]
+    old, new = before.fingerprints()[kept[0]], after.fingerprints()[kept[1]]
     _, old_slots, new_slots = np.intersect1d(old, new, assume_unique=True, return_indices=True)
     in_order = np.argsort(new_slots)
     old_slots, new_slots = old_slots[in_order], new_slots[in_order]
     # A run ends where everything so far used to come before everything after.
     closed = np.maximum.accumulate(old_slots)[:-1] < np.minimum.accumulate(old_slots[::-1])[::-1][1:]
     starts = np.flatnonzero(np.append(True, closed))
-    runs = np.stack([starts, np.append(starts[1:], len(old_slots)) - 1], axis=1)
+    sizes, stayed = np.diff(starts, append=len(old_slots)), kept[1][new_slots]
     return Crossing(
-        new_slots[runs[runs[:, 0] < runs[:, 1]]],
-        np.flatnonzero(np.bincount(new_slots, minlength=len(new)) == 0),
-        np.flatnonzero(np.bincount(old_slots, minlength=len(old)) == 0),
+        stayed[np.stack([starts, starts + sizes - 1], axis=1)[sizes > 1]],
+        stayed[(sizes > 1).repeat(sizes)],
+        np.delete(kept[1], new_slots),
+        np.delete(kept[0], old_slots),
     )

@@ -57,12 +57,6 @@ class Lattice:
         total = self.multiplicity.sum()
         return int(total) if total < 2**53 else sum(paths.sum() for paths in self._paths(object))
 
-    @cached_property
-    def closest(self) -> tuple[int, float] | None:
-        """The slot that is nearest to the next one, and the gap between them; None without two."""
-        gaps = np.diff(self.times)
-        return (int(gaps.argmin()), float(gaps.min())) if len(gaps) else None
-
     def nearest(self, times: ArrayLike) -> Ints:
         """Return the slot nearest to each of `times`."""
         wanted = np.asarray(times, dtype=float)

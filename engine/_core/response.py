@@ -35,6 +35,11 @@ class Response:
         """Whether ψ is injective and never zero (Definition 4.1)."""
         return self.lattice.starts is None and self.kept is None
 
+    @cached_property
+    def smallest_gap(self) -> float | None:
+        """The least time between two arrivals; None without two."""
+        return float(np.diff(self.data.sigma).min()) if len(self.data) > 1 else None
+
     def psi(self, slots: ArrayLike) -> Ints:
         """Return ψ for each of `slots`: the arrival's number, from 1, or 0 where the amplitude is zero."""
         wanted = np.asarray(slots)

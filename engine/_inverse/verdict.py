@@ -13,6 +13,8 @@ from engine._inverse.result import Inversion
 EXACT = 1e-6
 #: With noise, an error may be so many standard deviations of a primary's own.
 _ALLOWED = 6
+#: However large the noise, an R that is further off than this is wrong.
+_FURTHEST = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +48,8 @@ def judge(truth: Model, result: Inversion, how: Corruption) -> Verdict:
     off = np.abs(R[partner[paired]] - truth.R[paired])
     right = paired.copy()
     # A primary's error grows as it is divided by the transmission, and the errors above add to it.
-    right[paired] = (
-        off <= (EXACT + _ALLOWED * how.amplitude_noise * np.sqrt(np.cumsum(transmission**-2)))[paired]
-    )
+    allowed = EXACT + _ALLOWED * how.amplitude_noise * np.sqrt(np.cumsum(transmission**-2))
+    right[paired] = off <= np.minimum(allowed[paired], _FURTHEST)
     lost = np.flatnonzero(~paired & (truth.R != 0))
     invented = np.setdiff1d(np.arange(len(found)), partner)
     if model is not None and not len(lost) and not len(invented):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
@@ -109,9 +110,20 @@ def change(s: Snapshot) -> Change | None:
         return None
     if (after := live_bounds(s)) is None or (before := _bounds_before(s)) is None:
         return None
-    found = crossing(before, after)
-    runs = [np.arange(first, last + 1) for first, last in found.reordered[: MOST_LIT + 1]]
-    slots = np.concatenate([*runs, found.entered])
+    return _lit(crossing(before, after), before, after)
+
+
+@derived
+def change_in_data(s: Snapshot) -> Change | None:
+    """Return the same, leaving out each k whose amplitude is zero."""
+    if change(s) is None or forward.response(s).kept is None:
+        return change(s)
+    before, after = cast(Bounds, _bounds_before(s)), cast(Bounds, bounds(s))
+    return _lit(crossing(before, after, np.array(s.R)), before, after)
+
+
+def _lit(found: Crossing, before: Bounds, after: Bounds) -> Change | None:
+    slots = np.concatenate([found.moved, found.entered])
     lit = found.changes <= MOST_LIT and len(slots) <= 3 * MOST_LIT
     slots, left = slots if lit else slots[:0], before.lattice.vectors(found.left if lit else [])[1]
     k = np.concatenate([after.lattice.vectors(slots)[1], left])

@@ -1,6 +1,5 @@
 """The lattice projection of section 2.3."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,7 +15,7 @@ from explorer.frame import palette
 from explorer.frame.items import Item
 from explorer.frame.picture import Picture, Point, fill
 from explorer.frame.shapes import layer_choices, points, segments
-from explorer.frame.words import sub
+from explorer.frame.words import short_k, sub
 from explorer.scene import Values
 from explorer.scene.display import Window
 
@@ -89,7 +88,7 @@ class LatticePicture(Picture):
         home = _home(s, plane)
         x0, x1, y0, y1 = self.zoomed(s) or home
         # Equal scales widen one axis beyond the window.
-        width, height = max(x1 - x0, 2.6 * (y1 - y0)), max(y1 - y0, (x1 - x0) / 2.6)
+        width, height = max(x1 - x0, 2.6 * (y1 - y0)), max(y1 - y0, x1 - x0)
         centre = (x0 + x1) / 2, (y0 + y1) / 2
         k, inside = plane.points(
             (centre[0] - width / 2, centre[0] + width / 2, centre[1] - height / 2, centre[1] + height / 2)
@@ -121,14 +120,9 @@ class LatticePicture(Picture):
             layers["selected"] = segments(chosen, plane.feet(chosen))
         if (change := cells.change(s)) is not None:
             layers["changed"] = points(plane.place(change.k[plane.holds(change.k)]))
-        return _Shown(
-            plane,
-            home,
-            layers,
-            k,
-            places,
-            _caption(plane, crowded=len(k) > _MOST_NUMBERED or any(len(n) > 2 for n in numbers)),
-        )
+        crowded = len(k) > _MOST_NUMBERED or any(len(n) > 2 for n in numbers)
+        cut = max(x1 - max(x0, 0), y1 - max(y0, 0)) > WIDEST
+        return _Shown(plane, home, layers, k, places, _caption(plane, crowded=crowded, cut=cut))
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
@@ -165,9 +159,10 @@ def _home(s: Snapshot, plane: Plane) -> Window:
     return ends[0], ends[1], ends[2], ends[3]
 
 
-def _caption(plane: Plane, *, crowded: bool) -> str:
-    pattern = ",".join(sub("k", n) if n in plane.axes else str(count) for n, count in enumerate(plane.held))
-    pattern = re.sub(r"(,0){4,}(?=,|$)", ",0,…,0", pattern)
+def _caption(plane: Plane, *, crowded: bool, cut: bool) -> str:
+    held = short_k(sub("k", n) if n in plane.axes else count for n, count in enumerate(plane.held))
+    if cut:
+        return f"Holding k = {held}; at most {WIDEST} points are drawn each way."
     if crowded:
-        return f"Holding k = ({pattern}); zoom in to see the points' numbers."
-    return f"Shadows on the line give the order ψ. Holding k = ({pattern})."
+        return f"Holding k = {held}; zoom in to see the points' numbers."
+    return f"Shadows on the line give the order ψ. Holding k = {held}."

@@ -117,12 +117,13 @@ class RaysPicture(Picture):
         }
         if slot is None:
             return _Shown(layers, duration, bottom, "The last primary. Click any arrival to see its paths.")
-        weight = figure(path.weight)
+        weight, merged = figure(path.weight), forward.lattice(s).multiplicity[slot] > 1
         if total == 1:
-            role = "this k's part" if forward.lattice(s).multiplicity[slot] > 1 else "the amplitude"
+            role = "this k's part" if merged else "the amplitude"
             return _Shown(layers, duration, bottom, f"The only path: its weight {weight} is {role}.")
         everything = f"all {total:,}" if total < 10**30 else counted(total, "path")
-        ending = f"{everything}: {figure(whole)}.".replace(" ", "\N{NO-BREAK SPACE}")
+        ending = f"{everything}: {figure(whole)}".replace(" ", "\N{NO-BREAK SPACE}")
+        ending += ", which is this k's part of the arrival." if merged else "."
         caption = f"Weight {weight}, sum so far {figure(path.running_sum)}; {ending}"
         return _Shown(layers, duration, bottom, caption)
 

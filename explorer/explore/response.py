@@ -9,7 +9,6 @@ from bokeh.models import BasicTickFormatter, CustomJSHover, CustomJSTickFormatte
 
 from engine._core.checks import Floats, Ints
 from engine._core.factors import amplitudes
-from engine._core.lattice import show_k
 from explorer.derived import Snapshot, cells, earth, forward
 from explorer.derived.forward import Recording
 from explorer.frame import palette
@@ -25,7 +24,7 @@ from explorer.frame.stems import (
     visible,
 )
 from explorer.frame.wire import update
-from explorer.frame.words import counted, figure
+from explorer.frame.words import counted, figure, short_k
 from explorer.scene import Values
 
 #: How many of a merged arrival's k are listed, and drawn as its parts.
@@ -118,6 +117,8 @@ class ResponsePicture(Picture):
         primaries = response.psi(response.lattice.primaries[recording.lead :])
         primaries = primaries[primaries > 0] - 1
         drawn = np.union1d(visible(times, np.abs(alpha) if scale.log else alpha, span, s.columns), primaries)
+        if (slot := _selected_slot(s, recording)) is not None and (number := int(response.psi(slot))):
+            drawn = np.union1d(drawn, [number - 1])
         owner, k = response.lattice.vectors(response.slots[drawn], _LISTED)
         counts = response.lattice.multiplicity[response.slots[drawn]]
         is_primary = np.isin(drawn, primaries)
@@ -235,7 +236,7 @@ def _overlays(s: Snapshot, recording: Recording, scale: _Scale, span: Span | Non
         layers["ghost"] = scale.stems(ghost.data.sigma[drawn], recording.sign * ghost.data.alpha[drawn])
     if (slot := _selected_slot(s, recording)) is not None:
         layers["selected"] = rings(np.array([slot]))
-    if (change := cells.change(s)) is not None and not recording.lead:
+    if (change := cells.change_in_data(s)) is not None and not recording.lead:
         layers["changed"] = rings(change.slots[change.slots < len(response.lattice)])
         if len(change.left):  # they left through the record's end
             layers["changed"] = rings(np.append(change.slots, len(response.lattice) - 1))
@@ -273,9 +274,9 @@ def _caption(s: Snapshot, recording: Recording, *, hidden: bool) -> str:
             if together == 1
             else f"the {counted(together, 'k', 'k')} there add up to zero"
         )
-        return f"The selected k = {show_k(s.selected)} has vanished: {cause}."
+        return f"The selected k = {short_k(s.selected)} has vanished: {cause}."
     shared = f", shared by {counted(together, 'k', 'k')}" if together > 1 else ""
     size = figure(recording.sign * response.data.alpha[number - 1], 4)
     time = figure(response.data.sigma[number - 1], 6)
     opening = "" if shared else "Each stem is an echo. "
-    return f"{opening}Selected: k = {show_k(s.selected)} at {time} s, size {size}{shared}."
+    return f"{opening}Selected: k = {short_k(s.selected)} at {time} s, size {size}{shared}."

@@ -27,6 +27,9 @@ _PIXELS = 330
 #: Among more walls than this, dashes would only make noise.
 _FEW_WALLS = 120
 
+#: A window that holds the triangle, and the bar of two layers, which straddles y = 0.
+_WHOLE = (0.0, 1.0, -0.5, 1.0)
+
 Layers = dict[str, dict[str, Any]]
 
 
@@ -147,7 +150,7 @@ class SimplexPicture(Picture):
         """Return a window that covers all that is on screen, and the size of a pixel."""
         zoom = self.zoomed(s)
         if zoom is None:
-            return (0.0, 1.0, 0.0, 1.0), 1 / _PIXELS
+            return _WHOLE, 1 / _PIXELS
         x0, x1, y0, y1 = zoom
         # The browser widens the window to fill the card, along whichever axis has room.
         x, y, half = (x0 + x1) / 2, (y0 + y1) / 2, 0.7 * max(x1 - x0, y1 - y0)
@@ -168,11 +171,13 @@ class SimplexPicture(Picture):
 
 
 def cell_window(s: Snapshot) -> Window:
-    """Return a window with the cell in its middle; without a cell, the marker."""
+    """Return a window with the cell in its middle; without a cell, the marker and the walls round it."""
     chart, cut = cells.chart(s), cells.cell_section(s)
+    around = cells.walls(s, _WHOLE, 1e-10).clear if cut is None and len(s.tau) > 4 else ()
+    on_wall = float(np.ptp(around, axis=0).max()) / 4 if len(around) else 0.02
     corners = place(chart.shares[None] if cut is None else cut.shares)
     low, high = corners.min(axis=0), corners.max(axis=0)
-    (x, y), half = (low + high) / 2, max(1.1 * float((high - low).max()), 1e-14) if cut else 0.02
+    (x, y), half = (low + high) / 2, max(1.1 * float((high - low).max()), 1e-14) if cut else on_wall
     return x - 1.4 * half, x + 1.4 * half, y - half, y + half
 
 
@@ -220,7 +225,8 @@ def _caption(s: Snapshot, chart: Chart, walls: Walls, window: Window) -> str:
     if not forward.complete(s):
         return "Drag the ring to move τ. The cell is not computed: too many arrivals."
     if cells.bounds(s) is None:
-        return "The ring τ̂ is on a wall, so it is in no cell. Drag it off."
+        advice = "Drag it off." if len(s.tau) <= 4 or len(walls.clear) else "Too many walls to draw."
+        return f"The ring τ̂ is on a wall, so it is in no cell. {advice}"
     if len(s.tau) <= 4:
         return "Drag the ring τ̂ or click. Inside a cell, arrivals keep their order."
     names = ", ".join(sub("τ", n) for n in chart.layers)

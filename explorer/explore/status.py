@@ -3,11 +3,10 @@
 from markupsafe import Markup
 
 from engine._core.checks import Ints
-from engine._core.lattice import show_k
 from engine._core.response import Response
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame.view import View, Words
-from explorer.frame.words import badge, counted, figure, sub
+from explorer.frame.words import badge, counted, figure, short_k, sub
 
 #: One wall can swap many pairs; so many are named.
 _NAMED = 2
@@ -41,8 +40,8 @@ def status(s: Snapshot) -> str:
             reason(response),
             f"{arrivals} from {counted(lattice.size, 'k', 'k')}",
         ]
-    if lattice.closest and len(response.data) > 1:
-        parts.append(f"closest two {figure(lattice.closest[1], 2)} s apart")
+    if response.smallest_gap is not None:
+        parts.append(f"closest two {figure(response.smallest_gap, 2)} s apart")
     if cell := cells.cell(s):
         parts.append(f"cell {cell.name}")
     if words := crossed(s):
@@ -55,7 +54,7 @@ def reason(response: Response) -> str:
     reasons = []
     if response.tie:
         first, second, time = response.tie
-        reasons.append(f"{show_k(first)} and {show_k(second)} arrive together at {figure(time, 6)} s")
+        reasons.append(f"{short_k(first)} and {short_k(second)} arrive together at {figure(time, 6)} s")
     if response.vanished:
         k, n = response.vanished
         cause = (
@@ -63,28 +62,29 @@ def reason(response: Response) -> str:
             if n is None
             else f"{sub('R', n)} = {figure(response.R[n], 6)} is a zero of a(R,k)"
         )
-        reasons.append(f"{show_k(k)} vanishes: {cause}")
+        reasons.append(f"{short_k(k)} vanishes: {cause}")
     return "; ".join(reasons)
 
 
 def crossed(s: Snapshot) -> str:
     """Say what the last move of τ changed, or nothing if it stayed in its cell."""
-    change = cells.change(s)
+    change = cells.change_in_data(s)
     if change is None:
         return ""
-    crossing = change.crossing
+    crossing, response = change.crossing, forward.response(s)
     if not len(change.k):
-        moved = int((crossing.reordered[:, 1] - crossing.reordered[:, 0] + 1).sum())
-        counts = {"changed order": moved, "entered": len(crossing.entered), "left": len(crossing.left)}
-        return "crossed walls: " + ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
-    entered = forward.lattice(s).vectors(crossing.entered)[1]
-    runs = (crossing.reordered + 1).tolist()
-    swaps = ", ".join(f"{first} and {last}" for first, last in runs[:_NAMED] if last == first + 1)
-    more = sum(last - first + 1 for first, last in runs[_NAMED:])
+        counts = {"changed order": crossing.moved, "entered": crossing.entered, "left": crossing.left}
+        return "crossed walls: " + ", ".join(
+            f"{len(some):,} {did}" for did, some in counts.items() if len(some)
+        )
+    entered, named = response.lattice.vectors(crossing.entered)[1], crossing.reordered[:_NAMED]
+    runs = response.psi(named).tolist()
+    swaps = ", ".join(f"{first} and {last}" for first, last in runs if last == first + 1)
+    more = int((crossing.moved > named.max(initial=0)).sum())
     return "; ".join(
         [f"arrivals {swaps} swapped"] * bool(swaps)
-        + [f"arrivals {first} to {last} changed order" for first, last in runs[:_NAMED] if last > first + 1]
-        + [f"so did {more} more"] * bool(more)
+        + [f"arrivals {first} to {last} changed order" for first, last in runs if last > first + 1]
+        + [f"{more} others moved too"] * bool(more)
         + [
             f"{_some(k)} {did} the record"
             for did, k in (("entered", entered), ("left", change.left))
@@ -94,5 +94,5 @@ def crossed(s: Snapshot) -> str:
 
 
 def _some(vectors: Ints) -> str:
-    names = [show_k(k) for k in vectors[:_NAMED]]
+    names = [short_k(k) for k in vectors[:_NAMED]]
     return f"{', '.join(names)} and {more} more" if (more := len(vectors[_NAMED:])) else " and ".join(names)

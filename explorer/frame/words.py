@@ -29,6 +29,15 @@ def figure(value: float, digits: int = 3) -> str:
     return text.replace("e-0", "e-").replace("e+0", "e+").replace("e+", "e").replace("-", "−")
 
 
+def short_k(k: Iterable[object]) -> str:
+    """Write a vector k, with any long run of zeros cut short.
+
+    >>> short_k([1, 2, 0, 0, 0, 0, 0]), short_k([1, 0, 0, 0, 10])
+    ('(1,2,0,…,0)', '(1,0,0,0,10)')
+    """
+    return "(" + re.sub(r"(,0){4,}(?=,|$)", ",0,…,0", ",".join(map(str, k))) + ")"
+
+
 def counted(count: float, noun: str, plural: str = "") -> str:
     """Return "1 arrival", "33,714 arrivals" or "about 1.61e60 arrivals"."""
     if count >= 10**15:

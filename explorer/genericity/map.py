@@ -25,9 +25,9 @@ from explorer.frame.picture import round_up
 
 _CLEAR = "rgba(0,0,0,0)"
 _CAPTIONS = {
-    "generic": "Blue: no two arrivals are closer than the timing precision (section 7.3).",
+    "generic": "Blue: no gap is under the precision, even to the first echo that is too late (section 7.3).",
     "arrivals": "The count changes only on the black walls. The top colour means that many or more.",
-    "gap": "The gap closes on every wall, and is widest in the middle of large cells.",
+    "gap": "The gap closes on both sides of an orange wall, and on one side of a black one.",
 }
 
 
@@ -57,7 +57,9 @@ class MapPicture(SimplexPicture):
         self.plot.renderers = renderers[:above] + renderers[-2:] + renderers[above:-2]
         self.layers["black"].renderers[0].glyph.line_alpha = 0.7
         self.layers["orange"].renderers[0].glyph.line_alpha = 0.4
-        self.layers["cell"].renderers[0].glyph.update(fill_color=palette.PRIMARY, line_color=palette.PRIMARY)
+        self.layers["cell"].renderers[0].glyph.update(
+            fill_color=None, line_color=palette.PRIMARY, line_width=3
+        )
         # An image has no symbol in the legend, so a patch of no size stands in for it.
         key = Patch(x="x", y="y", fill_color=palette.CELL, fill_alpha=0.6, line_color=None)
         self._key = self.layer(key, label="effectively generic")

@@ -59,7 +59,10 @@ class MatrixView(View):
             rest = Markup().join(entry.format(tag, *pair) for pair in zip(classes, entries, strict=True))
             return Markup("<tr>{}{}</tr>").format(start, rest)
 
-        numbers = [f"{'◆ ' * (slot in lattice.primaries)}{slot + 1:,}" for slot in slots]
+        numbers = [
+            "◆ " * (slot in lattice.primaries) + (f"{number:,}" if number else "vanished")
+            for slot, number in zip(slots, forward.response(s).psi(slots), strict=True)
+        ]
         lines = [
             line("th", ["τ (s)", "arrival"], numbers),
             line("th", ["", "σ = τAψ"], [figure(time, 7) for time in lattice.times[slots]]),

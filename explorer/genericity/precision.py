@@ -7,7 +7,7 @@ import numpy as np
 from bokeh.models import Line, Scatter, Segment
 from markupsafe import Markup
 
-from explorer.derived import Snapshot, forward, genericity
+from explorer.derived import Snapshot, cells, forward, genericity
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Slider
 from explorer.frame.picture import Picture, round_up
@@ -54,12 +54,18 @@ class AreaView(View):
             high,
             len(sample.gap),
         )
-        lattice = forward.lattice(s)
-        if not forward.complete(s) or lattice.closest is None:
+        if not forward.complete(s):
             return area
-        gap = 0.0 if lattice.starts is not None else lattice.closest[1]
-        mine = badge("good", "Resolved") if gap > s.timing_precision else badge("warn", "Not resolved")
-        return area + Markup("<p>{} My closest two arrivals are {} s apart.</p>").format(mine, figure(gap, 2))
+        bounds = cells.bounds(s)
+        gap, miss = (0.0, np.inf) if bounds is None else bounds.margins
+        safe = min(gap, miss) > s.timing_precision
+        mine = badge("good", "Mine is") if safe else badge("warn", "Mine is not")
+        why = (
+            f"Its closest two echoes are {figure(gap, 2)} s apart."
+            if gap <= miss
+            else f"An echo misses its record by {figure(miss)} s."
+        )
+        return area + Markup("<p>{} {}</p>").format(mine, why)
 
 
 class SharePicture(Picture):

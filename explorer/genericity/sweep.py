@@ -9,6 +9,7 @@ from bokeh.models import Scatter, Segment, VSpan, VStrip
 
 from engine._cells.sweep import sweep, sweep_window
 from engine._core.lattice import show_k
+from engine._core.tree import TooLargeError
 from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Play
@@ -27,6 +28,7 @@ class _Shown:
     n: int
     home: Window
     layers: dict[str, dict[str, Any]]
+    caption: str
 
 
 class SweepPicture(Picture):
@@ -79,7 +81,13 @@ class SweepPicture(Picture):
         if not forward.complete(s):
             raise NotComputedError("Not computed: too many arrivals.")
         n = _layer(s)
-        found = sweep(np.array(s.tau), n, self._window(s), forward.LIVE_NODES)
+        layers: dict[str, dict[str, Any]] = {"now": {"x": [s.tau[n]]}}
+        if (bands := cells.bands(s)) is not None:
+            layers["band"] = {"x0": [bands[n][0]], "x1": [min(bands[n][1], 100 * s.tau[n])]}
+        try:
+            found = sweep(np.array(s.tau), n, self._window(s), forward.LIVE_NODES)
+        except TooLargeError:
+            return _Shown(n, _home(s), layers, "Too many lines to draw here: scroll to zoom in.")
 
         def lines(which: Any) -> dict[str, Any]:
             ends = {
@@ -93,27 +101,26 @@ class SweepPicture(Picture):
             return (found.k[:, None] == np.reshape(vectors, (-1, len(s.tau)))).all(axis=2).any(axis=1)
 
         primary = found.k.max(axis=1, initial=0) == 1
-        layers = {
+        layers |= {
             "multiples": lines(~primary),
             "primaries": lines(primary),
             "swaps": points(found.crossings[~found.black]),
             "exits": points(found.crossings[found.black]),
-            "now": {"x": [s.tau[n]]},
         }
         if s.selected is not None and len(s.selected) == len(s.tau):
             layers["selected"] = lines(among(s.selected))
-        if (bands := cells.bands(s)) is not None:
-            layers["band"] = {"x0": [bands[n][0]], "x1": [min(bands[n][1], 100 * s.tau[n])]}
         if (change := cells.change(s)) is not None:
             layers["changed"] = lines(among(change.k))
-        return _Shown(n, _home(s), layers)
+        return _Shown(
+            n, _home(s), layers, "Each line is one k. Walls are where lines cross; the band is my cell."
+        )
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
         fill(self._layers, shown.layers)
         self.x_axis.axis_label = f"travel time {sub('τ', shown.n)} (s)"
         self.fit(shown.home[:2], shown.home[2:])
-        self.caption("Each line is one k. Walls are where lines cross; the band is my cell.")
+        self.caption(shown.caption)
 
     def tapped(self, s: Snapshot, point: Point) -> Values:
         """Move τₙ to the click."""
@@ -142,7 +149,7 @@ def _layer(s: Snapshot) -> int:
 @derived
 def _home(s: Snapshot) -> Window:
     lattice = forward.lattice(s) if s.held_tau is None else forward.affordable(s.held_tau)[0]
-    return sweep_window(lattice, min(s.sweep_layer, len(lattice.tau) - 1))
+    return sweep_window(lattice, min(s.sweep_layer, len(lattice.tau) - 1), s.selected)
 
 
 def _with_time(s: Snapshot, time: float) -> Values:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from engine._cells import walking
+from engine._core.checks import Ints
 from engine._core.lattice import show_k
 from explorer.derived import Snapshot, cells, forward
 from explorer.explore.simplex import equation
@@ -36,14 +37,15 @@ def buttons(s: Snapshot) -> Sequence[Item]:
 
 def onto(s: Snapshot) -> Values:
     """Go exactly onto the nearest wall."""
-    return {"tau": _nearest(s).tau, "selected": max(_nearest(s).pair, key=max)}
+    return {"tau": _nearest(s).tau, "selected": _meeting(_nearest(s))}
 
 
 def across(s: Snapshot) -> Values:
     """Go into the cell beyond the nearest wall, or beyond the one that τ is on."""
     if cells.bounds(s) is None:
         return {"tau": walking.step_off(s.tau, s.before, forward.LIVE_NODES), "before": s.before}
-    return {"tau": walking.step_off(_nearest(s).tau, s.tau, forward.LIVE_NODES)}
+    wall = _nearest(s)
+    return {"tau": walking.step_off(wall.tau, s.tau, forward.LIVE_NODES), "selected": _meeting(wall)}
 
 
 def to_middle(s: Snapshot) -> Values:
@@ -52,6 +54,12 @@ def to_middle(s: Snapshot) -> Values:
     return {
         "tau": walking.middle_beside(chart, forward.LIVE_NODES) if cut is None else walking.middle(cut, chart)
     }
+
+
+def _meeting(wall: walking.NearestWall) -> Ints:
+    """Return the multiple among the first two k that meet on a wall, which the status line names too."""
+    lattice = forward.affordable(wall.tau)[0]
+    return max(wall.pair if lattice.starts is None else lattice.first_tie()[:2], key=max)
 
 
 def _nearest(s: Snapshot) -> walking.NearestWall:

@@ -59,6 +59,8 @@ def verdict(s: Snapshot) -> str:
     words.append(
         f"Found {found} of {counted(size, 'reflector')}" + f", {wrong} with a wrong R" * bool(wrong) + "."
     )
+    if silent := len(judged.times) - found - len(judged.lost):
+        words.append(f"With R = 0, {silent} {'leaves' if silent == 1 else 'leave'} no echo.")
     if len(judged.lost):
         doubted = f", {len(judged.doubted)} listed as doubtful" * bool(len(judged.doubted))
         words.append(f"Lost at {_listed(judged.times[judged.lost])}{doubted}.")

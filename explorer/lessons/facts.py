@@ -70,7 +70,7 @@ FACTS: dict[str, Callable[[Snapshot], Any]] = {
     "alpha": lambda s: forward.response(s).data.alpha[:_LISTED].tolist(),
     "generic": lambda s: forward.response(s).generic,
     "on_wall": lambda s: forward.lattice(s).starts is not None,
-    "smallest_gap": lambda s: _known(forward.lattice(s).closest)[1],
+    "smallest_gap": lambda s: _known(forward.response(s).smallest_gap),
     "cell": lambda s: _known(cells.cell(s)).name,
     "band_low": lambda s: [band[0] for band in _known(cells.bands(s))],
     "band_high": lambda s: [band[1] for band in _known(cells.bands(s))],

@@ -10,10 +10,12 @@ from engine._files.arrivals import Arrivals
 from explorer.derived import earth, inversion
 from explorer.derived import forward as live
 from explorer.examples import examples
+from explorer.frame.words import short_k
 from explorer.scene.display import PAGES
 from explorer.shell.export import export_page
 from explorer.shell.script import script
 from tests.reference import PAPER
+from tests.trial import draw_model
 
 HARD = {
     "one layer": {"tau": [0, 1], "R": [0, 0]},
@@ -137,6 +139,36 @@ def test_an_arrival_that_cancels_shows_its_parts(visit):
     assert sorted(parts["y"]) == pytest.approx([-0.1365, 0.1365])
     assert "the 2 k there add up to zero" in app.words("response")
     assert "the amplitude" not in app.words("rays")
+
+
+def test_vanished_arrivals_are_not_counted(visit):
+    app = visit(R=[0.3, 0, 0.5, 0.2])
+    gap = np.diff(forward(live.model(app.s)).sigma).min()
+    assert f"closest two {gap:.2g} s" in app.words("status")
+    assert "swapped" not in app.send("sidebar", "tau2", 0.1645).words("status")
+    assert "vanished" in app.send("tabs", "tab", "genericity").send(
+        "tabs", "page", "genericity/matrix"
+    ).words("matrix")
+    assert "With R = 0, 1 leaves no echo" in app.send("tabs", "tab", "invert").words("verdict")
+
+
+@pytest.mark.parametrize(("layers", "seed"), [(5, 0), (8, 1), (8, 2), (13, 1)])
+def test_every_picture_shows_the_wall_that_the_status_names(visit, layers, seed):
+    model = draw_model(np.random.default_rng(seed), layers)
+    app = visit(tau=model.tau, R=model.R, page="genericity").send("walk", "Onto the nearest wall")
+    assert short_k(app.scene.selected) in app.words("status")
+    assert len(app.views["sweep"].shown.layers["selected"]["x0"]) == 1
+    assert (
+        np.isclose(app.views["response"].shown.layers["parts"]["x"], live.response(app.s).tie[2]).sum() >= 2
+    )
+    assert "Generic" in app.send("walk", "Cross it").words("status")
+    assert len(app.views["sweep"].shown.layers["selected"]["x0"]) == 1
+
+
+def test_no_noise_excuses_a_far_wrong_coefficient(visit):
+    app = visit(page="invert", amplitude_noise=0.1)
+    assert inversion.verdict(app.s).R_error > 0.05
+    assert "Partly recovered" in app.words("verdict")
 
 
 def test_a_stem_at_time_zero_stands_clear_of_the_axis(visit):

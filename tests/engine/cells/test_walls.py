@@ -3,14 +3,16 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from engine import Model, cell, enumeration, forward
+from engine import Model, amplitude, cell, enumeration, forward
 from engine._cells import survey, walking
 from engine._cells.chart import Chart, place
 from engine._cells.neighbours import neighbouring_walls
 from engine._cells.section import section
-from engine._cells.sweep import sweep
+from engine._cells.sweep import sweep, sweep_window
 from engine._cells.twins import range_point, twin
 from engine._cells.walls import segment_walls, triangle_walls
+from engine._core.lattice import Lattice
+from engine._core.tree import grow
 from tests import reference
 from tests.reference import PAPER
 from tests.trial import draw_model
@@ -91,6 +93,41 @@ def test_walking_onto_a_wall_across_it_and_to_the_middle(seed):
     assert (len(change.entered), len(change.left)) == (len(new - old), len(old - new))
 
 
+@pytest.mark.parametrize("R1", [-0.4, 0])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_long_move_names_exactly_the_k_that_changed_order(seed, R1):
+    R, taus = np.array([0.3, R1, 0.5, 0.2]), np.random.default_rng(seed).uniform(0.1, 1, (2, 4))
+    old, new = (
+        sorted(reference.lattice_set(list(map(Fraction, tau))), key=lambda k, tau=tau: np.dot(k, tau))
+        for tau in taus
+    )
+    heard = {k for k in old + new if amplitude(R, k) != 0}
+    both = heard & set(old) & set(new)
+    moved = {a for a in both for b in both if (old.index(a) < old.index(b)) != (new.index(a) < new.index(b))}
+    change = walking.crossing(*(cell(tau)._bounds for tau in taus), R)
+    assert {new[slot] for slot in change.moved} == moved
+    assert {new[slot] for slot in change.entered} == heard - set(old)
+    assert {old[slot] for slot in change.left} == heard - set(new)
+
+
+CROWDED = [[0.5] * 9, [0.1] * 25, [1, 0.0003, 0.41237, 0.7331], [1, 0.001, 0.4]] + [
+    draw_model(np.random.default_rng(layers), layers).tau.round(digits)
+    for layers in (5, 8, 11)
+    for digits in (1, 2, 16)
+]
+
+
+@pytest.mark.parametrize("tau", CROWDED)
+def test_the_sweep_opens_on_a_window_that_it_can_draw(tau):
+    lattice = Lattice(grow(np.array(tau)))
+    chosen = lattice.vectors([2, len(lattice) // 2, len(lattice) - 1])[1].tolist()
+    for n in {1, 2, len(tau) - 1}:
+        for k in (None, *chosen):
+            drawn = sweep(lattice.tau, n, sweep_window(lattice, n, k), 10**6).k.tolist()
+            assert len(drawn) > 1
+            assert k is None or k in drawn or lattice.multiplicity[lattice.slot(k)] > 70
+
+
 def test_the_sweeps_nearest_crossings_are_the_ends_of_the_band():
     x = sweep(PAPER.tau, 1, (0.28, 0.37, 1.0, 3.2), 10**5).crossings[:, 0]
     assert (x[x < PAPER.tau[1]].max(), x[x > PAPER.tau[1]].min()) == pytest.approx((0.30491, 0.334405))
@@ -101,6 +138,8 @@ def test_a_survey_counts_what_forward_gives_and_its_share_falls_with_depth():
     found, records = survey.survey(taus, 10**4), [forward(Model(tau, [0.3] * 5)) for tau in taus]
     assert found.arrivals.tolist() == [len(data) for data in records]
     assert found.gap * taus[:, 1:].sum(axis=1) == pytest.approx([np.diff(d.sigma).min() for d in records])
+    margins = [min(cell(tau)._bounds.margins) for tau in taus]
+    assert found.margin * taus[:, 1:].sum(axis=1) == pytest.approx(margins)
     shares = [survey.simplex_sample(layers, 300, lambda share: None).share(0.002) for layers in (2, 4, 6)]
     assert shares[0][1] > shares[1][2] > shares[1][0] > shares[1][1] > shares[2][2]
 
