@@ -7,6 +7,7 @@ from engine._earth.traces import PARTS, Acquisition, Traces, traces
 from engine._files import segy, writing
 from engine._files.arrivals import ARRIVALS, arrivals_in
 from engine._files.las import is_las
+from engine._files.lesson import read_lesson, resembles_lesson
 from engine._files.models import EARTH, MODEL, model_in
 from engine._files.opened_well import open_well
 from engine._files.sheets import is_workbook
@@ -38,7 +39,12 @@ def open_file(s: Snapshot, content: bytes, name: str) -> Outcome:
         return document
     if is_las(text) or content.startswith(b"LASF"):
         return with_well(s, open_well(content, name))
-    table = read_table(content, [MODEL, EARTH, ARRIVALS])
+    try:
+        table = read_table(content, [MODEL, EARTH, ARRIVALS])
+    except ValueError:
+        if resembles_lesson(text):
+            read_lesson(text)  # its complaint about the first line is the one that helps
+        raise
     if table.layout == ARRIVALS:
         arrivals, remarks = arrivals_in(table, name)
         opening = f"Opened {counted(len(arrivals.data), 'arrival')} from {shown(name, 80)}."

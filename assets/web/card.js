@@ -57,9 +57,14 @@ export class Card {
     this.point()
   }
 
-  /** Outline the card if the lesson points at it. */
+  /** Outline the card if the lesson points at it, and where the cards scroll, bring it into view. */
   point() {
-    set(this.pointer, {hidden: !this.state.area || this.state.area !== document.documentElement.dataset.point})
+    const {point, step} = document.documentElement.dataset
+    const pointedAt = this.state.area && this.state.area === point ? step : null
+    set(this.pointer, {hidden: pointedAt === null})
+    // Bokeh lays a new page out a moment later.
+    if (pointedAt !== null && pointedAt !== this.pointedAt) setTimeout(() => this.box.scrollIntoView({block: "nearest"}), 250)
+    this.pointedAt = pointedAt
   }
 
   /** The styles shrink a long line by its count of letters, since measuring it would cost a layout. */
@@ -72,7 +77,8 @@ export class Card {
     const own = make("div", {className: "own"})
     if (plot) {
       const entry = (words, act) => make("button", {className: "Button", onclick: () => (closeMenus(), act())}, words)
-      const save = (format) => savePicture(this.link.view, format, this.state.title, this.caption.textContent)
+      const lasting = () => [...this.caption.childNodes].map((node) => node.nodeValue ?? "").join("")
+      const save = (format) => savePicture(this.link.view, format, this.state.title, lasting())
       const items = make("div", {className: "items"}, entry("Save as SVG", () => save("svg")), entry("Save as PNG", () => save("png")))
       if (plot.zooms) items.append(entry("Zoom in", () => this.link.zoom(0.5)), entry("Zoom out", () => this.link.zoom(2)))
       const more = make("summary", {innerHTML: ICONS.more, ariaLabel: "Save or zoom", title: "Save or zoom"})
@@ -93,7 +99,7 @@ function unbroken(words) {
 }
 
 /** Show one card over the whole screen, or none. */
-function enlarge(card) {
+export function enlarge(card) {
   if (enlarged) enlarged.box.style.cssText = enlarged.usualStyle
   enlarged = card
   if (card) {

@@ -1,6 +1,6 @@
 // What concerns the whole page: the theme, the address bar, messages, files and the connection.
 
-import {cards} from "./card.js"
+import {cards, enlarge} from "./card.js"
 import {browserActions} from "./controls.js"
 import {download, make, toast} from "./dom.js"
 
@@ -12,6 +12,7 @@ let told = 0
 export function showPage(state) {
   page = state
   const {dataset} = document.documentElement
+  if (dataset.step !== state.look.step) enlarge(null)
   for (const [name, value] of Object.entries(state.look)) {
     if (dataset[name] !== String(value)) dataset[name] = value
   }
@@ -32,6 +33,7 @@ export function connectPage(view, model, channel) {
   })
   view.model.document.on_event("connection_lost", () => {
     document.getElementById("lost").hidden = false
+    document.querySelector("#lost span").hidden = page.whole !== false
     document.documentElement.dataset.lost = true
   })
   addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault())

@@ -72,7 +72,7 @@ def step_off(tau: Sequence[float], away_from: Sequence[float] | None, limit: int
                 lattice = Lattice(grow(np.append(0, inside[1:]), None, limit))
             except TooLargeError:
                 raise TooLargeError(
-                    f"off this wall the merged arrivals part into more than {limit:,}; use fewer layers"
+                    f"the merged arrivals would part into more than {limit:,}; use fewer layers"
                 ) from None
             if lattice.starts is None:
                 bounds = Bounds(lattice)

@@ -13,9 +13,10 @@ from engine._files.text import shown
 
 VERSION = 1
 MOST_CHARACTERS = 100_000
+KEYWORDS = ("example", "set", "page", "point", "sliders", "claim", "try", "done", "then", "solution", "after")
 
 _FIRST_LINE = re.compile(r"\s*echolattice lesson\b[ \t]*(\S*)", re.IGNORECASE)
-_KEYWORD = re.compile(r"(example|set|page|point|sliders|claim|try|done|then|solution|after)\s*:(.*)", re.I)
+_KEYWORD = re.compile(rf"({'|'.join(KEYWORDS)})\s*:(.*)", re.IGNORECASE)
 _CONDITION = re.compile(r"(\w+)(?:\[(\d{1,9})\])?\s*(!=|<=|>=|=|<|>|~)\s*(.+)")
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
@@ -84,6 +85,12 @@ def is_lesson(text: str) -> bool:
     return _FIRST_LINE.match(text) is not None
 
 
+def resembles_lesson(text: str) -> bool:
+    """Tell whether `text` has a lesson's steps and keywords, whatever its first line is."""
+    lines = text[:MOST_CHARACTERS].split("\n")
+    return any(line.startswith("##") for line in lines) and any(map(_KEYWORD.match, lines))
+
+
 def read_lesson(text: str) -> Lesson:
     """Return the lesson in `text`. An error names its line."""
     first = _FIRST_LINE.match(text)
@@ -125,6 +132,8 @@ def _statement(line: int, text: str) -> Statement:
     if found is None:
         raise ValueError(f'line {line}: "{shown(text)}" is not of the form "name = value"')
     name, index, sign, written = found.groups()
+    if '"' not in written:
+        written = re.sub(r"(?<![\w.])\.(?=\d)", "0.", written)
     try:
         value = json.loads(written.lower() if written.lower() in {"true", "false"} else written)
     except (ValueError, RecursionError):

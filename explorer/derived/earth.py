@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from engine import Data
+from engine import Data, Model
 from engine._core.response import Response, respond
 from engine._earth import logs
 from engine._earth.geometry import Geometry, polarity_sign
@@ -105,6 +105,15 @@ def seismogram(s: Snapshot) -> tuple[Traces, bool]:
     length = acquisition(s).length(model(s))
     settings = _within_budget(acquisition(s), length)
     return traces(model(s), settings), settings.t_max == length
+
+
+@derived
+def ghost_traces(s: Snapshot) -> Traces | None:
+    """Return the pinned model's traces, made in the same way but without noise."""
+    if s.ghost is None:
+        return None
+    pinned, settings = Model(*s.ghost), replace(acquisition(s), noise=0.0)
+    return traces(pinned, _within_budget(settings, settings.length(pinned)))
 
 
 def wedge_layer(s: Snapshot) -> int:

@@ -2,15 +2,15 @@
 
 from explorer.derived import Snapshot
 from explorer.derived.earth import seismogram
-from explorer.earth.layered import Layered, cut_short, layer_frame, trace_footer, trace_notes
+from explorer.earth.layered import Layered, cut_short, ghost_curve, layer_frame, trace_footer, trace_notes
 from explorer.earth.tracks import Curve, Scale, Sheet
 from explorer.frame import palette
 
 _COMPARED = {
-    "reflectivity": ("Plain reflectivity\nR ∗ wavelet", palette.MUTED),
-    "primaries": ("Primaries, with\ntransmission loss", palette.PRIMARY),
-    "full": ("Full response\nall multiples", palette.INK),
-    "multiples": ("Multiples alone\nfull − primaries", palette.MULTIPLE),
+    "reflectivity": ("Convolution\nR ∗ wavelet", palette.MUTED),
+    "primaries": ("Primaries\nwith losses", palette.PRIMARY),
+    "full": ("Full\nresponse", palette.INK),
+    "multiples": ("Multiples\nalone", palette.MULTIPLE),
 }
 
 
@@ -22,6 +22,7 @@ class Comparison(Layered):
 
     def __init__(self) -> None:
         super().__init__(len(_COMPARED), gutter=0.68)
+        self.curve("ghost", palette.GHOST, label="ghost")
         for name, (_, color) in _COMPARED.items():
             self.wiggle(name, color)
 
@@ -32,11 +33,11 @@ class Comparison(Layered):
         parts, y = [getattr(found, name) for name in _COMPARED], frame.axis.at(found.times)
         return Sheet(
             [Scale.about_zero(title, *parts) for title, _ in _COMPARED.values()],
-            {name: Curve(n, parts[n], y) for n, name in enumerate(_COMPARED)},
+            {name: Curve(n, parts[n], y) for n, name in enumerate(_COMPARED)} | ghost_curve(s, frame.axis, 2),
             frame.axis.label,
             frame.span,
             trace_footer(s, trace_notes(s)),
             cut_short(s)
-            + "Convolution gives the first trace; the earth gives the third. All share one scale.",
+            + "The second trace adds transmission loss, and the third every multiple. All share one scale.",
             frame.extras,
         )

@@ -10,9 +10,9 @@ from bokeh.models import Quad
 from engine._core.checks import Floats
 from engine._earth.layers import Earth
 from explorer.derived import Snapshot
-from explorer.derived.earth import earth, geometry_words, metres, seismogram
+from explorer.derived.earth import earth, geometry_words, ghost_traces, metres, seismogram
 from explorer.earth.controls import vertical_choice
-from explorer.earth.tracks import Scale, Sheet, Tracks, steps
+from explorer.earth.tracks import Curve, Scale, Sheet, Tracks, steps
 from explorer.frame import palette
 from explorer.frame.items import Item
 from explorer.frame.words import figure
@@ -51,7 +51,7 @@ def rock_values(s: Snapshot, rock: Earth) -> list[tuple[str, Floats]]:
     return [
         (f"Velocity\n({speed})", velocity),
         ("Density\n(g/cm³)", density),
-        (f"Impedance Z\n({speed} · g/cm³)", velocity * density),
+        (f"Impedance\n({speed}·g/cm³)", velocity * density),
     ]
 
 
@@ -93,13 +93,18 @@ class Layered(Tracks):
         )
         self.extras["layers"] = self.layer(band, name="layers")
         self.hover([self.extras["layers"]], "@name: @about", point_policy="follow_mouse")
-        self.extras["names"] = self.labels(
-            "names", color=palette.MUTED, text_baseline="middle", text_align="right", x_offset=-4
-        )
+        self.extras["names"] = self.labels("names", color=palette.MUTED, text_baseline="middle", x_offset=4)
+        self.extras["names"].renderers[0].glyph.x = -gutter
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the choice of axis."""
         return [vertical_choice(s)]
+
+
+def ghost_curve(s: Snapshot, axis: Vertical, track: int) -> dict[str, Curve]:
+    """Return the pinned model's full trace, for a picture that has a curve "ghost"."""
+    found = ghost_traces(s)
+    return {} if found is None else {"ghost": Curve(track, found.full, axis.at(found.times))}
 
 
 @dataclass(frozen=True)
@@ -142,7 +147,7 @@ def layer_frame(s: Snapshot, end: float | None) -> Frame:
             "name": names.tolist(),
             "about": about,
         },
-        "names": {"x": np.zeros(len(middles)), "y": middles, "text": names[roomy].tolist()},
+        "names": {"y": middles, "text": names[roomy].tolist()},
     }
     return Frame(axis, edges, span, extras)
 

@@ -19,6 +19,7 @@ from explorer.earth.layered import (
     Frame,
     Layered,
     cut_short,
+    ghost_curve,
     held,
     layer_frame,
     rock_sheet,
@@ -48,6 +49,7 @@ class Seismogram(Layered):
             "tips",
             Scatter(x="x", y="y", marker="diamond", size=10, fill_color=palette.PRIMARY, line_color=None),
         )
+        self.curve("ghost", palette.GHOST, label="ghost")
         self.wiggle("full", palette.INK)
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
@@ -67,6 +69,7 @@ class Seismogram(Layered):
             "reflectivity": spikes(3, R, y, (frame.edges[0], frame.edges[-1])),
             "tips": Curve(3, R, y),
             "full": Curve(4, found.full, frame.axis.at(found.times)),
+            **ghost_curve(s, frame.axis, 4),
         }
         scales = [
             *sheet.scales,

@@ -10,7 +10,7 @@ from bokeh.models import FixedTicker, Grid, Line, LinearAxis, Patch, Span
 from engine._core.checks import Floats
 from explorer.derived import Snapshot
 from explorer.frame import look, palette
-from explorer.frame.picture import Layer, Picture, fill, round_up
+from explorer.frame.picture import PRINTF, Layer, Picture, fill, round_up
 from explorer.frame.words import figure
 
 #: The share of a track's width that stays empty on each side.
@@ -87,7 +87,7 @@ class Tracks(Picture):
         self.extras: dict[str, Layer] = {}
         self._scales: Sequence[Scale] = ()
         self._placed: Sheet | None = None
-        self._count = count
+        self._count, self._read_out = count, False
         #: Room for labels to the left of the first track, in track widths.
         self.gutter = gutter
         self.x_axis.ticker = FixedTicker(ticks=[])
@@ -117,6 +117,12 @@ class Tracks(Picture):
         """Add a trace whose peaks are filled."""
         self._curves[name] = self.layer(*wiggle_glyphs(color), name=name), True
 
+    def read_out(self) -> None:
+        """Give a curve's value on hovering, for all the curves so far."""
+        self._read_out = True
+        layers = [layer for layer, _ in self._curves.values()]
+        self.hover(layers, "@value{%.4g} at @y{%.5g}", formatters=PRINTF | {"@value": "printf"})
+
     def draw(self, shown: Sheet) -> None:
         """Show all but the curves, which wait for `finish` to settle the scales."""
         self.x_axis.axis_label, self.y_axis.axis_label = shown.footer, shown.y_label
@@ -145,8 +151,10 @@ class Tracks(Picture):
             scale, values, y = self._scales[curve.track], curve.values, curve.y
             if filled:
                 values, y = with_crossings(values, y)
-            peaks = {"peaks": scale.place(np.maximum(values, 0), curve.track)} if filled else {}
-            layer.show(x=scale.place(values, curve.track), y=y, **peaks)
+            more = {"peaks": scale.place(np.maximum(values, 0), curve.track)} if filled else {}
+            if self._read_out:
+                more["value"] = values.astype(np.float32)
+            layer.show(x=scale.place(values, curve.track), y=y, **more)
 
     def _label_scales(self) -> None:
         ticks = {

@@ -7,7 +7,7 @@ from engine._core.checks import Floats
 from explorer.derived import Snapshot
 from explorer.derived.earth import wavelet
 from explorer.frame import palette
-from explorer.frame.picture import Picture, round_up
+from explorer.frame.picture import PRINTF, Picture, round_up
 
 _POINTS = 601
 
@@ -25,6 +25,7 @@ class _Filled(Picture):
             Line(x="x", y="y", line_color=palette.INK, line_width=2),
             name="curve",
         )
+        self.hover([self._curve], "@y{%.3g} at @x{%.4g}", formatters=PRINTF)
         self.y_axis.ticker.desired_num_ticks, self.x_axis.ticker.desired_num_ticks = 3, 4
 
     def draw(self, shown: tuple[Floats, Floats, str]) -> None:

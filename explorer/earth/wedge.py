@@ -15,7 +15,7 @@ from explorer.earth.layered import trace_footer
 from explorer.earth.tracks import wiggle_glyphs, with_crossings
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Slider
-from explorer.frame.picture import Picture, roomy, round_up
+from explorer.frame.picture import PRINTF, Picture, roomy, round_up
 from explorer.frame.words import figure
 
 _SHOWS = {
@@ -63,6 +63,7 @@ class WedgeGather(Picture):
         self._traces = {
             part: self.layer(*wiggle_glyphs(color, 1), name=part) for part, (_, color) in _SHOWS.items()
         }
+        self.hover(list(self._traces.values()), "@y{%.4g} s", formatters=PRINTF)
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the choice of layer, of the wedge's extent and of what its traces hold."""
@@ -115,6 +116,7 @@ class TuningCurve(Picture):
         self._primaries = self.layer(dashed, label="without multiples")
         mark = Scatter(x="x", y="y", marker="diamond", size=14, fill_color=palette.PRIMARY, line_color=None)
         self._tuned = self.layer(mark, label="tuning thickness")
+        self.hover([self._primaries, self._full, self._tuned], "@y{%.4g} at @x{%.4g}", formatters=PRINTF)
 
     def compute(self, s: Snapshot) -> _Shown:
         """Return the wedge, and where it tunes in words."""

@@ -33,6 +33,7 @@ class WellLog(Tracks):
         self.legend.margin = 5
         self.wiggle("log trace", palette.MUTED)
         self.wiggle("blocked trace", palette.INK)
+        self.read_out()
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the choice of axis."""

@@ -164,5 +164,5 @@ def _caption(plane: Plane, *, crowded: bool, cut: bool) -> str:
     if cut:
         return f"Holding k = {held}; at most {WIDEST} points are drawn each way."
     if crowded:
-        return f"Holding k = {held}; zoom in to see the points' numbers."
+        return f"Holding k = {held}. Zoom in to see the points' numbers."
     return f"Shadows on the line give the order ψ. Holding k = {held}."

@@ -27,7 +27,7 @@ from explorer.frame.wire import update
 from explorer.frame.words import counted, figure, short_k
 from explorer.scene import Values
 
-#: How many of a merged arrival's k are listed, and drawn as its parts.
+#: How many of a merged arrival's k are listed. With no more than that, they are drawn as its parts.
 _LISTED = 10
 _MOST_MERGED_DRAWN = 60
 _TOOLTIPS = [
@@ -246,7 +246,7 @@ def _overlays(s: Snapshot, recording: Recording, scale: _Scale, span: Span | Non
 def _parts(s: Snapshot, recording: Recording, scale: _Scale, span: Span | None) -> Columns:
     """Return a(R,k) for the k that arrive together, even if they cancel; of many such, the selected one's."""
     lattice = recording.response.lattice
-    slots = np.flatnonzero(lattice.multiplicity > 1)
+    slots = np.flatnonzero((lattice.multiplicity > 1) & (lattice.multiplicity <= _LISTED))
     slots = slots[in_span(lattice.times[slots], span)]
     if len(slots) > _MOST_MERGED_DRAWN:
         slots = slots[slots == _selected_slot(s, recording)]
@@ -264,7 +264,7 @@ def _caption(s: Snapshot, recording: Recording, *, hidden: bool) -> str:
         end = figure(response.lattice.tree.t_max, 6)
         return f"Exact up to {end} s; later echoes are too many to compute live."
     if hidden:
-        return "Each stem is an echo. Some hide behind taller ones: scroll to zoom in."
+        return "Each stem is an echo. Some hide behind taller ones. Scroll to zoom in."
     if (slot := _selected_slot(s, recording)) is None:
         return "Each stem is an echo. Click one to follow it; scroll to zoom."
     number, together = int(response.psi(slot)), response.lattice.multiplicity[slot]

@@ -46,6 +46,7 @@ class SimplexPicture(Picture):
     """All ways for three layers to share their time."""
 
     name, title, equal_scales = "simplex", "Cells of travel times", True
+    section_title = "Section of cells"
 
     def __init__(self, *, legend_beside: bool = True) -> None:
         super().__init__(None, None)
@@ -144,6 +145,7 @@ class SimplexPicture(Picture):
         self.handle(*place(shown.chart.shares).tolist())
         triangle = len(shown.chart.layers) == 3
         self.fit(*(((-0.16, 1.16), (-0.03, 0.9)) if triangle else ((-0.22, 1.22), (-0.2, 0.2))))
+        self.state["title"] = self.section_title if len(shown.chart.tau) > 4 else self.title
         self.caption(shown.caption)
 
     def surveyed(self, s: Snapshot) -> tuple[Window, float]:
@@ -174,7 +176,7 @@ def cell_window(s: Snapshot) -> Window:
     """Return a window with the cell in its middle; without a cell, the marker and the walls round it."""
     chart, cut = cells.chart(s), cells.cell_section(s)
     around = cells.walls(s, _WHOLE, 1e-10).clear if cut is None and len(s.tau) > 4 else ()
-    on_wall = float(np.ptp(around, axis=0).max()) / 4 if len(around) else 0.02
+    on_wall = float(np.ptp(around, axis=0).max()) / 30 if len(around) else 0.02
     corners = place(chart.shares[None] if cut is None else cut.shares)
     low, high = corners.min(axis=0), corners.max(axis=0)
     (x, y), half = (low + high) / 2, max(1.1 * float((high - low).max()), 1e-14) if cut else on_wall
@@ -221,7 +223,7 @@ def _frame(chart: Chart) -> Layers:
 def _caption(s: Snapshot, chart: Chart, walls: Walls, window: Window) -> str:
     x, y = place(chart.shares)
     if not (window[0] <= x <= window[1] and window[2] <= y <= window[3]):
-        return "The ring τ̂ is out of view. “Zoom to my cell” finds it."
+        return "The ring τ̂ is out of view. Click “Zoom to my cell” to find it."
     if not forward.complete(s):
         return "Drag the ring to move τ. The cell is not computed: too many arrivals."
     if cells.bounds(s) is None:

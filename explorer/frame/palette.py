@@ -9,7 +9,7 @@ MUTED = "#5b6675"  # axes and side remarks
 GRID = "#e7eaef"
 PAPER = "#ffffff"  # the background, and the inside of hollow markers
 FAINT = "#b4bcc8"  # what is there for comparison: clean data, points outside the set
-GHOST = "#8d8378"  # the pinned model; dashed lines and crosses
+GHOST = "#8d8378"  # the pinned model; crosses, and a trace with no fill
 
 PRIMARY = "#0067b1"  # diamonds
 MULTIPLE = "#009e73"  # small circles

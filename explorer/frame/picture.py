@@ -35,6 +35,9 @@ from explorer.scene.display import Window, with_zoom
 
 Span = tuple[float, float]
 
+#: For a tooltip that writes x and y in the manner of printf.
+PRINTF = {"@x": "printf", "@y": "printf"}
+
 
 class Layer:
     """One data source and the glyphs that draw it."""
@@ -102,10 +105,7 @@ class Picture(View):
         self._restyler = look.Restyler(self.plot)
         self._wanted = self._home = (0.0, 1.0, 0.0, 1.0)
         if self.zooms:
-            dimensions = {"x": "width", "y": "height", "xy": "both"}[self.zooms]
-            wheel = WheelZoomTool(dimensions=dimensions, zoom_on_axis=False, speed=1 / 400, syncable=False)
-            self.plot.add_tools(wheel, PanTool(dimensions=dimensions, syncable=False))
-            self.plot.toolbar.active_scroll = wheel
+            self.let_zoom(self.zooms)
         self.state["plot"] = {
             "name": self.name,
             "zooms": self.zooms,
@@ -155,6 +155,13 @@ class Picture(View):
         renderers = stems + [layer.renderers[-1] for layer in layers]
         options = {"limit": 1, "syncable": False} | options
         self.plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltips, **options))
+
+    def let_zoom(self, axes: str) -> None:
+        """Let the wheel zoom these axes, and a drag pan them."""
+        dimensions = {"x": "width", "y": "height", "xy": "both"}[axes]
+        wheel = WheelZoomTool(dimensions=dimensions, zoom_on_axis=False, speed=1 / 400, syncable=False)
+        self.plot.add_tools(wheel, PanTool(dimensions=dimensions, syncable=False))
+        self.plot.toolbar.active_scroll = wheel
 
     def fit(self, x: Span, y: Span) -> None:
         """Set the (low, high) of each axis when not zoomed. During a drag it waits for the release."""

@@ -1,5 +1,6 @@
 """A view: one part of the screen that follows the scene."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -13,6 +14,8 @@ from explorer.frame.widget import Widget
 
 if TYPE_CHECKING:
     from explorer.frame.session import Session
+
+_GESTURE = re.compile(r"\b(Click|Drag|Scroll|Zoom) [^.]*\.")
 
 
 class View:
@@ -55,8 +58,8 @@ class View:
         return (self.compute, self.take) if self.background else None
 
     def caption(self, words: str) -> None:
-        """Set the line under the card."""
-        self.state["caption"] = str(escape(words))
+        """Set the line under the card. A sentence that starts with a gesture is left out of exports."""
+        self.state["caption"] = _GESTURE.sub(r'<span class="live">\g<0></span>', str(escape(words)))
 
     def finish(self, s: Snapshot) -> None:
         """Make the last adjustments of an update, whether or not `draw` ran."""

@@ -42,7 +42,7 @@ class _Colours:
 class MapPicture(SimplexPicture):
     """The marker and the cell follow live; the colours are computed in the background."""
 
-    title = "Map of the simplex"
+    title, section_title = "Map of the simplex", "Map of a section"
 
     def __init__(self) -> None:
         super().__init__(legend_beside=False)

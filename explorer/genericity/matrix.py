@@ -60,7 +60,7 @@ class MatrixView(View):
             return Markup("<tr>{}{}</tr>").format(start, rest)
 
         numbers = [
-            "◆ " * (slot in lattice.primaries) + (f"{number:,}" if number else "vanished")
+            "◆ " * (slot in lattice.primaries) + (f"{number:,}" if number else "none")
             for slot, number in zip(slots, forward.response(s).psi(slots), strict=True)
         ]
         lines = [

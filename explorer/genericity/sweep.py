@@ -87,7 +87,7 @@ class SweepPicture(Picture):
         try:
             found = sweep(np.array(s.tau), n, self._window(s), forward.LIVE_NODES)
         except TooLargeError:
-            return _Shown(n, _home(s), layers, "Too many lines to draw here: scroll to zoom in.")
+            return _Shown(n, _home(s), layers, "Too many lines to draw here. Scroll to zoom in.")
 
         def lines(which: Any) -> dict[str, Any]:
             ends = {

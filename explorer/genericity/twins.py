@@ -14,7 +14,7 @@ from explorer.derived import forward as live
 from explorer.examples import examples
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, row
-from explorer.frame.picture import Picture
+from explorer.frame.picture import PRINTF, Picture
 from explorer.frame.stems import amplitude_top, stem_columns, stem_layer, visible
 from explorer.frame.words import badge, counted, figure, plain, sub
 from explorer.scene import Values
@@ -71,9 +71,7 @@ class _Pair(Picture):
             line_width=2,
         )
         self._twin = self.layer(square, label="its twin")
-        self.hover(
-            [self._mine, self._twin], "@y{%.8g} at @x{%.8g} s", formatters={"@x": "printf", "@y": "printf"}
-        )
+        self.hover([self._mine, self._twin], "@y{%.8g} at @x{%.8g} s", formatters=PRINTF)
 
     def draw(self, shown: tuple[Columns, Columns, float, str]) -> None:
         """Fill the layers."""

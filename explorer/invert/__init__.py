@@ -17,7 +17,7 @@ def _result() -> Layout:
         ["controls claim verdict verdict", "controls data data data", "controls model model residual"],
         columns=f"{_CONTROLS} 9fr 3fr 7fr",
         rows="calc(8.6*var(--type)) 1fr 1fr",
-        controls=Controls(controls.everything),
+        controls=Controls(controls.everything, style="panel"),
         claim=Words(judging.claim, style="boxed"),
         verdict=Words(judging.verdict, style="boxed referee"),
         data=ArrivalsPicture(),
@@ -43,7 +43,7 @@ def _compare() -> Layout:
         ["controls table", "controls model"],
         columns=f"{_CONTROLS} 1fr",
         rows="calc(15*var(--type)) 1fr",
-        controls=Controls(controls.everything),
+        controls=Controls(controls.everything, style="panel"),
         table=judging.MethodsTable(),
         model=RecoveredPicture(),
     )
@@ -54,7 +54,7 @@ def _ratios() -> Layout:
         ["controls sets", "controls corrected"],
         columns=f"{_CONTROLS} 1fr",
         rows="1fr 1fr",
-        controls=Controls(controls.of_data),
+        controls=Controls(controls.of_data, style="panel"),
         sets=RatiosPicture(),
         corrected=CorrectionPicture(),
     )
@@ -65,7 +65,7 @@ def _breaking() -> Layout:
         ["controls trial", "controls rates"],
         columns=f"{_CONTROLS} 1fr",
         rows="auto 1fr",
-        controls=Controls(controls.of_data),
+        controls=Controls(controls.of_data, style="panel"),
         trial=Controls(breaking.controls, style="strip"),
         rates=breaking.RatesPicture(),
     )

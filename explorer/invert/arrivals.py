@@ -14,7 +14,7 @@ from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Choice, Item
-from explorer.frame.picture import Layer, Picture, Point, Span, fill, round_up
+from explorer.frame.picture import PRINTF, Layer, Picture, Point, Span, fill, round_up
 from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer, time_span, visible
 from explorer.frame.words import figure
 from explorer.invert.hand import edited
@@ -22,7 +22,6 @@ from explorer.scene import Values
 from explorer.scene.invert import HAND_TOOLS
 
 TOOLTIPS = [("time σ", "@x{%.10g} s"), ("amplitude α", "@y{%.6g}")]
-FORMATTERS = {"@x": "printf", "@y": "printf"}
 _STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
 
 
@@ -107,7 +106,7 @@ class ArrivalsPicture(TimePicture):
             Role.REJECTED: stem_layer(self, "rejected", palette.SPURIOUS, "x", 10),
             Role.PRIMARY: stem_layer(self, "primary", palette.PRIMARY, "diamond", 12),
         }
-        self.hover([self.layers[role] for role in Role], TOOLTIPS, formatters=FORMATTERS)
+        self.hover([self.layers[role] for role in Role], TOOLTIPS, formatters=PRINTF)
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the choice of what a click does."""
@@ -143,7 +142,7 @@ class ResidualPicture(TimePicture):
         super().__init__("data − model")
         self.y_axis.formatter = PrintfTickFormatter(format="%.3g")
         self.layers["residual"] = stem_layer(self, "", palette.UNEXPLAINED, "triangle", 5, name="residual")
-        self.hover([self.layers["residual"]], TOOLTIPS, formatters=FORMATTERS)
+        self.hover([self.layers["residual"]], TOOLTIPS, formatters=PRINTF)
 
     def compute(self, s: Snapshot) -> Drawing:
         """Choose the stems. Rounding errors are not blown up to fill the picture."""

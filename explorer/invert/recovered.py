@@ -9,9 +9,10 @@ from engine import Inversion, Model
 from engine._core.checks import Floats, Ints
 from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
+from explorer.frame.picture import PRINTF
 from explorer.frame.stems import stem_columns, stem_layer
 from explorer.frame.words import figure
-from explorer.invert.arrivals import FORMATTERS, Drawing, TimePicture, about_zero, record_span
+from explorer.invert.arrivals import Drawing, TimePicture, about_zero, record_span
 
 #: A 95% interval reaches this many standard errors to each side.
 _REACH = 1.96
@@ -28,6 +29,10 @@ class RecoveredPicture(TimePicture):
         self.title, self._growing = "The model so far" if growing else "Recovered model", growing
         super().__init__("reflectivity R")
         self.layers = {
+            "ghost": self.layer(
+                Scatter(x="x", y="y", marker="x", size=9, line_color=palette.GHOST, line_width=2),
+                label="ghost",
+            ),
             "true": self.layer(
                 Segment(x0="x", x1="x", y0="base", y1="y", line_color=palette.INK),
                 Scatter(x="x", y="y", size=16, line_color=palette.INK, fill_color=None),
@@ -47,7 +52,7 @@ class RecoveredPicture(TimePicture):
             ),
         }
         tooltips = [("time", "@x{%.10g} s"), ("R", "@y{%.8g}"), ("", "@about")]
-        self.hover([self.layers["confirmed"], self.layers["unconfirmed"]], tooltips, formatters=FORMATTERS)
+        self.hover([self.layers["confirmed"], self.layers["unconfirmed"]], tooltips, formatters=PRINTF)
 
     def compute(self, s: Snapshot) -> Drawing:
         """Place the reflectors."""
@@ -57,6 +62,8 @@ class RecoveredPicture(TimePicture):
             model = inversion.setting(s).model
             truth = model.R
             layers["true"] = stem_columns(model.primary_times + s.time_shift, truth)
+        if s.ghost is not None and not s.opened:
+            layers["ghost"] = stem_columns(np.cumsum(s.ghost[0]) + s.time_shift, np.array(s.ghost[1]))
         if self._growing:
             step = found._account.steps[inversion.step_number(s)]
             R = np.clip(np.nan_to_num(step.R), -1, 1)

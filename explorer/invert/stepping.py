@@ -11,9 +11,10 @@ from engine._inverse.result import Role, Step
 from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, Note, Play, Slider, row
+from explorer.frame.picture import PRINTF
 from explorer.frame.stems import stem_layer
 from explorer.frame.words import badge, counted, figure, plain, sub
-from explorer.invert.arrivals import FORMATTERS, TOOLTIPS, Drawing, TimePicture, record_span
+from explorer.invert.arrivals import TOOLTIPS, Drawing, TimePicture, record_span
 from explorer.invert.controls import method_choice
 from explorer.invert.judging import cut_short
 from explorer.scene import Values
@@ -118,7 +119,7 @@ class StepPicture(TimePicture):
                 label="candidate",
             ),
         }
-        self.hover(list(self.layers.values()), TOOLTIPS, formatters=FORMATTERS)
+        self.hover(list(self.layers.values()), TOOLTIPS, formatters=PRINTF)
 
     def compute(self, s: Snapshot) -> Drawing:
         """Mark the step's arrivals."""

@@ -1,10 +1,11 @@
 """Playing lessons: a step's scene, and whether its conditions hold."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from engine._files.lesson import Lesson, Statement, Step
-from explorer.derived import NotComputedError, Snapshot, derived
+from explorer.derived import Snapshot, derived
 from explorer.examples import examples
 from explorer.lessons.facts import FACTS
 from explorer.scene import DEFAULTS, FIELDS, Values, checked, replacing
@@ -28,20 +29,21 @@ def step_scene(source: str, number: int, parsed: Lesson | None = None) -> dict[s
     parsed = parsed or lesson_of(source)
     step = parsed.steps[number]
     words = parsed.common.words | step.words
+    sets = [statement for part in (parsed.common, step) for statement in part.statements.get("set", ())]
     try:
         if "example" in words and words["example"] not in examples():
             raise ValueError(f"the example must be one of {', '.join(examples())}")
         scene = dict(examples()[words["example"]].changes) if "example" in words else replacing({})
-        scene |= settings(
-            scene, [s for part in (parsed.common, step) for s in part.statements.get("set", ())]
-        )
+        scene |= settings(scene, sets)
         if "page" in words:
             scene["page"] = words["page"].lower()
         if "sliders" in words:
             scene["in_use"] = words["sliders"].replace(",", " ").split()
         return replacing(scene) | {"lesson": source, "lesson_step": number}
     except ValueError as error:
-        raise ValueError(f"the step at line {step.line}: {error}") from error
+        named = [f"line {each.line}" for each in sets if re.search(rf"\b{each.name}\b", str(error))]
+        where = named[0] if len(named) == 1 else f"the step at line {step.line}"
+        raise ValueError(f"{where}: {str(error).removeprefix(f'{where}: ')}") from error
 
 
 def settings(values: Values, statements: Sequence[Statement]) -> dict[str, Any]:
@@ -58,13 +60,16 @@ def settings(values: Values, statements: Sequence[Statement]) -> dict[str, Any]:
     return changes
 
 
+def value_of(s: Snapshot, name: str) -> Any:
+    """Return a fact about the scene, or one of its fields."""
+    return FACTS[name](s) if name in FACTS else getattr(s, name, None)
+
+
 def hold(s: Snapshot, conditions: Sequence[Statement]) -> bool:
     """Tell whether all `conditions` are true of the scene."""
     try:
-        return all(
-            c.holds(FACTS[c.name](s) if c.name in FACTS else getattr(s, c.name, None)) for c in conditions
-        )
-    except NotComputedError:
+        return all(condition.holds(value_of(s, condition.name)) for condition in conditions)
+    except ValueError:  # not computed, or past a limit
         return False
 
 

@@ -9,10 +9,13 @@ MOST_STEPS = 100
 
 
 class History:
-    """The contents that a scene has had. Pages, zooms and the theme are not part of them."""
+    """The contents that a scene has had.
+
+    Turning a page or zooming is no step. But a step that also did so, as an example does, takes that back.
+    """
 
     def __init__(self, values: Values) -> None:
-        self._now = with_role(values, Role.CONTENT)
+        self._now, self._view = with_role(values, Role.CONTENT), with_role(values, Role.VIEW)
         self._past: deque[Values] = deque(maxlen=MOST_STEPS)
         self._future: deque[Values] = deque()
 
@@ -24,14 +27,18 @@ class History:
     def record(self, values: Values) -> None:
         """Add a step, if the content has changed. A move that came back to its start is none."""
         if not all(same(value, values[name]) for name, value in self._now.items() if name != "before"):
-            self._past.append(self._now)
+            turned = {name: value for name, value in self._view.items() if not same(value, values[name])}
+            self._past.append(self._now | turned)
             self._future.clear()
             self._now = with_role(values, Role.CONTENT)
+        self._view = with_role(values, Role.VIEW)
 
     def travel(self, *, back: bool) -> Values:
-        """Go one step back or forward, if there is one, and return the content there."""
+        """Go one step back or forward, if there is one, and return the changes that lead there."""
         source, target = (self._past, self._future) if back else (self._future, self._past)
-        if source:
-            target.append(self._now)
-            self._now = dict(source.pop())
-        return self._now
+        if not source:
+            return self._now
+        step = source.pop()
+        target.append(self._now | {name: value for name, value in self._view.items() if name in step})
+        self._now = with_role(step, Role.CONTENT)
+        return step

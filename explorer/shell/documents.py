@@ -1,19 +1,23 @@
 """The dashboard's own kinds of file: scenes and lessons."""
 
+from functools import cache
+
 from engine._files.lesson import is_lesson
 from engine._files.scene import is_scene, read_scene, scene_file
 from engine._files.text import check_size
 from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
 from explorer.lessons import check_lesson, step_scene
+from explorer.lessons.proofreading import proofread
 from explorer.scene import replacing, stored
+from explorer.shell.tabs import BUILDERS
 
 
 def open_document(text: str) -> Outcome | None:
     """Return the outcome of opening `text`, or None if it is neither a scene nor a lesson."""
     if is_lesson(text):
         check_lesson(text)
-        return Outcome(step_scene(text, 0))
+        return Outcome(step_scene(text, 0), proofread(text, _parts))
     if is_scene(text):
         fields = read_scene(text)
         fields.pop("title", None)
@@ -32,3 +36,8 @@ def save_scene(s: Snapshot) -> Outcome:
             "with its opened file this scene is over 50 MB, and could not be opened again"
         ) from None
     return Outcome(download=("echolattice-scene.json", content))
+
+
+@cache
+def _parts(page: str) -> tuple[str, ...]:
+    return tuple(BUILDERS[page]().views)

@@ -54,6 +54,7 @@ def export_page(s: Snapshot) -> Outcome:
         },
         "grid": session.page.template,
         "scene": s,
+        "source": _source(s),
         "css": PAGE_CSS + WIDGET_CSS,
         "page": PAGES[s.page],
     }
@@ -65,6 +66,13 @@ def export_page(s: Snapshot) -> Outcome:
     else:
         html = _TEMPLATE.render(variables)
     return Outcome(download=(f"echolattice-{s.page.replace('/', '-')}.html", html.encode()))
+
+
+def _source(s: Snapshot) -> str:
+    """Say what the page's pictures were made from."""
+    if s.opened and s.page.startswith("invert"):
+        return f"Arrivals from {s.opened.name or 'an opened file'}."
+    return f"τ = {s.tau} s, R = {s.R}."
 
 
 def _settings(items: Sequence[Item], s: Snapshot) -> Markup:
@@ -101,4 +109,6 @@ def _standalone(picture: Picture) -> Any:
     else:
         reset = CustomJS(args={"x": x, "y": y}, code=_RESET)
     plot.js_on_event("doubletap", reset)
+    if not picture.zooms:
+        picture.let_zoom("xy")
     return plot

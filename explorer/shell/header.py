@@ -17,7 +17,7 @@ from explorer.scene.lesson import LESSONS, lesson_of
 from explorer.shell.documents import save_scene
 from explorer.shell.export import export_page
 from explorer.shell.link import link
-from explorer.shell.script import script
+from explorer.shell.script import left_out, script
 
 _TOO_LARGE = "This scene is too large for a link, because of its opened file."
 _LESSON_TITLES = {name: f"{n}. {lesson_of(name).title}" for n, name in enumerate(LESSONS, start=1)}
@@ -28,7 +28,7 @@ def look(s: Snapshot) -> dict[str, Any]:
     step = current_step(s)
     point = step.words.get("point", "") if step else ""
     settings = {"theme": s.theme, "present": s.present, "onRelease": s.on_release}
-    return settings | {"lesson": step is not None, "point": point}
+    return settings | {"lesson": step is not None, "point": point, "step": step.title if step else ""}
 
 
 class Header(View):
@@ -56,7 +56,7 @@ class Header(View):
         """Hand both to the page."""
         self.state["look"], latest = shown
         if latest is not None:
-            self.state["query"] = f"?scene={latest.text}"
+            self.state.update(query=f"?scene={latest.text}", whole=latest.whole)
 
     def announce(self, outcome: Outcome) -> None:
         """Pass on an outcome's remark, download or text to copy."""
@@ -156,11 +156,13 @@ def _link_item(*, whole: bool) -> Item:
     if whole:
         return Button("Link", browser="link", hint="Copy a link to this scene", style="push")
     offer = Button("Save the scene instead", save_scene)
-    return Menu("Link", [Note(_TOO_LARGE), offer], hint=_TOO_LARGE, style="push leftward warn")
+    return Menu(
+        "Too large for a link", [Note(_TOO_LARGE), offer], hint=_TOO_LARGE, style="push leftward warn"
+    )
 
 
 def _load(example: Example) -> Action:
-    return lambda s: Outcome(example.changes, example.about)
+    return lambda s: Outcome({**example.changes, "ghost": s.ghost}, example.about)
 
 
 def _begin(name: str) -> Action:
@@ -172,4 +174,5 @@ def _darken(s: Snapshot, dark: bool) -> dict[str, str]:
 
 
 def _copy_script(s: Snapshot) -> Outcome:
-    return Outcome(remark="Copied a Python script that reproduces this scene's numbers.", clipboard=script(s))
+    remark = f"Copied a Python script that reproduces this scene's numbers. {left_out(s)}"
+    return Outcome(remark=remark.strip(), clipboard=script(s))

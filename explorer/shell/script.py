@@ -3,8 +3,9 @@
 from dataclasses import asdict
 from typing import Any
 
-from engine import Corruption
-from explorer.derived import NotComputedError, Snapshot, cells, earth, forward, inversion
+from engine import Corruption, Model
+from engine._inverse.methods import METHODS
+from explorer.derived import NotComputedError, Snapshot, cells, earth, forward, genericity, inversion
 
 _OPENING = '''\
 """The numbers of an echolattice scene."""
@@ -27,6 +28,18 @@ print("cell", cell.name, [cell.interval(n) for n in range(1, len(model.tau))])
 _RESULT = """\
 print(result.model, result.ok, result.reason, result.confirmed, sep="\\n")
 """
+_EVERY_METHOD = """
+results = {{method: engine.invert({arguments}) for method in {methods}}}
+for method, each in results.items():
+    print(method, each.ok, each.model)
+"""
+_DASHBOARD_ONLY = {
+    "genericity/precision": "the map and the shares",
+    "invert/ratios": "the sets Cₙ",
+    "invert/breaking": "the rates over many draws",
+    "earth/wedge": "the wedge",
+    "earth/well": "the log",
+}
 
 
 def script(s: Snapshot) -> str:
@@ -38,14 +51,33 @@ def script(s: Snapshot) -> str:
         parts.append(_CELL)
     if forward.selected_slot(s) is not None:
         parts.append(f'k = {s.selected}\nprint("a(R,k) =", engine.amplitude(model.R, k))\n')
+    if s.polarity == "seg":
+        parts.append('print("in SEG normal polarity:", -data.alpha)\n')
+    if s.page == "genericity/twins" and s.show_twin and isinstance(twin := genericity.twin(s), Model):
+        deeper = _call("engine.Model", tau=twin.tau.tolist(), R=twin.R.tolist())
+        parts.append(
+            f'twin = {deeper}\nprint(engine.forward(twin).sigma, engine.forward(twin).alpha, sep="\\n")\n'
+        )
+    if missing := left_out(s):
+        parts.append(f"# {missing}\n")
     try:
         if tab == "invert" or s.show_recovered:
             parts.append(_inversion(s))
-        if tab == "earth":
+        if tab == "earth" or earth.geometry_words(s):
             parts.append(_traces(s))
     except NotComputedError as error:
         parts.append(f"# {' '.join(str(error).split())}\n")
     return "\n".join(parts)
+
+
+def left_out(s: Snapshot) -> str:
+    """Say which numbers on screen the engine's public names cannot give."""
+    words = [f"It leaves out {_DASHBOARD_ONLY[s.page]}."] if s.page in _DASHBOARD_ONLY else []
+    if changes := earth.geometry_words(s):
+        words.append(
+            f"Its arrivals are in the paper's geometry; only its traces have the {' and '.join(changes)}."
+        )
+    return " ".join(words)
 
 
 def _inversion(s: Snapshot) -> str:
@@ -62,7 +94,11 @@ def _inversion(s: Snapshot) -> str:
     told = {"t_max": record.t_max, "time_noise": record.time_noise, "amplitude_noise": record.amplitude_noise}
     given = {name: float(value) for name, value in told.items() if value}
     call = _call("engine.invert", "recorded", method=s.method, **given)
-    return f"recorded = {source}\nresult = {call}\n{_RESULT}"
+    text = f"recorded = {source}\nresult = {call}\n{_RESULT}"
+    if s.page == "invert/compare":
+        each = ", ".join(["recorded", "method", *(f"{name}={value!r}" for name, value in given.items())])
+        text += _EVERY_METHOD.format(methods=tuple(METHODS), arguments=each)
+    return text
 
 
 def _traces(s: Snapshot) -> str:

@@ -37,7 +37,11 @@ class Sidebar(View):
             Group("Reflection coefficients R", coefficients, style="tight"),
             rounding,
             row(
-                Button("Pin as ghost", _pin, hint="Keep this model in the pictures, to compare against"),
+                Button(
+                    "Pin as ghost",
+                    _pin,
+                    hint="Keep this model's echoes, trace and reflectors on screen, to compare against",
+                ),
                 Button("Unpin", lambda s: {"ghost": None}, disabled=s.ghost is None),
             ),
         ]

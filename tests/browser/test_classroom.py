@@ -4,6 +4,7 @@ import xml.etree.ElementTree as ET
 import numpy as np
 import psutil
 import pytest
+from playwright.sync_api import expect
 
 import explorer
 from engine import Model
@@ -173,6 +174,16 @@ def test_a_teachers_lesson_opens_and_a_lost_connection_is_shown(browser):
     visitor.page.get_by_text("The connection to the server is lost").wait_for()
     assert visitor.scene["spurious"] == 12
     visitor.context.close()
+
+
+def test_turning_a_step_brings_its_picture_into_view(app):
+    app.page.set_viewport_size({"width": 1024, "height": 768})
+    app.open(lesson="breaking", lesson_step=1, page="invert/steps")
+    app.page.get_by_label("Full screen").first.click()
+    app.page.keyboard.press("PageDown")
+    assert "The filter goes too far" in app.settle().page.locator("#lesson .words").inner_text()
+    expect(app.page.locator(".pointer:visible")).to_be_in_viewport(ratio=0.9)
+    assert app.page.evaluate("document.fullscreenElement") is None
 
 
 def test_two_workers_serve_the_page(browser):

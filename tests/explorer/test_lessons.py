@@ -65,8 +65,8 @@ def test_the_manuals_sample_lesson_opens_and_every_fact_is_listed():
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        ("## A\nset: R[0] = 2", r"line 2.*R\[0\]"),
-        ("## A\nset: colour = 2", "no field 'colour'"),
+        ("## A\nset: R[0] = 2", r"^line 3: R\[0\]"),
+        ("## A\nset: colour = 2", "line 3: a scene has no field 'colour'"),
         ("## A\ndone: happiness > 2", "line 3: there is no fact"),
         ("## A\nexample: nowhere", "example must be one of"),
         ("## A\nsolution: tau[9] = 1", r"no tau\[9\]"),
@@ -76,6 +76,43 @@ def test_the_manuals_sample_lesson_opens_and_every_fact_is_listed():
 def test_a_faulty_lesson_is_refused_with_its_line(lines, message):
     with pytest.raises(ValueError, match=message):
         open_file(Snapshot.of(), f"echolattice lesson 1\n{lines}\n".encode(), "mine.txt")
+
+
+@pytest.mark.parametrize(
+    ("lines", "slip"),
+    [
+        ("## A\nsett: tau = [1, 2]", 'line 3: "sett:" is shown as prose; did you mean "set:"?'),
+        ("Welcome.\n## A", "before the first step"),
+        ("## A\npage: invert\npoint: rays", 'invert has no part "rays"'),
+        ("## A\nsliders: tau9", 'no slider "tau9"'),
+        ("## A\nclaim: arrivals = 999", "line 3: the claim is not true; arrivals is 38"),
+        ("## A\ndone: R[1] > 0.6\nsolution: R[1] = .5", "line 3: the solution does not meet"),
+        *(
+            (f"## A\ndone: {condition}", "line 3: this cannot be met")
+            for condition in (
+                "verdict = recoverd",
+                "method = Basic",
+                "arrivals = ten",
+                "tau[9] > 1",
+                "tau > 1",
+            )
+        ),
+    ],
+)
+def test_a_lesson_with_a_slip_opens_and_says_where_it_is(lines, slip):
+    outcome = open_file(Snapshot.of(), f"echolattice lesson 1\n{lines}\n".encode(), "mine.txt")
+    assert outcome.changes["lesson"]
+    assert slip in outcome.remark
+
+
+@pytest.mark.parametrize("name", ["echoes", "cells", "twins"])
+def test_a_sound_lesson_opens_without_remark(name):
+    assert open_file(Snapshot.of(), LESSONS[name].encode(), "mine.txt").remark == ""
+
+
+def test_a_lesson_without_its_first_line_is_not_taken_for_a_table():
+    with pytest.raises(ValueError, match="must start with the line"):
+        open_file(Snapshot.of(), b"# Mine\n## A\nset: tau = [1, 0.5]\n", "mine.txt")
 
 
 def test_a_teachers_text_stays_text():

@@ -85,6 +85,7 @@ def test_opened_data_is_judged_by_nobody(visit):
     assert "No verdict" in app.words("verdict")
     assert len(app.views["model"].layers["true"].source.data["x"]) == 0
     assert "&lt;i&gt;" in str(app.views["controls"].state["tools"])
+    assert "Arrivals from &lt;i&gt;." in export_page(app.s).download[1].decode()
     assert "verdict" not in app.send("tabs", "page", "invert/compare").words("table")
     assert pytest.approx(PAPER.R) == app.send("controls", "Put the result on the sliders").scene.R
 
@@ -117,6 +118,20 @@ def test_the_script_reproduces_the_inversion(visit, fields):
     assert names["result"].model == inversion.result(s).model
 
 
+def test_the_script_holds_the_twin_and_all_methods_and_says_what_it_lacks(visit):
+    names = run(script(example(visit, "twins", page="genericity/twins", show_twin=True).s))
+    assert names["twin"].layers == names["model"].layers + 1
+    assert forward(names["twin"]).alpha == pytest.approx(names["data"].alpha)
+    s = visit(page="invert/compare", spurious=2, time_jitter=1e-5).s
+    for method, result in run(script(s))["results"].items():
+        assert result.model == inversion.BY_METHOD[method](s).model
+    app = visit(free_surface=True).send("header", "Copy as Python")
+    assert "only its traces have the free surface" in app.outcomes[-1].remark
+    np.testing.assert_array_equal(
+        run(app.outcomes[-1].clipboard)["traces"].full, earth.seismogram(app.s)[0].full
+    )
+
+
 def test_the_script_reproduces_the_traces(visit):
     s = example(visit, "well", wavelet="ormsby", free_surface=True, trace_noise=0.1, wavelet_phase=30).s
     np.testing.assert_array_equal(run(script(s))["traces"].full, earth.seismogram(s)[0].full)
@@ -127,9 +142,13 @@ def test_every_page_exports_as_one_file(visit, page):
     app = example(visit, "well", page=page, break_cancelled=True)
     html = export_page(app.s).download[1].decode()
     assert all(
-        escape(view.title) in html for view in app.session.page.views.values() if "controls" not in view.style
+        escape(view.state["title"]) in html
+        for view in app.session.page.views.values()
+        if "controls" not in view.style
     )
     assert "<script src" not in html
+    plots = [view for view in app.session.page.views.values() if view.state.get("plot")]
+    assert html.count('"name":"WheelZoomTool"') == sum(not view.state["excuse"] for view in plots)
 
 
 def test_an_arrival_that_cancels_shows_its_parts(visit):
@@ -146,9 +165,9 @@ def test_vanished_arrivals_are_not_counted(visit):
     gap = np.diff(forward(live.model(app.s)).sigma).min()
     assert f"closest two {gap:.2g} s" in app.words("status")
     assert "swapped" not in app.send("sidebar", "tau2", 0.1645).words("status")
-    assert "vanished" in app.send("tabs", "tab", "genericity").send(
-        "tabs", "page", "genericity/matrix"
-    ).words("matrix")
+    assert "◆ none" in app.send("tabs", "tab", "genericity").send("tabs", "page", "genericity/matrix").words(
+        "matrix"
+    )
     assert "With R = 0, 1 leaves no echo" in app.send("tabs", "tab", "invert").words("verdict")
 
 
@@ -169,6 +188,16 @@ def test_no_noise_excuses_a_far_wrong_coefficient(visit):
     app = visit(page="invert", amplitude_noise=0.1)
     assert inversion.verdict(app.s).R_error > 0.05
     assert "Partly recovered" in app.words("verdict")
+
+
+def test_a_ghost_outlasts_an_example_and_shows_on_the_other_tabs(visit):
+    app = visit(page="earth")
+    trace = earth.seismogram(app.s)[0].full
+    app.send("sidebar", "Pin as ghost").send("header", "example-equal").send("tabs", "tab", "earth")
+    np.testing.assert_array_equal(app.views["section"].shown.curves["ghost"].values, trace)
+    assert app.send("tabs", "tab", "invert").views["model"].shown.layers["ghost"]["y"] == pytest.approx(
+        PAPER.R
+    )
 
 
 def test_a_stem_at_time_zero_stands_clear_of_the_axis(visit):

@@ -68,7 +68,7 @@ def test_a_saved_scene_and_a_link_keep_every_digit():
 def test_an_opened_file_too_large_for_a_link_is_said_to_be_and_is_saved(visit):
     data = Data(*np.random.default_rng(0).random((2, 2000)))
     app = visit(opened=Arrivals(data, name="mine.csv"))
-    assert "too large" in app.views["header"].items["Link"].hint
+    assert "too large" in app.views["header"].items["Too large for a link"].hint
     assert "Open the file again" in follow(link(app.s).text, DEFAULTS, {}).remark
     assert opened(app.send("header", "Save the scene instead").outcomes[-1].download[1]).opened.data == data
 
@@ -126,3 +126,12 @@ def test_a_drag_that_comes_back_to_its_start_is_no_step_to_undo(visit):
     app = visit().send("sidebar", "R1", -0.7).send("sidebar", "tau1", 0.5, final=False)
     app.send("sidebar", "tau1", DEFAULTS["tau"][1]).send("header", "Undo")
     assert (app.scene.tau, app.scene.R) == (DEFAULTS["tau"], DEFAULTS["R"])
+
+
+def test_undo_takes_back_a_page_only_if_the_step_turned_it(visit):
+    app = visit().send("header", "example-well")
+    assert app.send("header", "Undo").scene.page == "explore"
+    assert app.send("header", "Redo").scene.page == "earth/well"
+    app.send("sidebar", "R0", 0.1).send("tabs", "tab", "invert")
+    assert app.send("header", "Undo").scene.page == "invert"
+    assert app.scene.R[0] != 0.1

@@ -62,6 +62,15 @@ def test_the_neighbouring_walls_of_a_section_bound_its_cell(seed):
     assert_walls_bound(cut.points, neighbouring_walls(chart, WHOLE, 1e-6, len(forward(model))), cut.shares)
 
 
+def test_walls_through_equal_layers_are_drawn_once_each():
+    chart = Chart.through([0.5] * 9)
+    walls = neighbouring_walls(chart, WHOLE, 1e-10, 256)
+    along = walls.ends[:, 1] - walls.ends[:, 0]
+    through = np.abs(cross(along, place(chart.shares) - walls.ends[:, 0])) < 1e-9 * (along**2).sum(axis=1)
+    angles = np.arctan2(*along[through].T).round(6) % round(np.pi, 6)
+    assert len(set(angles.round(4))) == through.sum() > 3
+
+
 def test_each_wall_is_where_its_two_vectors_meet_and_detail_grows_with_zoom():
     walls, chart = triangle_walls(WHOLE, 1 / 300), Chart.through([0, 1, 1, 1])
     for ends, first, second, black in zip(walls.ends, walls.first, walls.second, walls.black, strict=True):

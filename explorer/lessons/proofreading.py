@@ -1,0 +1,103 @@
+"""Finds the slips in a lesson that would only show in front of the class. Such a lesson still opens."""
+
+import difflib
+import re
+import time
+from collections.abc import Callable, Collection, Iterator
+
+from engine._files.lesson import KEYWORDS, Lesson, Statement, Step
+from engine._files.text import shown
+from explorer.derived import NotComputedError, Snapshot
+from explorer.lessons import hold, settings, step_scene, value_of
+from explorer.scene import DEFAULTS, FIELDS, checked
+from explorer.scene.lesson import lesson_of
+
+_MOST_LISTED = 6
+#: Steps are played until so many seconds have passed.
+_PATIENCE = 5
+
+Parts = Callable[[str], Collection[str]]
+
+
+def proofread(source: str, parts: Parts) -> str:
+    """Return a remark on what looks wrong, if anything does. `parts` gives the names of a page's parts."""
+    slips = list(_slips(source, lesson_of(source), parts))
+    listed = [f"• {slip}" for slip in slips[:_MOST_LISTED]]
+    listed += [f"… and {len(slips) - _MOST_LISTED} more"] * (len(slips) > _MOST_LISTED)
+    return "\n".join(["The lesson is open, but check these:", *listed]) if slips else ""
+
+
+def _slips(source: str, lesson: Lesson, parts: Parts) -> Iterator[str]:
+    for number, line in enumerate(source.split("\n"), start=1):
+        word = re.match(r"\s*([a-z]{3,10}):", line)
+        if (
+            word
+            and word[1] not in KEYWORDS
+            and (near := difflib.get_close_matches(word[1], KEYWORDS, 1, 0.7))
+        ):
+            yield f'line {number}: "{word[1]}:" is shown as prose; did you mean "{near[0]}:"?'
+    if lesson.common.paragraphs:
+        yield "the prose before the first step is never shown"
+    deadline = time.monotonic() + _PATIENCE
+    for number, step in enumerate(lesson.steps):
+        if time.monotonic() > deadline:
+            yield f"there was no time to check the steps from line {step.line} on"
+            return
+        s = Snapshot({**DEFAULTS, **step_scene(source, number, lesson)})
+        yield from _unknown_names(step, s, parts(s.page))
+        yield from _untrue(step, s)
+
+
+def _unknown_names(step: Step, s: Snapshot, parts: Collection[str]) -> Iterator[str]:
+    where = f"the step at line {step.line}"
+    if (point := step.words.get("point")) and point not in parts:
+        yield f'{where}: the page {s.page} has no part "{shown(point)}", only {", ".join(parts)}'
+    sliders = {"round", *(f"{name}{n}" for name in ("tau", "R") for n in range(len(s.tau)))}
+    for name in s.in_use:
+        if name not in sliders:
+            yield f'{where}: there is no slider "{name}"; write them like tau1 and R0'
+
+
+def _untrue(step: Step, s: Snapshot) -> Iterator[str]:
+    """Play the step, and name each condition that fails."""
+    listed = step.statements
+    for claim in listed.get("claim", ()):
+        if not hold(s, [claim]):
+            yield f"line {claim.line}: the claim is not true{_actual(s, claim)}"
+    if "solution" not in listed:
+        for condition in listed.get("done", ()):
+            if not _can_hold(s, condition):
+                yield f"line {condition.line}: this cannot be met{_actual(s, condition)}"
+        return
+    changes = checked(s.values(), settings(s.values(), listed["solution"]))
+    solved = Snapshot({**s.values(), **({"before": s.tau} if "tau" in changes else {}), **changes})
+    for condition in (*listed.get("done", ()), *listed.get("after", ())):
+        if not hold(solved, [condition]):
+            yield f"line {condition.line}: the solution does not meet this{_actual(solved, condition)}"
+
+
+def _can_hold(s: Snapshot, condition: Statement) -> bool:
+    """Tell whether a condition asks for the right kind of value."""
+    try:
+        if condition.name in FIELDS and condition.index is None and condition.sign == "=":
+            FIELDS[condition.name].check(condition.name, condition.value)
+            return True
+        actual = value_of(s, condition.name)
+        actual = actual if condition.index is None else actual[condition.index]
+    except NotComputedError:  # the task may bring it about
+        return True
+    except (ValueError, TypeError, IndexError):
+        return False
+    if condition.name == "verdict":
+        return condition.value in ("recovered", "partly recovered", "failed")
+    kinds = (str, list | tuple)
+    return actual is None or all(
+        isinstance(actual, kind) == isinstance(condition.value, kind) for kind in kinds
+    )
+
+
+def _actual(s: Snapshot, condition: Statement) -> str:
+    try:
+        return f"; {condition.name} is {shown(str(value_of(s, condition.name)))}"
+    except ValueError:
+        return f"; the scene has no {condition.name}"
