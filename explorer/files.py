@@ -12,7 +12,7 @@ from engine._files.models import EARTH, MODEL, model_in
 from engine._files.opened_well import open_well
 from engine._files.sheets import is_workbook
 from engine._files.tables import read_table
-from engine._files.text import check_size, decode, shown
+from engine._files.text import check_size, decode, is_unicode, shown
 from explorer.derived import Snapshot
 from explorer.derived.earth import acquisition, earth, polarity_words
 from explorer.derived.forward import complete, model, response
@@ -36,7 +36,10 @@ def open_file(s: Snapshot, content: bytes, name: str) -> Outcome:
     check_size(len(content))
     text = "" if is_workbook(content) or content.startswith(b"LASF") else decode(content)
     if document := open_document(text):
-        return document
+        if is_unicode(content):
+            return document
+        doubt = "The file is not UTF-8, so some letters may be wrong. If they are, save it again as UTF-8."
+        return replace(document, remark=f"{document.remark}\n{doubt}".strip())
     if is_las(text) or content.startswith(b"LASF"):
         return with_well(s, open_well(content, name))
     try:

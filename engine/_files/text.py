@@ -57,6 +57,17 @@ def decode(content: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def is_unicode(content: bytes) -> bool:
+    """Tell whether `decode` can be sure of a file's letters. Otherwise it guesses a legacy code page."""
+    if _wide_encoding(content):
+        return True
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def shown(text: object, most: int = 40) -> str:
     r"""Return text from a file as one short printable line, fit for a message or a label.
 
@@ -68,8 +79,7 @@ def shown(text: object, most: int = 40) -> str:
 
 
 def _characters(content: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked(content)
-    if encoding:
+    if encoding := _wide_encoding(content):
         try:
             return content.decode(encoding)
         except UnicodeDecodeError as error:
@@ -78,6 +88,10 @@ def _characters(content: bytes) -> str:
         return content.decode("utf-8")
     except UnicodeDecodeError:
         return content.removeprefix(codecs.BOM_UTF8).decode(_code_page(content[:65536]), errors="replace")
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked(content)
 
 
 def _unmarked(content: bytes) -> str | None:

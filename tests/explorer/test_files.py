@@ -93,3 +93,12 @@ def test_traces_are_saved_with_their_polarity(tmp_path):
 def test_what_cannot_be_opened_is_refused(content, message):
     with pytest.raises(ValueError, match=message):
         files.open_file(Snapshot.of(), content, "file")
+
+
+@pytest.mark.parametrize(("encoding", "doubted"), [("utf-8", False), ("utf-16", False), ("cp1251", True)])
+def test_a_lesson_in_a_legacy_code_page_opens_with_a_warning(encoding, doubted):
+    text = "echolattice lesson 1\n# Эхолот\n## One\nWords.\n"
+    outcome = files.open_file(Snapshot.of(), text.encode(encoding), "lesson.txt")
+    assert ("save it again as UTF-8" in outcome.remark) == doubted
+    assert "Words." in outcome.changes["lesson"]
+    assert doubted or outcome.changes["lesson"] == text
