@@ -6,9 +6,12 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import panel.io.document
+from bokeh.core.has_props import HasProps
+from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.core.property.validation import validate
 from bokeh.settings import settings
 
@@ -27,11 +30,28 @@ def prepare() -> None:
     # Bokeh's checks of its own models are a third of the cost of a visit. Pages under test keep them.
     validate(False)
     settings.perform_document_validation.set_value(False)
+    for owner, name, quicker in default_shortcuts():
+        setattr(owner, name, quicker)
     gc.collect()
     gc.freeze()
     # A full collection walks every visitor's models and stops the room meanwhile, so `Sweeper` times them.
     gc.set_threshold(20_000, 20, 100)
     panel.io.document._garbage_collect = lambda: None  # Panel would start one whenever anyone leaves
+
+
+def default_shortcuts() -> list[tuple[type, str, Any]]:
+    """Return quicker stand-ins for the methods by which Bokeh finds a default, as (class, name, method).
+
+    Their answers depend on a model's class, yet Bokeh works them out for each property of each model. That
+    is over a third of the cost of building a page.
+    """
+    unstable: Any = cache(PropertyDescriptor.has_unstable_default)  # it reads only a class attribute
+    overridden: Any = cache(vars(HasProps)["_overridden_defaults"].__func__)
+    return [
+        (PropertyDescriptor, "has_unstable_default", lambda self, model: unstable(self, type(model))),
+        (HasProps, "_overridden_defaults", classmethod(overridden)),
+        (HasProps, "themed_values", lambda self: vars(self).get("__themed_values__")),
+    ]
 
 
 class Sweeper:
