@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bokeh.models import Grid, LinearAxis, Plot, Range1d, Scatter
+from bokeh.models import Grid, LinearAxis, NoOverlap, Plot, Range1d, Scatter
 
 from explorer.frame import palette
 
@@ -42,6 +42,8 @@ def add_axis(plot: Any, side: str, label: str) -> Any:
         major_tick_out=4,
         minor_tick_line_color=None,
         major_label_standoff=3,
+        # In a narrow window the numbers grow long, and side by side they would run together.
+        **({"major_label_policy": NoOverlap(min_distance=6)} if side == "below" else {}),
         **lettering("axis_label_", 13),
         **lettering("major_label_", 12, palette.MUTED),
     )

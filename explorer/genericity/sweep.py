@@ -111,9 +111,8 @@ class SweepPicture(Picture):
             layers["selected"] = lines(among(s.selected))
         if (change := cells.change(s)) is not None:
             layers["changed"] = lines(among(change.k))
-        return _Shown(
-            n, _home(s), layers, "Each line is one k. Walls are where lines cross; the band is my cell."
-        )
+        band = "; the band is my cell" * (bands is not None)
+        return _Shown(n, _home(s), layers, f"Each line is one k. Walls are where lines cross{band}.")
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
