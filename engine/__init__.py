@@ -1,17 +1,12 @@
 """The mathematics of Peter C. Gibson's "The purely singular 1-D acoustic reflection problem".
 
-Only the names in `__all__` are public. The packages with an underscore serve the dashboard, and may change.
+Only the names in `__all__` are public. The subpackages serve the dashboard, and may change.
 """
 
-from engine._cells.cell import cell
-from engine._core.data import Data
-from engine._core.factors import amplitude
-from engine._core.model import Model
-from engine._core.response import enumeration, forward
-from engine._earth.traces import trace
-from engine._inverse.corruption import Corruption
-from engine._inverse.methods import invert
-from engine._inverse.result import Inversion
+from engine.cells import cell
+from engine.core import Data, Model, amplitude, enumeration, forward
+from engine.earth import trace
+from engine.inverse import Corruption, Inversion, invert
 
 __all__ = [
     "Corruption",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from engine import Model
-from engine._files.scene import scene_link
+from engine.files import scene_link
 from explorer.scene import DEFAULTS, checked
 from explorer.server import make_server, starting_scene
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from engine._files.scene import read_scene
+from engine.files import read_scene
 from explorer.assets import ASSETS
 from explorer.scene import Values, replacing
 

@@ -3,16 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine._earth.traces import PARTS, Acquisition, Traces, traces
-from engine._files import segy, writing
-from engine._files.arrivals import ARRIVALS, arrivals_in
-from engine._files.las import is_las
-from engine._files.lesson import read_lesson, resembles_lesson
-from engine._files.models import EARTH, MODEL, model_in
-from engine._files.opened_well import open_well
-from engine._files.sheets import is_workbook
-from engine._files.tables import read_table
-from engine._files.text import check_size, decode, is_unicode, shown
+from engine.earth import PARTS, Acquisition, Traces, traces
+from engine.files import (
+    ARRIVALS,
+    EARTH,
+    MODEL,
+    arrivals_in,
+    as_csv,
+    as_segy,
+    check_size,
+    data_columns,
+    decode,
+    earth_columns,
+    is_las,
+    is_unicode,
+    is_workbook,
+    model_columns,
+    model_in,
+    open_well,
+    read_lesson,
+    read_table,
+    resembles_lesson,
+    shown,
+)
 from explorer.derived import Snapshot
 from explorer.derived.earth import acquisition, earth, polarity_words
 from explorer.derived.forward import complete, model, response
@@ -75,13 +88,13 @@ def save_items() -> Sequence[Item]:
 
 def save_model(s: Snapshot) -> Outcome:
     """Download τ and R."""
-    return Outcome(download=("model.csv", writing.as_csv(writing.model_columns(model(s)))))
+    return Outcome(download=("model.csv", as_csv(model_columns(model(s)))))
 
 
 def save_earth(s: Snapshot) -> Outcome:
     """Download the earth table."""
     remark = "The saved table is in SI units: m, m/s and kg/m³."
-    return Outcome(remark=remark, download=("earth.csv", writing.as_csv(writing.earth_columns(earth(s)))))
+    return Outcome(remark=remark, download=("earth.csv", as_csv(earth_columns(earth(s)))))
 
 
 def save_arrivals(s: Snapshot) -> Outcome:
@@ -92,7 +105,7 @@ def save_arrivals(s: Snapshot) -> Outcome:
         remark += (
             f" They stop at {figure(data.sigma[-1], 4)} s; the command 'echolattice forward' goes further."
         )
-    return Outcome(remark=remark, download=("arrivals.csv", writing.as_csv(writing.data_columns(data))))
+    return Outcome(remark=remark, download=("arrivals.csv", as_csv(data_columns(data))))
 
 
 def save_trace_table(s: Snapshot) -> Outcome:
@@ -105,7 +118,7 @@ def save_trace_table(s: Snapshot) -> Outcome:
         **others,
         "polarity": [s.polarity] * len(found.full),
     }
-    return Outcome(remark=_about(s, settings), download=(f"traces-{s.polarity}.csv", writing.as_csv(columns)))
+    return Outcome(remark=_about(s, settings), download=(f"traces-{s.polarity}.csv", as_csv(columns)))
 
 
 def save_segy(s: Snapshot) -> Outcome:
@@ -113,7 +126,7 @@ def save_segy(s: Snapshot) -> Outcome:
     found, settings = _saved_traces(s)
     named = {PARTS[part]: getattr(found, part) for part in sorted(PARTS, key=lambda part: part != "full")}
     source = f"{len(s.tau) - 1} layers" + (f", opened well: {s.well.name}" if s.well else "")
-    content = segy.as_segy(named, settings, source)
+    content = as_segy(named, settings, source)
     return Outcome(remark=_about(s, settings), download=(f"traces-{s.polarity}.sgy", content))
 
 

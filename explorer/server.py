@@ -14,7 +14,7 @@ from panel.io.server import get_server
 from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
 
-from engine._files.text import read_bytes
+from engine.files import read_bytes
 from explorer import tuning
 from explorer.derived import Snapshot
 from explorer.files import open_file

@@ -1,6 +1,7 @@
 """What is promised about the project as a whole: its boundaries, its public names and its manual."""
 
 import ast
+import importlib
 import re
 import subprocess
 import sys
@@ -37,3 +38,23 @@ def test_no_link_in_the_manual_is_broken():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
         assert [target for target in targets if not (page.parent / target).exists()] == [], page.name
+
+
+def _imports(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_each_subpackage_of_the_engine_is_entered_by_its_door_alone():
+    trespasses = []
+    for path in [*(ROOT / "engine").rglob("*.py"), *(ROOT / "explorer").rglob("*.py")]:
+        for name in _imports(path):
+            top, *rest = name.split(".")
+            if top == "engine" and len(rest) > 1 and path.parent != ROOT / top / rest[0]:
+                door = importlib.import_module(f"engine.{rest[0]}").__all__
+                if len(rest) > 2 or rest[1] not in door:
+                    trespasses.append(f"{path.relative_to(ROOT)}: {name}")
+    assert trespasses == []

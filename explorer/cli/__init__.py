@@ -18,9 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         options = parse(sys.argv[1:] if argv is None else list(argv))
-        from explorer.cli import commands
-
-        status: int = getattr(commands, options.command)(options)
+        status: int = options.run(options)
     except BrokenPipeError:
         # The reader, such as `head`, has what it wants. Python flushes once more at exit, so point that away.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -3,6 +3,9 @@
 import sys
 from contextlib import suppress
 
+#: Exit statuses.
+DONE, FAILED = 0, 1
+
 
 def remark(*lines: str) -> None:
     """Print to standard error. Nobody listening there is no reason to lose the result."""

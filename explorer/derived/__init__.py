@@ -12,7 +12,7 @@ from functools import wraps
 from typing import Any, TypeVar
 from weakref import WeakSet
 
-from engine._core.tree import TooLargeError
+from engine.core import TooLargeError
 from explorer.scene import DEFAULTS, Values, checked
 from explorer.scene.fields import same
 

@@ -6,14 +6,23 @@ from typing import cast
 
 import numpy as np
 
-from engine._cells.bounds import Bounds
-from engine._cells.cell import Cell
-from engine._cells.chart import Chart, Window
-from engine._cells.neighbours import neighbouring_walls
-from engine._cells.section import Section, section
-from engine._cells.walking import Crossing, NearestWall, crossing, nearest_wall
-from engine._cells.walls import Walls, segment_walls, triangle_walls
-from engine._core.checks import Ints
+from engine.cells import (
+    Bounds,
+    Cell,
+    Chart,
+    Crossing,
+    NearestWall,
+    Section,
+    Walls,
+    Window,
+    crossing,
+    nearest_wall,
+    neighbouring_walls,
+    section,
+    segment_walls,
+    triangle_walls,
+)
+from engine.core import Ints
 from explorer.derived import NotComputedError, Snapshot, derived, forward
 
 #: During a drag, cells and bands wait for the release if the lattice set is larger than this.

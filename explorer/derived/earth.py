@@ -6,15 +6,23 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from engine import Data, Model
-from engine._core.response import Response, respond
-from engine._earth import logs
-from engine._earth.geometry import Geometry, polarity_sign
-from engine._earth.layers import Earth, earth_of
-from engine._earth.traces import Acquisition, Traces, traces
-from engine._earth.wavelets import Wavelet
-from engine._earth.wedge import Wedge, wedge
-from engine._files.units import UNITS
-from engine._files.wells import Choices, NoDensityError, clean_log
+from engine.core import Response, respond
+from engine.earth import (
+    Acquisition,
+    Blocks,
+    Earth,
+    Geometry,
+    Log,
+    Traces,
+    Wavelet,
+    Wedge,
+    block,
+    earth_of,
+    polarity_sign,
+    traces,
+    wedge,
+)
+from engine.files import UNITS, Choices, NoDensityError, clean_log
 from explorer.derived import NotComputedError, Snapshot, derived
 from explorer.derived.forward import Recording, affordable, complete, lattice, model, response
 
@@ -52,7 +60,7 @@ def _observed(s: Snapshot) -> tuple[Response, bool, int]:
     grown, whole = (lattice(s), complete(s)) if tau == s.tau else affordable(tau)
     found = respond(grown, stack.R, through_top=stack.through_top)
     if stack.free:  # the surface's own echo is the source pulse
-        data = Data._in_order(found.data.sigma[1:], found.data.alpha[1:])
+        data = Data(found.data.sigma[1:], found.data.alpha[1:])
         found = replace(found, data=data, kept=found.slots[1:])
     return found, whole, stack.added
 
@@ -128,7 +136,7 @@ def wedge_traces(s: Snapshot) -> Wedge:
 
 
 @derived
-def well_log(s: Snapshot) -> tuple[logs.Log, tuple[str, ...]]:
+def well_log(s: Snapshot) -> tuple[Log, tuple[str, ...]]:
     """Return the opened well's cleaned log, and the remarks on it."""
     if s.well is None:
         raise NotComputedError("Open a LAS well log, or try the synthetic one, to block it into layers.")
@@ -141,10 +149,10 @@ def well_log(s: Snapshot) -> tuple[logs.Log, tuple[str, ...]]:
 
 
 @derived
-def blocks(s: Snapshot) -> logs.Blocks:
+def blocks(s: Snapshot) -> Blocks:
     """Return the best blocks for the log."""
     with _excused("This log cannot be blocked: "):
-        return logs.block(well_log(s)[0], s.log_layers, s.log_least_thickness)
+        return block(well_log(s)[0], s.log_layers, s.log_least_thickness)
 
 
 def _log_acquisition(s: Snapshot) -> Acquisition:

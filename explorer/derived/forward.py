@@ -5,10 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import Model
-from engine._core.factors import amplitudes
-from engine._core.lattice import Lattice
-from engine._core.response import Response, respond
-from engine._core.tree import grow_affordable
+from engine.core import Lattice, Response, amplitudes, grow_affordable, respond
 from explorer.derived import Snapshot, derived
 
 #: The most tree nodes that one live update computes.

@@ -6,10 +6,8 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from engine import Model
-from engine._cells import survey
-from engine._cells.chart import Chart, Window
-from engine._cells.survey import Map, Survey
-from engine._cells.twins import twin as find_twin
+from engine.cells import Chart, Map, Survey, Window, map_chart, sample_chart, sample_simplex
+from engine.cells import twin as find_twin
 from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
 
 T = TypeVar("T")
@@ -23,13 +21,13 @@ _MOST_MAPPED = 50_000
 def chart_map(s: Snapshot, window: Window) -> Map:
     """Return the survey of a window of the chart. Slow."""
     chart, arrivals = _surveyed(s)
-    return _kept((chart, arrivals, window), lambda: survey.chart_map(chart, window, arrivals, s.progress))
+    return _kept((chart, arrivals, window), lambda: map_chart(chart, window, arrivals, s.progress))
 
 
 def chart_sample(s: Snapshot) -> Survey:
     """Return the survey of a sample of the whole chart. Slow."""
     chart, arrivals = _surveyed(s)
-    return _kept((chart, arrivals), lambda: survey.chart_sample(chart, arrivals, s.progress))
+    return _kept((chart, arrivals), lambda: sample_chart(chart, arrivals, s.progress))
 
 
 def simplex_sample(s: Snapshot, layers: int) -> Survey:
@@ -39,7 +37,7 @@ def simplex_sample(s: Snapshot, layers: int) -> Survey:
     def progress(share: float) -> None:
         s.progress((done + share) / len(SAMPLED_LAYERS))
 
-    return _kept(layers, lambda: survey.simplex_sample(layers, SAMPLE_SIZE, progress))
+    return _kept(layers, lambda: sample_simplex(layers, SAMPLE_SIZE, progress))
 
 
 def span(s: Snapshot) -> float:

@@ -6,14 +6,22 @@ from dataclasses import fields, replace
 import numpy as np
 
 from engine import Corruption, Data, Inversion, Model
-from engine._core.response import Response, respond
-from engine._files.arrivals import invert_arrivals
-from engine._inverse import replay
-from engine._inverse.breaking import Setting
-from engine._inverse.corruption import SPURIOUS, Corrupted, corrupt
-from engine._inverse.methods import METHODS, run
-from engine._inverse.record import WORK
-from engine._inverse.verdict import Verdict, judge
+from engine.core import Response, respond
+from engine.files import invert_arrivals
+from engine.inverse import (
+    METHODS,
+    SPURIOUS,
+    WORK,
+    Corrupted,
+    Residual,
+    Setting,
+    Verdict,
+    account,
+    corrupt,
+    judge,
+    residual_of,
+    run,
+)
 from explorer.derived import NotComputedError, Snapshot, derived, forward
 
 #: The work limit while a slider is held. On release a method gets the engine's full limit.
@@ -120,14 +128,14 @@ def verdict(s: Snapshot) -> Verdict | None:
 
 
 @derived
-def residual(s: Snapshot) -> replay.Residual:
+def residual(s: Snapshot) -> Residual:
     """Return the data less the response of the recovered model."""
-    return replay.residual(result(s), min(forward.LIVE_NODES, 50_000 + 3 * len(data(s))))
+    return residual_of(result(s), min(forward.LIVE_NODES, 50_000 + 3 * len(data(s))))
 
 
 def step_number(s: Snapshot) -> int:
     """Return the step on show, counted from 0."""
-    steps = result(s)._account.steps
+    steps = account(result(s)).steps
     if not steps:
         raise NotComputedError(f"There is no step to show. {result(s).reason}")
     return min(s.invert_step, len(steps)) - 1

@@ -6,11 +6,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from engine._core.checks import check_number
-from engine._files.las import Curve
-from engine._files.opened_well import OpenedWell
-from engine._files.units import unit_names
-from engine._files.wells import usual_curves
+from engine.core import check_number
+from engine.files import Curve, OpenedWell, unit_names, usual_curves
 from explorer.derived import NotComputedError, Snapshot
 from explorer.derived.earth import blocks, metres, well_log
 from explorer.derived.forward import model

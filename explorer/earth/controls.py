@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from engine._core.checks import check_number
-from engine._earth.wavelets import KINDS
+from engine.core import check_number
+from engine.earth import KINDS
 from explorer.derived import Snapshot
 from explorer.derived.earth import frequencies, geometry_words
 from explorer.frame.items import Button, Choice, Group, Item, Menu, Note, Number, Slider, Switch, row

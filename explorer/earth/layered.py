@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import Quad
 
-from engine._core.checks import Floats
-from engine._earth.layers import Earth
+from engine.core import Floats
+from engine.earth import Earth
 from explorer.derived import Snapshot
 from explorer.derived.earth import earth, geometry_words, ghost_traces, metres, seismogram
 from explorer.earth.controls import vertical_choice

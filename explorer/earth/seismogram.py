@@ -6,9 +6,7 @@ from dataclasses import replace
 import numpy as np
 from bokeh.models import Scatter
 
-from engine._earth.geometry import polarity_sign
-from engine._earth.layers import relative_impedance
-from engine._earth.spectra import primaries
+from engine.earth import polarity_sign, primaries, relative_impedance
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.derived.earth import geometry, seismogram, wavelet
 from explorer.derived.forward import model

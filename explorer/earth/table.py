@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from engine._core.checks import check_number
-from engine._earth.layers import Earth
+from engine.core import check_number
+from engine.earth import Earth
 from explorer.derived import NotComputedError, Snapshot
 from explorer.derived.earth import earth, metres
 from explorer.earth.controls import unit_choice

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from bokeh.models import FixedTicker, Grid, Line, LinearAxis, Patch, Span
 
-from engine._core.checks import Floats
+from engine.core import Floats
 from explorer.derived import Snapshot
 from explorer.frame import look, palette
 from explorer.frame.picture import PRINTF, Layer, Picture, fill, round_up

@@ -3,7 +3,7 @@
 import numpy as np
 from bokeh.models import Line, VArea
 
-from engine._core.checks import Floats
+from engine.core import Floats
 from explorer.derived import Snapshot
 from explorer.derived.earth import wavelet
 from explorer.frame import palette

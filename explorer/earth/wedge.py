@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import Line, Patch, Scatter
 
-from engine._core.checks import Floats
-from engine._earth.wedge import Wedge
+from engine.core import Floats
+from engine.earth import Wedge
 from explorer.derived import Snapshot
 from explorer.derived.earth import earth, geometry_words, metres, wedge_layer, wedge_traces
 from explorer.earth.layered import trace_footer

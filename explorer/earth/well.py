@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine._core.checks import Floats
+from engine.core import Floats
 from explorer.derived import NotComputedError, Snapshot
 from explorer.derived.earth import blocked_traces, blocks, earth, log_traces, well_log
 from explorer.earth.blocking import is_blocked

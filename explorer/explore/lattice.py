@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import Scatter, Segment
 
-from engine._cells.plane import WIDEST, Plane
-from engine._core.checks import Floats, Ints
-from engine._core.lattice import show_k
+from engine.cells import WIDEST, Plane
+from engine.core import Floats, Ints, show_k
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame import palette
 from explorer.frame.items import Item

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import Line, Quad, Scatter, Segment
 
-from engine._arrival import sequences
-from engine._core.factors import amplitude
-from engine._core.tree import TooLargeError
+from engine.core import TooLargeError, amplitude
+from engine.rays import Scattering, count_paths, interface_depths, ray, scattering, tree_edges
 from explorer.derived import Snapshot, forward
 from explorer.frame import palette
 from explorer.frame.actions import Action
@@ -91,9 +90,9 @@ class RaysPicture(Picture):
         selected = slot is not None
         k = s.selected if selected else (1,) * len(s.tau)
         total, path, whole = _path(s.R, k, s.path_number)
-        time, depth = sequences.ray(s.tau, path.walk())
-        levels, duration = sequences.depths(s.tau), float(time[-1]) or s.tau[1]
-        across, interfaces = sequences.tree_edges(path.branching)
+        time, depth = ray(s.tau, path.walk())
+        levels, duration = interface_depths(s.tau), float(time[-1]) or s.tau[1]
+        across, interfaces = tree_edges(path.branching)
         x, y = duration * (_TREE[0] + (_TREE[1] - _TREE[0]) * across), levels[interfaces.astype(int) + 1]
         # Deeper layers than the path reaches are left below the edge, so that its own are not squeezed.
         bottom = 1.12 * float(depth.max()) or s.tau[1]
@@ -136,15 +135,15 @@ class RaysPicture(Picture):
 
 
 @lru_cache(maxsize=64)
-def _path(R: tuple[float, ...], k: tuple[int, ...], number: int) -> tuple[int, sequences.Scattering, float]:
+def _path(R: tuple[float, ...], k: tuple[int, ...], number: int) -> tuple[int, Scattering, float]:
     """Return how many paths k has, the one of this number, and their sum. A move of τ changes none."""
-    total = sequences.count(k)
-    return total, sequences.scattering(R, k, min(number, total) - 1), amplitude(R, k)
+    total = count_paths(k)
+    return total, scattering(R, k, min(number, total) - 1), amplitude(R, k)
 
 
 def _paths(s: Snapshot) -> int:
     try:
-        return 1 if forward.selected_slot(s) is None else sequences.count(s.selected)
+        return 1 if forward.selected_slot(s) is None else count_paths(s.selected)
     except TooLargeError:
         return 1
 

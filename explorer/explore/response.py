@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from bokeh.models import BasicTickFormatter, CustomJSHover, CustomJSTickFormatter, Scatter, Segment
 
-from engine._core.checks import Floats, Ints
-from engine._core.factors import amplitudes
+from engine.core import Floats, Ints, amplitudes
 from explorer.derived import Snapshot, cells, earth, forward
 from explorer.derived.forward import Recording
 from explorer.frame import palette

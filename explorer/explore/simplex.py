@@ -8,11 +8,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import Patch, Scatter, Segment
 
-from engine._cells.chart import Chart, place
-from engine._cells.neighbours import MOST_WALLS
-from engine._cells.walls import Walls
-from engine._core.checks import Floats, Ints
-from engine._core.lattice import show_k
+from engine.cells import MOST_WALLS, Chart, Walls, place
+from engine.core import Floats, Ints, show_k
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, Menu

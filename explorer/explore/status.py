@@ -2,8 +2,7 @@
 
 from markupsafe import Markup
 
-from engine._core.checks import Ints
-from engine._core.response import Response
+from engine.core import Ints, Response
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame.view import View, Words
 from explorer.frame.words import badge, counted, figure, short_k, sub

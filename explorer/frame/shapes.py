@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine._core.checks import Floats
+from engine.core import Floats
 from explorer.derived import Snapshot
 from explorer.frame.items import Choice, Item
 from explorer.frame.words import sub

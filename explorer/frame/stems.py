@@ -4,7 +4,7 @@ import numpy as np
 from bokeh.models import Scatter, Segment
 from bokeh.models import Span as Rule
 
-from engine._core.checks import Floats, Ints
+from engine.core import Floats, Ints
 from explorer.frame import palette
 from explorer.frame.picture import Layer, Picture, Point, Span, round_up
 

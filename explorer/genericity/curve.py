@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from bokeh.models import HSpan, Line, Scatter, VStrip
 
-from engine._arrival.polynomial import Curve, curve
-from engine._core.checks import Floats
+from engine.core import Floats
+from engine.rays import Curve, curve
 from explorer.derived import Snapshot, forward
 from explorer.frame import palette
 from explorer.frame.items import Button, Choice, Item

@@ -16,8 +16,8 @@ from bokeh.models import (
 )
 from bokeh.palettes import Viridis256
 
-from engine._cells.chart import Window
-from engine._core.checks import Floats
+from engine.cells import Window
+from engine.core import Floats
 from explorer.derived import Entry, Snapshot, genericity
 from explorer.explore.simplex import Shown, SimplexPicture
 from explorer.frame import look, palette

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
-from engine._arrival.polynomial import Factor, factored
-from engine._core.lattice import show_k
+from engine.core import show_k
+from engine.rays import Factor, factored
 from explorer.derived import NotComputedError, Snapshot, forward
 from explorer.frame.items import Item, Note, Slider
 from explorer.frame.view import View

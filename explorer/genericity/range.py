@@ -2,8 +2,8 @@
 
 from bokeh.models import Line, Patch, Scatter
 
-from engine._cells.twins import THREE_LAYER_RANGE, TWO_LAYER_RANGE, range_point
-from engine._core.checks import Floats
+from engine.cells import THREE_LAYER_RANGE, TWO_LAYER_RANGE, range_point
+from engine.core import Floats
 from explorer.derived import Snapshot, forward
 from explorer.frame import palette
 from explorer.frame.picture import Picture

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import Scatter, Segment, VSpan, VStrip
 
-from engine._cells.sweep import sweep, sweep_window
-from engine._core.lattice import show_k
-from engine._core.tree import TooLargeError
+from engine.cells import sweep, sweep_window
+from engine.core import TooLargeError, show_k
 from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Play

@@ -8,7 +8,7 @@ from bokeh.models import Scatter
 from markupsafe import Markup
 
 from engine import Model, forward
-from engine._core.editing import equalised
+from engine.core import equalised
 from explorer.derived import Snapshot, derived, genericity
 from explorer.derived import forward as live
 from explorer.examples import examples

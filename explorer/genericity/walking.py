@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from engine._cells import walking
-from engine._core.checks import Ints
-from engine._core.lattice import show_k
+from engine.cells import NearestWall, middle, middle_beside, step_off
+from engine.core import Ints, show_k
 from explorer.derived import Snapshot, cells, forward
 from explorer.explore.simplex import equation
 from explorer.frame.items import Button, Item, Note, row
@@ -43,26 +42,24 @@ def onto(s: Snapshot) -> Values:
 def across(s: Snapshot) -> Values:
     """Go into the cell beyond the nearest wall, or beyond the one that τ is on."""
     if cells.bounds(s) is None:
-        return {"tau": walking.step_off(s.tau, s.before, forward.LIVE_NODES), "before": s.before}
+        return {"tau": step_off(s.tau, s.before, forward.LIVE_NODES), "before": s.before}
     wall = _nearest(s)
-    return {"tau": walking.step_off(wall.tau, s.tau, forward.LIVE_NODES), "selected": _meeting(wall)}
+    return {"tau": step_off(wall.tau, s.tau, forward.LIVE_NODES), "selected": _meeting(wall)}
 
 
 def to_middle(s: Snapshot) -> Values:
     """Go to the middle of the cell's section; from a wall, of a cell beside it."""
     cut, chart = cells.cell_section(s), cells.chart(s)
-    return {
-        "tau": walking.middle_beside(chart, forward.LIVE_NODES) if cut is None else walking.middle(cut, chart)
-    }
+    return {"tau": middle_beside(chart, forward.LIVE_NODES) if cut is None else middle(cut, chart)}
 
 
-def _meeting(wall: walking.NearestWall) -> Ints:
+def _meeting(wall: NearestWall) -> Ints:
     """Return the multiple among the first two k that meet on a wall, which the status line names too."""
     lattice = forward.affordable(wall.tau)[0]
     return max(wall.pair if lattice.starts is None else lattice.first_tie()[:2], key=max)
 
 
-def _nearest(s: Snapshot) -> walking.NearestWall:
+def _nearest(s: Snapshot) -> NearestWall:
     wall = cells.nearest(s)
     if wall is None:
         raise ValueError("there is no nearest wall: τ is on one already, or its section has none")

@@ -8,8 +8,8 @@ import numpy as np
 from bokeh.models import PrintfTickFormatter, Scatter, Segment
 
 from engine import Data
-from engine._core.checks import Floats, Ints
-from engine._inverse.result import Role
+from engine.core import Floats, Ints
+from engine.inverse import Role, account
 from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.actions import Outcome
@@ -115,7 +115,7 @@ class ArrivalsPicture(TimePicture):
     def compute(self, s: Snapshot) -> Drawing:
         """Sort the arrivals by role."""
         data = inversion.data(s)
-        layers = self.by_role(s, data, inversion.result(s)._account.roles)
+        layers = self.by_role(s, data, account(inversion.result(s)).roles)
         if s.opened:
             return Drawing(layers, record_span(s), self.heights(s, data), "Each stem is an opened arrival.")
         clean, added = inversion.setting(s).clean, inversion.corrupted(s).source < 0

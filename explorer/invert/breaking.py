@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import FixedTicker, Line, Scatter
 
-from engine._core.checks import Floats
-from engine._inverse.breaking import strengths, success_rates
+from engine.core import Floats
+from engine.inverse import strengths, success_rates
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.items import Button, Choice, Item, Number

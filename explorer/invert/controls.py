@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine._files import writing
+from engine.files import as_csv, data_columns, model_columns
 from explorer.derived import Snapshot, inversion
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Button, Choice, Fold, Item, Note, Number, Slider, Switch, row
@@ -101,15 +101,15 @@ def _of_opened(s: Snapshot) -> Sequence[Item]:
 
 
 def _save_data(s: Snapshot) -> Outcome:
-    return Outcome(download=("corrupted.csv", writing.as_csv(writing.data_columns(inversion.data(s)))))
+    return Outcome(download=("corrupted.csv", as_csv(data_columns(inversion.data(s)))))
 
 
 def _save_result(s: Snapshot) -> Outcome:
     found = inversion.result(s)
     if found.model is None:
         raise ValueError("nothing was recovered, so there is nothing to save")
-    columns = {**writing.model_columns(found.model), "confirmed": found.confirmed}
-    return Outcome(download=("recovered.csv", writing.as_csv(columns)))
+    columns = {**model_columns(found.model), "confirmed": found.confirmed}
+    return Outcome(download=("recovered.csv", as_csv(columns)))
 
 
 def _adopt(s: Snapshot) -> Values:

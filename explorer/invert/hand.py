@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine._inverse.corruption import SPURIOUS
+from engine.inverse import SPURIOUS
 from explorer.derived import Snapshot, inversion
 from explorer.frame.actions import Outcome
 from explorer.frame.picture import Point

@@ -6,7 +6,7 @@ import numpy as np
 from markupsafe import Markup
 
 from engine import Inversion
-from engine._inverse.verdict import Verdict
+from engine.inverse import Verdict
 from explorer.derived import Snapshot, inversion
 from explorer.frame.view import View
 from explorer.frame.words import badge, counted, figure, plain

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from bokeh.models import Scatter, Segment
 
-from engine._inverse.result import Correction
+from engine.inverse import Correction, account
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.picture import Picture, fill
@@ -23,9 +23,9 @@ Columns = dict[str, dict[str, Any]]
 
 def _correction(s: Snapshot) -> Correction:
     found = inversion.BY_METHOD["corrected"](s)
-    if found._account.correction is None:
+    if (correction := account(found).correction) is None:
         raise NotComputedError(f"Algorithm 5.3 needs the times from Algorithm 5.2. {plain(found.reason)}")
-    return found._account.correction
+    return correction
 
 
 class RatiosPicture(Picture):

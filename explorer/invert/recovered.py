@@ -6,7 +6,8 @@ import numpy as np
 from bokeh.models import Scatter, Segment
 
 from engine import Inversion, Model
-from engine._core.checks import Floats, Ints
+from engine.core import Floats, Ints
+from engine.inverse import account
 from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.picture import PRINTF
@@ -65,7 +66,7 @@ class RecoveredPicture(TimePicture):
         if s.ghost is not None and not s.opened:
             layers["ghost"] = stem_columns(np.cumsum(s.ghost[0]) + s.time_shift, np.array(s.ghost[1]))
         if self._growing:
-            step = found._account.steps[inversion.step_number(s)]
+            step = account(found).steps[inversion.step_number(s)]
             R = np.clip(np.nan_to_num(step.R), -1, 1)
             layers["confirmed"] = stem_columns(np.array(step.primaries, float), R) | {"about": [""] * len(R)}
             caption = "Each accepted primary adds one reflector."

@@ -6,8 +6,7 @@ import numpy as np
 from bokeh.models import Scatter
 from markupsafe import Markup
 
-from engine._inverse.replay import arrival_of, roles_before
-from engine._inverse.result import Role, Step
+from engine.inverse import Role, Step, account, arrival_of, roles_before
 from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, Note, Play, Slider, row
@@ -30,7 +29,7 @@ _DECISIONS = {
 
 def controls(s: Snapshot) -> Sequence[Item]:
     """Return the method, and the buttons that move through its steps."""
-    count = len(inversion.result(s)._account.steps)
+    count = len(account(inversion.result(s)).steps)
     now = max(min(s.invert_step, count), 1)
     return [
         method_choice(),
@@ -58,14 +57,14 @@ def _moved(s: Snapshot, by: int) -> Values:
 
 
 def _played(s: Snapshot) -> Values:
-    at_end = inversion.step_number(s) + 1 == len(inversion.result(s)._account.steps)
+    at_end = inversion.step_number(s) + 1 == len(account(inversion.result(s)).steps)
     return {"invert_step": 1} if at_end else _moved(s, 1)
 
 
 def decision(s: Snapshot) -> str:
     """Return the step's decision in a sentence; after the last step, also how the method ended."""
     found, number = inversion.result(s), inversion.step_number(s)
-    steps = found._account.steps
+    steps = account(found).steps
     words = Markup("{} {}").format(
         badge(*_DECISIONS[steps[number].decision]), _sentence(steps[number], s.method)
     )
@@ -124,7 +123,7 @@ class StepPicture(TimePicture):
     def compute(self, s: Snapshot) -> Drawing:
         """Mark the step's arrivals."""
         found, data, number = inversion.result(s), inversion.data(s), inversion.step_number(s)
-        step, arrival = found._account.steps[number], arrival_of(found, number)
+        step, arrival = account(found).steps[number], arrival_of(found, number)
         layers = self.by_role(s, data, roles_before(found, number))
         seen, times = np.unique(step.found), step.times[step.missing]
         sizes = np.zeros(len(times)) if step.amplitudes is None else step.amplitudes[step.missing]

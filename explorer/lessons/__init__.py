@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from engine._files.lesson import Lesson, Statement, Step
+from engine.files import Lesson, Statement, Step
 from explorer.derived import Snapshot, derived
 from explorer.examples import examples
 from explorer.lessons.facts import FACTS

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from engine import Model
-from engine._arrival import sequences
-from engine._cells.walking import Crossing
-from engine._inverse.result import Step
-from engine._inverse.verdict import Verdict
+from engine.cells import Crossing
+from engine.inverse import Step, Verdict, account
+from engine.rays import count_paths
 from explorer.derived import NotComputedError, Snapshot, cells, earth, forward, genericity, inversion
 
 #: Lists of arrivals are cut to this many entries.
@@ -32,7 +31,7 @@ def _selected_amplitude(s: Snapshot) -> float:
 
 def _sequences(s: Snapshot) -> int:
     try:
-        return sequences.count(_known(s.selected))
+        return count_paths(_known(s.selected))
     except ValueError as error:
         raise NotComputedError(str(error)) from error
 
@@ -53,7 +52,7 @@ def _verdict(s: Snapshot) -> Verdict:
 
 
 def _step(s: Snapshot) -> Step:
-    return inversion.result(s)._account.steps[inversion.step_number(s)]
+    return account(inversion.result(s)).steps[inversion.step_number(s)]
 
 
 def _strongest_multiple(s: Snapshot) -> tuple[float, float]:

@@ -5,8 +5,7 @@ import re
 import time
 from collections.abc import Callable, Collection, Iterator
 
-from engine._files.lesson import KEYWORDS, Lesson, Statement, Step
-from engine._files.text import shown
+from engine.files import KEYWORDS, Lesson, Statement, Step, shown
 from explorer.derived import NotComputedError, Snapshot
 from explorer.lessons import hold, settings, step_scene, value_of
 from explorer.scene import DEFAULTS, FIELDS, checked

@@ -5,11 +5,8 @@ from typing import Any
 
 import param
 
-from engine._earth.geometry import POLARITIES
-from engine._earth.layers import Earth
-from engine._earth.wavelets import KINDS, Wavelet
-from engine._files.opened_well import OpenedWell, open_well, well_as_json, well_from_json
-from engine._files.segy import MOST_MICROSECONDS
+from engine.earth import KINDS, POLARITIES, Earth, Wavelet
+from engine.files import MOST_MICROSECONDS, OpenedWell, open_well, well_as_json, well_from_json
 from explorer.assets import ASSETS
 from explorer.scene.fields import (
     Check,

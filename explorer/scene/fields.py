@@ -6,7 +6,7 @@ from typing import Any
 
 import param
 
-from engine._core.checks import check_number
+from engine.core import check_number
 
 #: Takes a field's name and a value from outside; returns the value to keep, or raises ValueError.
 Check = Callable[[str, Any], Any]

@@ -2,9 +2,8 @@
 
 import param
 
-from engine._files.arrivals import Arrivals, arrivals_as_json, arrivals_from_json
-from engine._inverse.breaking import STRENGTHS
-from engine._inverse.methods import METHODS
+from engine.files import Arrivals, arrivals_as_json, arrivals_from_json
+from engine.inverse import METHODS, STRENGTHS
 from explorer.scene.fields import (
     Field,
     Role,

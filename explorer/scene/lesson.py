@@ -4,7 +4,7 @@ from typing import Any
 
 import param
 
-from engine._files.lesson import MOST_CHARACTERS, Lesson, read_lesson
+from engine.files import MOST_CHARACTERS, Lesson, read_lesson
 from explorer.assets import ASSETS
 from explorer.scene.fields import Field, integer, text
 

@@ -2,9 +2,7 @@
 
 from functools import cache
 
-from engine._files.lesson import is_lesson
-from engine._files.scene import is_scene, read_scene, scene_file
-from engine._files.text import check_size
+from engine.files import check_size, is_lesson, is_scene, read_scene, scene_file
 from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
 from explorer.lessons import check_lesson, step_scene

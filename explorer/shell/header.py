@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from engine._files.text import MOST_BYTES, check_size, shown
+from engine.files import MOST_BYTES, check_size, shown
 from explorer import files
 from explorer.derived import Snapshot
 from explorer.examples import Example, examples

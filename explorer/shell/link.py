@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from engine._files.scene import LONGEST_LINK, read_link, scene_link
+from engine.files import LONGEST_LINK, read_link, scene_link
 from explorer.derived import Snapshot, derived
 from explorer.frame.actions import Outcome
 from explorer.scene import DEFAULTS, FIELDS, Values, replacing, stored

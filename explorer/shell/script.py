@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from engine import Corruption, Model
-from engine._inverse.methods import METHODS
+from engine.inverse import METHODS, given_record
 from explorer.derived import NotComputedError, Snapshot, cells, earth, forward, genericity, inversion
 
 _OPENING = '''\
@@ -90,7 +90,7 @@ def _inversion(s: Snapshot) -> str:
         }
         end = "" if whole else f", t_max={float(inversion.setting(s).end)!r}"
         source = f"{_call('engine.Corruption', **given)}.record(model{end})"
-    record = inversion.result(s)._record
+    record = given_record(inversion.result(s))
     told = {"t_max": record.t_max, "time_noise": record.time_noise, "amplitude_noise": record.amplitude_noise}
     given = {name: float(value) for name, value in told.items() if value}
     call = _call("engine.invert", "recorded", method=s.method, **given)

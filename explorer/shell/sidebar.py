@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from engine import Model
-from engine._core.editing import random_model, resized, rounded
+from engine.core import random_model, resized, rounded
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.items import Button, Fold, Group, Item, Note, Number, Slider, row

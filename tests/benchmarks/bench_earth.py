@@ -4,11 +4,11 @@ import numpy as np
 import tmm
 
 from engine import Model
-from engine._earth.geometry import Geometry
-from engine._earth.layers import relative_impedance
-from engine._earth.spectra import Frequencies, full_spectrum
-from engine._earth.traces import Acquisition, traces
-from engine._earth.wavelets import Wavelet
+from engine.earth.geometry import Geometry
+from engine.earth.layers import relative_impedance
+from engine.earth.spectra import Frequencies, full_spectrum
+from engine.earth.traces import Acquisition, traces
+from engine.earth.wavelets import Wavelet
 from tests.benchmarks.measuring import Report, timed
 
 FREQUENCIES = Frequencies(step=1.5, count=1024)

@@ -8,7 +8,7 @@ import time
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
-from engine._files.scene import scene_link
+from engine.files.scene import scene_link
 
 
 def models(value):

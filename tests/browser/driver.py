@@ -14,7 +14,7 @@ from urllib.parse import parse_qs, urlsplit
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from engine._files.scene import read_link, scene_link
+from engine.files.scene import read_link, scene_link
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine import Model, cell, forward
-from engine._cells.chart import place
+from engine.cells.chart import place
 from explorer.examples import examples
 from tests.reference import PAPER
 

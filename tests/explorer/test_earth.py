@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine import Model, forward
-from engine._earth.geometry import Geometry, record
+from engine.earth.geometry import Geometry, record
 from explorer import earth as tab
 from explorer.derived import earth
 from explorer.earth.blocking import is_blocked

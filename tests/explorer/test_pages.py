@@ -6,7 +6,7 @@ import pytest
 from markupsafe import escape
 
 from engine import Data, forward
-from engine._files.arrivals import Arrivals
+from engine.files.arrivals import Arrivals
 from explorer.derived import earth, inversion
 from explorer.derived import forward as live
 from explorer.examples import examples

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from engine import Data
-from engine._files.arrivals import Arrivals
-from engine._files.scene import read_scene
+from engine.files.arrivals import Arrivals
+from engine.files.scene import read_scene
 from explorer.derived import Snapshot, inversion
 from explorer.files import open_file
 from explorer.scene import DEFAULTS, stored

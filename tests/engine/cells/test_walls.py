@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from engine import Model, amplitude, cell, enumeration, forward
-from engine._cells import survey, walking
-from engine._cells.chart import Chart, place
-from engine._cells.neighbours import neighbouring_walls
-from engine._cells.section import section
-from engine._cells.sweep import sweep, sweep_window
-from engine._cells.twins import range_point, twin
-from engine._cells.walls import segment_walls, triangle_walls
-from engine._core.lattice import Lattice
-from engine._core.tree import grow
+from engine.cells import survey, walking
+from engine.cells.chart import Chart, place
+from engine.cells.neighbours import neighbouring_walls
+from engine.cells.section import section
+from engine.cells.sweep import sweep, sweep_window
+from engine.cells.twins import range_point, twin
+from engine.cells.walls import segment_walls, triangle_walls
+from engine.core.lattice import Lattice
+from engine.core.tree import grow
 from tests import reference
 from tests.reference import PAPER
 from tests.trial import draw_model
@@ -149,7 +149,7 @@ def test_a_survey_counts_what_forward_gives_and_its_share_falls_with_depth():
     assert found.gap * taus[:, 1:].sum(axis=1) == pytest.approx([np.diff(d.sigma).min() for d in records])
     margins = [min(cell(tau)._bounds.margins) for tau in taus]
     assert found.margin * taus[:, 1:].sum(axis=1) == pytest.approx(margins)
-    shares = [survey.simplex_sample(layers, 300, lambda share: None).share(0.002) for layers in (2, 4, 6)]
+    shares = [survey.sample_simplex(layers, 300, lambda share: None).share(0.002) for layers in (2, 4, 6)]
     assert shares[0][1] > shares[1][2] > shares[1][0] > shares[1][1] > shares[2][2]
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from engine import Model, amplitude, enumeration
-from engine._arrival import sequences
-from engine._arrival.polynomial import curve, factored
+from engine.rays import sequences
+from engine.rays.polynomial import curve, factored
 from tests import reference
 
 R = [0.3, -0.4, 0.5, 0.2]
@@ -22,7 +22,7 @@ def test_the_numbered_sequences_are_all_the_paths_with_that_k(k):
         for walk, _, weight in reference.every_path(tau, reference.fractions(R), sum(k))
         if all(sum(pair == (n - 1, n) for pair in pairwise(walk)) == k[n] for n in range(4))
     }
-    found = [sequences.scattering(R, k, index) for index in range(sequences.count(k))]
+    found = [sequences.scattering(R, k, index) for index in range(sequences.count_paths(k))]
     assert {tuple(path.walk()): path.weight for path in found} == pytest.approx(expected)
     assert len(found) == len(expected)
     assert [path.running_sum for path in found] == pytest.approx(np.cumsum([path.weight for path in found]))
@@ -30,7 +30,7 @@ def test_the_numbered_sequences_are_all_the_paths_with_that_k(k):
 
 def test_any_one_of_a_huge_number_of_sequences_can_be_reached():
     k = (1, 40, 50, 30)
-    total = sequences.count(k)
+    total = sequences.count_paths(k)
     assert total == math.comb(89, 50) * math.comb(79, 30)
     last = sequences.scattering(R, k, total - 1)
     assert last.running_sum == pytest.approx(amplitude(R, k), rel=1e-9)

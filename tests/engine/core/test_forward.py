@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import Data, Model, amplitude, enumeration, forward
-from engine._core.tree import grow_affordable
+from engine.core.tree import grow_affordable
 from tests import reference
 from tests.reference import PAPER, fractions, shared_model
 from tests.trial import draw_model

@@ -7,12 +7,12 @@ import tmm
 from scipy import integrate, signal
 
 from engine import Model, forward
-from engine._earth.geometry import Geometry, record
-from engine._earth.layers import Earth, relative_impedance
-from engine._earth.spectra import Frequencies, full_spectrum
-from engine._earth.traces import Acquisition, traces
-from engine._earth.wavelets import Wavelet
-from engine._earth.wedge import wedge
+from engine.earth.geometry import Geometry, record
+from engine.earth.layers import Earth, relative_impedance
+from engine.earth.spectra import Frequencies, full_spectrum
+from engine.earth.traces import Acquisition, traces
+from engine.earth.wavelets import Wavelet
+from engine.earth.wedge import wedge
 
 PAPER = Model([1, 0.327971, 0.152455, 1.51957], [0.3, -0.4, 0.5, 0.2])
 RICKER = Wavelet("ricker", [25])

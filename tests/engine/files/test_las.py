@@ -6,9 +6,9 @@ import lasio
 import numpy as np
 import pytest
 
-from engine._earth.logs import block
-from engine._files.las import read_las
-from engine._files.wells import Choices, NoDensityError, clean_log
+from engine.earth.logs import block
+from engine.files.las import read_las
+from engine.files.wells import Choices, NoDensityError, clean_log
 from tests.engine.files.synthetic import FOOT, FORMATIONS, LOGS, SAMPLES, las, rock
 
 DEPTH = np.arange(600.0, 700, 5)

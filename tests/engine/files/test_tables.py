@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Data, Model
-from engine._files.arrivals import read_arrivals
-from engine._files.las import read_las
-from engine._files.models import read_model
-from engine._files.text import MOST_BYTES, read_bytes
-from engine._files.writing import as_csv, as_json, data_columns
+from engine.files.arrivals import read_arrivals
+from engine.files.las import read_las
+from engine.files.models import read_model
+from engine.files.text import MOST_BYTES, read_bytes
+from engine.files.writing import as_csv, as_json, data_columns
 
 DATA = Data([1, 1.25, 2.5], [0.3, -0.364, 1.5e-05])
 CLEAN = "sigma,alpha\n1,0.3\n1.25,-0.364\n2.5,1.5e-05\n"

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 import segyio
 
-from engine._earth.traces import Acquisition
-from engine._earth.wavelets import Wavelet
-from engine._files.segy import as_segy, microseconds
-from engine._files.writing import write_whole
+from engine.earth.traces import Acquisition
+from engine.earth.wavelets import Wavelet
+from engine.files.segy import as_segy, microseconds
+from engine.files.writing import write_whole
 
 RICKER = Wavelet("ricker", [25])
 

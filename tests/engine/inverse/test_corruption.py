@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from engine import Corruption, Model, forward, invert
-from engine._inverse.breaking import Setting, success_rates
-from engine._inverse.replay import residual, roles_before
-from engine._inverse.result import Role
-from engine._inverse.verdict import judge
+from engine.inverse.breaking import Setting, success_rates
+from engine.inverse.replay import residual, roles_before
+from engine.inverse.result import Role
+from engine.inverse.verdict import judge
 from tests.reference import PAPER, shared_model
 
 CLEAN = forward(PAPER)

@@ -1,1 +1,0 @@
-"""The cells U_ψ of travel times, and the walls between them (section 4)."""

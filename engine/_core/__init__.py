@@ -1,1 +1,0 @@
-"""The forward problem: models, data, the lattice set and its amplitudes."""

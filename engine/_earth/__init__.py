@@ -1,1 +1,0 @@
-"""The geophysicist's view: earth tables, well logs, wavelets and traces."""

@@ -1,0 +1,57 @@
+"""The cells U_ψ of travel times, and the walls between them (section 4)."""
+
+from engine.cells.bounds import Bounds
+from engine.cells.cell import Cell, cell
+from engine.cells.chart import Chart, Window, place
+from engine.cells.neighbours import MOST_WALLS, neighbouring_walls
+from engine.cells.plane import WIDEST, Plane
+from engine.cells.section import Section, section
+from engine.cells.survey import Map, Survey, map_chart, sample_chart, sample_simplex
+from engine.cells.sweep import sweep, sweep_window
+from engine.cells.twins import THREE_LAYER_RANGE, TWO_LAYER_RANGE, range_point, twin
+from engine.cells.walking import (
+    Crossing,
+    NearestWall,
+    crossing,
+    middle,
+    middle_beside,
+    nearest_wall,
+    step_off,
+)
+from engine.cells.walls import Walls, segment_walls, triangle_walls
+
+__all__ = [
+    "MOST_WALLS",
+    "THREE_LAYER_RANGE",
+    "TWO_LAYER_RANGE",
+    "WIDEST",
+    "Bounds",
+    "Cell",
+    "Chart",
+    "Crossing",
+    "Map",
+    "NearestWall",
+    "Plane",
+    "Section",
+    "Survey",
+    "Walls",
+    "Window",
+    "cell",
+    "crossing",
+    "map_chart",
+    "middle",
+    "middle_beside",
+    "nearest_wall",
+    "neighbouring_walls",
+    "place",
+    "range_point",
+    "sample_chart",
+    "sample_simplex",
+    "section",
+    "segment_walls",
+    "step_off",
+    "sweep",
+    "sweep_window",
+    "triangle_walls",
+    "twin",
+]

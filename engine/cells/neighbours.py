@@ -1,0 +1,86 @@
+"""The walls in a chart of any number of layers, found by search within a budget."""
+
+import numpy as np
+
+from engine.cells.chart import Chart, Window, clip, in_view, place
+from engine.cells.walls import Walls, cut_to
+from engine.core import Floats, Ints, Lattice, TooLargeError, children, grow
+
+#: The most walls to list, and the most pairs of k to try.
+MOST_WALLS = 400
+MOST_PAIRS = 150_000
+#: The most k that may arrive in time anywhere in the region: this many, and twice as many as now.
+_MOST_VECTORS = 2_000
+
+
+def neighbouring_walls(chart: Chart, window: Window, pixel: float, arrivals: int) -> Walls:
+    """Return all walls in the largest region round τ, inside `window`, that the budget allows.
+
+    `arrivals` is the size of the lattice set at τ. A region of a few pixels is not worth listing.
+    """
+    view = in_view(window)
+    if len(view) < 3:
+        return Walls.none(len(chart.tau))
+    x, y = place(chart.shares)
+    visible = window[0] < x < window[1] and window[2] < y < window[3]
+    centre = chart.shares if visible else view.mean(axis=0)
+    # Each k has about arrivals × size others within reach, so this size is a first guess at the budget.
+    size = min(
+        float(np.ptp(view, axis=0).max()), 4 * MOST_PAIRS / arrivals**2 * sum(chart.tau[1:]) / chart.total
+    )
+    while size > 4 * pixel:
+        region = view
+        for n in range(3):
+            region = clip(region, region[:, n] - max(centre[n] - size, centre[n] * 0.1 / (0.1 + 2 * size)))
+            region = clip(region, centre[n] + size - region[:, n])
+        found = _walls_in(chart, region, _MOST_VECTORS + 2 * arrivals)
+        if isinstance(found, Walls):
+            return found
+        size *= min(0.7, 0.9 / found)
+    return Walls.none(len(chart.tau))
+
+
+def _walls_in(chart: Chart, region: Floats, most_vectors: int) -> Walls | float:
+    """Return the walls in `region`, or else about how many times too large it is."""
+    taus = chart.taus(region)
+    taus[:, 0] = 0
+    end = sum(chart.tau[1:])
+    try:
+        lattice = Lattice(grow(taus.min(axis=0), end, most_vectors))
+    except TooLargeError:
+        return 1.5
+    if lattice.size > most_vectors:
+        return 4.0
+    k = lattice.points()[1]
+    times = k @ taus.T
+    early = np.flatnonzero(times.min(axis=1) <= end + lattice.tolerance)
+    early = early[np.argsort(times[early].min(axis=1))]
+    k, times = k[early], times[early]
+    # Two k can meet only if the ranges of their times overlap.
+    count = times.min(axis=1).searchsorted(times.max(axis=1), side="right") - np.arange(len(k)) - 1
+    if count.sum() > MOST_PAIRS:
+        return float(count.sum() / MOST_PAIRS) ** 0.6
+    first, step = children(count)
+    second = first + step
+    columns = np.ascontiguousarray(times.T)
+    gap = columns.take(second, axis=1) - columns.take(first, axis=1)
+    meet = (gap.min(axis=0) < -lattice.tolerance) & (gap.max(axis=0) > lattice.tolerance)
+    first, second = first[meet], second[meet]
+    # Many pairs meet on one wall. The earliest of them stays in the record along the most of it.
+    label = _line_labels(chart, k[second] - k[first], lattice.tolerance)
+    by_time = np.argsort(times[first, 0] + times[second, 0], kind="stable")
+    chosen = by_time[np.unique(label[by_time], return_index=True)[1]]
+    walls = cut_to(region, taus, k[first[chosen]], k[second[chosen]])
+    return walls if len(walls.ends) <= MOST_WALLS else (len(walls.ends) / MOST_WALLS) ** 0.8
+
+
+def _line_labels(chart: Chart, h: Ints, tolerance: float) -> Ints:
+    """Return one number for each line h·τ = 0 of the chart. With equal held layers, many h share a line."""
+    # The trading layers keep their sum, so the third is replaced by that, less the other two.
+    third = h[:, chart.layers[2]].astype(np.int64)
+    slopes = h[:, chart.layers[:2]] - third[:, None]
+    held = np.delete(h, chart.layers, axis=1) @ np.delete(chart.tau, chart.layers) + third * chart.total
+    leading = np.where(slopes[:, 0], slopes[:, 0], slopes[:, 1])
+    divisor = np.maximum(np.gcd(*slopes.T), 1) * np.where(leading < 0, -1, 1)
+    line = np.column_stack([slopes // divisor[:, None], np.rint(held / divisor / (64 * tolerance))])
+    return line.astype(np.int64) @ (np.random.default_rng(0).integers(2**62, size=3) | 1)

@@ -1,0 +1,78 @@
+"""The forward problem: models, data, the lattice set and its amplitudes."""
+
+from engine.core.caching import cached_property
+from engine.core.checks import (
+    EPS,
+    Bools,
+    Floats,
+    Ints,
+    check_number,
+    check_t_max,
+    check_tau,
+    check_vector,
+    frozen,
+    require,
+)
+from engine.core.data import Data
+from engine.core.editing import equalised, random_model, resized, rounded
+from engine.core.factors import amplitude, amplitudes, factor, marked_tables
+from engine.core.lattice import Lattice, show_k
+from engine.core.model import Model
+from engine.core.ordering import Finder
+from engine.core.products import descend, node_amplitudes
+from engine.core.response import Response, enumeration, forward, respond
+from engine.core.tree import (
+    Level,
+    TooLargeError,
+    Tree,
+    children,
+    grow,
+    grow_affordable,
+    next_level,
+    run_starts,
+    time_tolerance,
+    top_level,
+)
+
+__all__ = [
+    "EPS",
+    "Bools",
+    "Data",
+    "Finder",
+    "Floats",
+    "Ints",
+    "Lattice",
+    "Level",
+    "Model",
+    "Response",
+    "TooLargeError",
+    "Tree",
+    "amplitude",
+    "amplitudes",
+    "cached_property",
+    "check_number",
+    "check_t_max",
+    "check_tau",
+    "check_vector",
+    "children",
+    "descend",
+    "enumeration",
+    "equalised",
+    "factor",
+    "forward",
+    "frozen",
+    "grow",
+    "grow_affordable",
+    "marked_tables",
+    "next_level",
+    "node_amplitudes",
+    "random_model",
+    "require",
+    "resized",
+    "respond",
+    "rounded",
+    "run_starts",
+    "show_k",
+    "time_tolerance",
+    "top_level",
+]

@@ -1,0 +1,59 @@
+"""The layered medium (τ, R)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.core.checks import Floats, check_reflectivity, check_tau
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Model:
+    """An M-layer model: two-way travel times `tau` and reflection coefficients `R`, M + 1 of each.
+
+    `tau[0]` is the time from the receiver to the top interface and back; any unit of time will do.
+    `R` has the paper's sign, (Z_above − Z_below)/(Z_above + Z_below).
+
+    >>> Model([1, 0.5], [0.3, -0.4]).layers
+    1
+    >>> Model([1, 0.5], [0.3, 1])
+    Traceback (most recent call last):
+    ValueError: R[1] is 1.0, but a reflection coefficient must lie strictly between -1 and 1
+    """
+
+    tau: Floats
+    R: Floats
+
+    def __init__(self, tau: ArrayLike, R: ArrayLike) -> None:
+        object.__setattr__(self, "tau", check_tau(tau))
+        object.__setattr__(self, "R", check_reflectivity(R))
+        if len(self.tau) != len(self.R):
+            raise ValueError(
+                f"tau has {len(self.tau)} entries and R has {len(self.R)}, but their lengths must be equal: "
+                "one of each for every interface"
+            )
+
+    @property
+    def layers(self) -> int:
+        """M, the number of layers between the top and bottom interfaces."""
+        return len(self.tau) - 1
+
+    @property
+    def primary_times(self) -> Floats:
+        """When each interface's primary reflection arrives: τ₀ + … + τₙ."""
+        return self.tau[0] + np.append(0.0, np.cumsum(self.tau[1:]))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Model):
+            return NotImplemented
+        return np.array_equal(self.tau, other.tau) and np.array_equal(self.R, other.R)
+
+    def __hash__(self) -> int:
+        return hash((*self.tau.tolist(), *self.R.tolist()))
+
+    def __reduce__(self) -> tuple[type["Model"], tuple[Floats, Floats]]:
+        return Model, (self.tau, self.R)
+
+    def __repr__(self) -> str:
+        return f"Model(tau={self.tau.tolist()}, R={self.R.tolist()})"

@@ -1,0 +1,160 @@
+"""The forward map (τ, R) ↦ (σ, α), with its enumeration function ψ (Corollary 2.6)."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.core.caching import cached_property
+from engine.core.checks import Floats, Ints, check_transits
+from engine.core.data import Data
+from engine.core.factors import root_of
+from engine.core.lattice import Lattice, show_k
+from engine.core.model import Model
+from engine.core.products import add_marked, node_amplitudes
+from engine.core.tree import grow
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """A lattice with its amplitudes. `slots[j]` is the slot of the j-th arrival in `data`."""
+
+    lattice: Lattice
+    R: Floats
+    data: Data
+    #: The slots with an arrival; None when that is all of them.
+    kept: Ints | None
+
+    @cached_property
+    def slots(self) -> Ints:
+        """The slot of each arrival."""
+        return np.arange(len(self.lattice)) if self.kept is None else self.kept
+
+    @property
+    def generic(self) -> bool:
+        """Whether ψ is injective and never zero (Definition 4.1)."""
+        return self.lattice.starts is None and self.kept is None
+
+    @cached_property
+    def smallest_gap(self) -> float | None:
+        """The least time between two arrivals; None without two."""
+        return float(np.diff(self.data.sigma).min()) if len(self.data) > 1 else None
+
+    def psi(self, slots: ArrayLike) -> Ints:
+        """Return ψ for each of `slots`: the arrival's number, from 1, or 0 where the amplitude is zero."""
+        wanted = np.asarray(slots)
+        if self.kept is None:
+            return wanted + 1
+        place = self.kept.searchsorted(wanted)
+        return np.where(self.kept.searchsorted(wanted, side="right") > place, place + 1, 0)
+
+    @cached_property
+    def tie(self) -> tuple[Ints, Ints, float] | None:
+        """The earliest two k that arrive together, and their time."""
+        return None if self.lattice.starts is None else self.lattice.first_tie()
+
+    @cached_property
+    def vanished(self) -> tuple[Ints, int | None] | None:
+        """The earliest k with no arrival, and the n whose Rₙ is at a root (None if several k cancel)."""
+        if self.kept is None:
+            return None
+        slot = int(np.argmax(np.append(self.kept, -1) != np.arange(len(self.kept) + 1)))
+        vectors = self.lattice.vectors([slot], 2)[1]
+        return vectors[0], root_of(self.R, vectors[0]) if len(vectors) == 1 else None
+
+    @property
+    def reason(self) -> str:
+        """Why the model is not generic; empty when it is."""
+        reasons = []
+        if self.tie:
+            first, second, time = self.tie
+            reasons.append(f"k = {show_k(first)} and {show_k(second)} arrive together, at {time:.10g}")
+        if self.vanished:
+            k, n = self.vanished
+            cause = (
+                "it cancels with others" if n is None else f"R[{n}] = {self.R[n]:.10g} is a zero of a(R,k)"
+            )
+            reasons.append(f"k = {show_k(k)} has no arrival: {cause}")
+        return "; ".join(reasons)
+
+
+def respond(lattice: Lattice, R: Floats, *, through_top: bool = True) -> Response:
+    """Put amplitudes on a lattice and drop the true zeros. A change of R alone can reuse the lattice."""
+    alpha = node_amplitudes(lattice.tree, R, through_top=through_top).take(lattice.order)
+    if (starts := lattice.starts) is not None:
+        alpha = add_marked(lambda terms: np.add.reduceat(terms, starts[:-1]), (alpha,), len(R))
+    zero = np.isnan(alpha)
+    if not zero.any():
+        return Response(lattice, R, Data._in_order(lattice.times, alpha), None)
+    kept = np.flatnonzero(~zero)
+    return Response(lattice, R, Data._in_order(lattice.times[kept], alpha[kept]), kept)
+
+
+def forward(model: Model, t_max: float | None = None) -> Data:
+    """Return the exact impulse response up to `t_max`, by default sum(tau), in normal form.
+
+    Equal times are merged and true zeros dropped; an amplitude that only underflowed stays. A record that
+    needs more than 20 million tree nodes is refused with a `ValueError`.
+
+    >>> data = forward(Model([1, 1, 1, 1], [0.3, -0.4, 0.5, 0.2]))
+    >>> data.sigma.tolist(), data.alpha.round(9).tolist()
+    ([1.0, 2.0, 3.0, 4.0], [0.3, -0.364, 0.33852, 0.2775864])
+    """
+    return respond(Lattice(grow(model.tau, t_max)), model.R).data
+
+
+@dataclass(frozen=True, eq=False)
+class Enumeration:
+    """A model's lattice set, its enumeration function ψ and the matrix A_ψ. Made by `enumeration`."""
+
+    _response: Response = field(repr=False)
+
+    @property
+    def data(self) -> Data:
+        """The same data as `forward` gives."""
+        return self._response.data
+
+    @property
+    def generic(self) -> bool:
+        """Whether every k has a time of its own and an amplitude other than zero."""
+        return self._response.generic
+
+    @property
+    def reason(self) -> str:
+        """Why the model is not generic; empty when it is."""
+        return self._response.reason
+
+    @property
+    def size(self) -> int:
+        """The exact number of points in the lattice set, however many."""
+        return self._response.lattice.size
+
+    @property
+    def lattice_set(self) -> Ints:
+        """Every k of the lattice set, one a row, in order of arrival."""
+        return self._response.lattice.points()[1]
+
+    @property
+    def A(self) -> Ints:
+        """A_ψ, the (M+1) × d matrix with σ = τ·A_ψ. Only a generic model has one."""
+        if not self.generic:
+            raise ValueError(f"only a generic model has an enumeration matrix, but {self.reason}")
+        return self.lattice_set.T
+
+    def psi(self, k: ArrayLike) -> int:
+        """Return ψ(k): the number, from 1, of the arrival that `k` belongs to, or 0 if that sums to zero."""
+        lattice = self._response.lattice
+        slot = lattice.slot(check_transits(k, len(lattice.tau)))
+        if slot is None:
+            raise ValueError(f"k = {show_k(k)} is not in the lattice set: it arrives after the record's end")
+        return int(self._response.psi(slot))
+
+
+def enumeration(model: Model, t_max: float | None = None) -> Enumeration:
+    """Return which k make which arrival, for the record up to `t_max`.
+
+    >>> found = enumeration(Model([1, 0.4, 0.9], [0.3, -0.4, 0.5]))
+    >>> found.generic, found.psi([1, 2, 0]), found.A.tolist()
+    (True, 3, [[1, 1, 1, 1, 1], [0, 1, 2, 3, 1], [0, 0, 0, 0, 1]])
+    """
+    return Enumeration(respond(Lattice(grow(model.tau, t_max)), model.R))

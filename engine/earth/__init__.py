@@ -1,0 +1,33 @@
+"""The geophysicist's view: earth tables, well logs, wavelets and traces."""
+
+from engine.earth.geometry import POLARITIES, Geometry, polarity_sign, record
+from engine.earth.layers import Earth, earth_of, gardner, relative_impedance
+from engine.earth.logs import Blocks, Log, block
+from engine.earth.spectra import primaries
+from engine.earth.traces import PARTS, Acquisition, Traces, trace, traces
+from engine.earth.wavelets import KINDS, Wavelet
+from engine.earth.wedge import Wedge, wedge
+
+__all__ = [
+    "KINDS",
+    "PARTS",
+    "POLARITIES",
+    "Acquisition",
+    "Blocks",
+    "Earth",
+    "Geometry",
+    "Log",
+    "Traces",
+    "Wavelet",
+    "Wedge",
+    "block",
+    "earth_of",
+    "gardner",
+    "polarity_sign",
+    "primaries",
+    "record",
+    "relative_impedance",
+    "trace",
+    "traces",
+    "wedge",
+]

@@ -1,0 +1,91 @@
+"""Responses in the frequency domain, Σ α e^{iωσ} over all time, for any number of layers."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.core import Floats
+from engine.earth.geometry import Stack
+
+Complexes = NDArray[np.complex128]
+
+#: Few enough layers that the recursion's denominator cannot underflow, whatever R is.
+_LAYERS_AT_ONCE = 16
+_SPIKES_AT_ONCE = 4096
+
+
+@dataclass(frozen=True)
+class Frequencies:
+    """The angular frequencies ω = j·step + i·damping, for j from 0 to count − 1."""
+
+    step: float
+    count: int
+    damping: float = 0.0
+
+    def factors(self, times: Floats) -> tuple[Complexes, Complexes]:
+        """Return two small tables whose outer product, row by row, is e^{iωt} for each of `times`.
+
+        On an even grid this takes 2√count exponentials where the plain way takes count.
+        """
+        width = math.isqrt(self.count) + 1
+        turns = 1j * self.step * times[:, None] * np.arange(width)
+        return np.exp(width * turns - self.damping * times[:, None]), np.exp(turns)
+
+    def delays(self, times: Floats) -> Complexes:
+        """Return e^{iωt}, a row for each of `times`."""
+        coarse, fine = self.factors(times)
+        return (coarse[:, :, None] * fine[:, None, :]).reshape(len(times), -1)[:, : self.count]
+
+
+def full_spectrum(stack: Stack, frequencies: Frequencies) -> Complexes:
+    """Return the response with every multiple.
+
+    From the bottom up, g ← (R + g·e^{iωτ})/(1 + R·g·e^{iωτ}). Numerator and denominator are carried apart,
+    which saves a division a layer.
+    """
+    tau, R = stack.tau, stack.R
+    g = np.full(frequencies.count, R[-1], complex)
+    for end in range(len(tau), 2, -_LAYERS_AT_ONCE):
+        start = max(end - _LAYERS_AT_ONCE, 2)
+        below = np.ones_like(g)
+        delays = frequencies.delays(tau[start:end])
+        for delay, r in zip(delays[::-1], R[start - 1 : end - 1][::-1].tolist(), strict=True):
+            delay *= g  # noqa: PLW2901
+            np.multiply(below, r, out=g)
+            g += delay
+            delay *= r  # noqa: PLW2901
+            below += delay
+        g /= below
+    above, first = frequencies.delays(tau[:2])
+    g *= first
+    g /= 1 + R[0] * g
+    if stack.through_top:
+        g *= (1 - R[0]) * (1 + R[0])
+    return above * (g if stack.free else g + R[0])
+
+
+def spike_spectrum(times: Floats, amplitudes: Floats, frequencies: Frequencies) -> Complexes:
+    """Return the spectrum of spikes at any times, on or off a sample grid."""
+    total = np.zeros(frequencies.count, complex)
+    for start in range(0, len(times), _SPIKES_AT_ONCE):
+        part = slice(start, start + _SPIKES_AT_ONCE)
+        coarse, fine = frequencies.factors(times[part])
+        total += ((coarse.T * amplitudes[part]) @ fine).ravel()[: frequencies.count]
+    return total
+
+
+def primaries(stack: Stack, *, loss: bool) -> tuple[Floats, Floats]:
+    """Return the primaries' times and amplitudes: Rₙ, times ∏(1 − Rⱼ²) over j < n if there is `loss`.
+
+    >>> primaries(Stack(np.array([1.0, 2.0]), np.array([0.5, 0.5])), loss=True)[1].tolist()
+    [0.5, 0.375]
+    """
+    R = stack.R
+    passed = (1 - R[:-1]) * (1 + R[:-1])
+    if not stack.through_top:
+        passed[0] = 1.0
+    amplitudes = R * np.append(1.0, passed.cumprod()) if loss else R
+    first = int(stack.free)
+    return stack.tau.cumsum()[first:], amplitudes[first:]

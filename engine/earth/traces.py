@@ -1,0 +1,207 @@
+"""Sampled traces: the response convolved with a wavelet, with no arrival moved to the sample grid."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.core import Floats, Model, TooLargeError, check_number, check_t_max, frozen
+from engine.earth.geometry import Geometry, Stack, polarity_sign
+from engine.earth.spectra import Complexes, Frequencies, full_spectrum, primaries, spike_spectrum
+from engine.earth.wavelets import Wavelet
+
+#: What a trace can hold, in words.
+PARTS = {
+    "reflectivity": "plain reflectivity",
+    "primaries": "primaries with transmission loss",
+    "full": "full response",
+    "multiples": "multiples alone",
+}
+MOST_SAMPLES = 2_000_000
+#: The most layers × frequencies: some ten seconds of work.
+MOST_WORK = 1_000_000_000
+
+# The transform's period is this many records long, and damping weakens what wraps round it this much.
+# Undoing the damping then magnifies rounding errors by at most (1e13)^(1/4), under 2,000.
+_PERIODS, _WRAPPED = 4, 1e-13
+
+
+@dataclass(frozen=True)
+class Acquisition:
+    """How a trace is made. `noise` is the RMS of the added noise, as a share of the full trace's peak."""
+
+    wavelet: Wavelet
+    dt: float = 0.001
+    t_max: float | None = None
+    geometry: Geometry = field(default_factory=Geometry)
+    polarity: str = "paper"
+    noise: float = 0.0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        polarity_sign(self.polarity)
+        if check_number("dt", self.dt) <= 0:
+            raise ValueError(f"dt is {self.dt!r}, but the sample interval must be above 0")
+        if self.t_max is not None:
+            check_t_max(self.t_max)
+        if not 0 <= check_number("noise", self.noise) <= 100:
+            raise ValueError(f"noise is {self.noise!r}, but it must be a share of the peak, from 0 to 100")
+        if self.seed < 0:
+            raise ValueError(f"seed is {self.seed}, but it must be a whole number from 0 up")
+
+    def length(self, model: Model) -> float:
+        """Return `t_max`, or by default the time at which the last primary's wavelet ends."""
+        if self.t_max is not None:
+            return self.t_max
+        return float(self.geometry.stack(model).tau.sum()) + self.wavelet.reach
+
+    @property
+    def aliased(self) -> bool:
+        """Whether the samples, though each is exact, are too far apart to show the wavelet."""
+        return 2 * self.dt * self.wavelet.highest > 1
+
+
+@dataclass(frozen=True, eq=False)
+class Traces:
+    """Four traces at the same `times`, one for each of `PARTS`. Noise is in `full` only."""
+
+    times: Floats
+    reflectivity: Floats
+    primaries: Floats
+    full: Floats
+    multiples: Floats
+
+
+class Sampler:
+    """Turns spectra into samples of the wavelet's convolution, at start + j·dt for j < count.
+
+    The work is done on a grid fine enough for the wavelet's whole band, so a coarse dt loses nothing.
+    """
+
+    def __init__(self, wavelet: Wavelet, dt: float, count: int, start: float = 0.0) -> None:
+        reach = wavelet.reach
+        span = max(start, 0.0) + count * dt + 2 * reach
+        if not span * max(2 * wavelet.band, 1 / dt) <= 2.2 * MOST_SAMPLES:
+            raise TooLargeError(
+                f"a record of {span:.4g} s with its wavelet is too long at dt = {dt:g} for {wavelet}; "
+                "shorten the record or lower the frequency"
+            )
+        self._stride = math.floor(2 * wavelet.band * dt) + 1
+        step = dt / self._stride
+        self._size = _fast_size(_PERIODS * span / step)
+        period = self._size * step
+        damping = -math.log(_WRAPPED) / period
+        self.frequencies = Frequencies(2 * math.pi / period, math.floor(wavelet.band * period) + 1, damping)
+        # Sample 0 of the grid is a whole number of steps before `start`, and less than one after time 0.
+        self._first = math.floor(max(start, 0.0) / step)
+        origin = start - self._first * step
+        places = np.arange(math.floor((-reach - origin) / step), math.ceil((reach - origin) / step) + 1)
+        pulse = np.zeros(self._size)
+        pulse[places] = wavelet(origin + places * step) * np.exp(-damping * step * places)
+        self._wavelet = np.fft.rfft(pulse)[: self.frequencies.count]
+        self._gain = np.exp(damping * (self._first * step + dt * np.arange(count)))
+        self.times = frozen(start + sample_times(dt, count))
+
+    def __call__(self, spectrum: Complexes) -> Floats:
+        """Return the samples for a spectrum at `self.frequencies`, or for each row of several."""
+        # numpy's transform has e^{−iωt} where the theory has e^{iωt}.
+        damped = np.fft.irfft(spectrum.conj() * self._wavelet, self._size)
+        return damped[..., self._first :: self._stride][..., : len(self._gain)] * self._gain
+
+    def spikes(self, times: Floats, amplitudes: Floats) -> Floats:
+        """Return the samples for a delta train."""
+        return self(spike_spectrum(times, amplitudes, self.frequencies))
+
+    def check_work(self, stack: Stack, most: int = MOST_WORK) -> None:
+        """Refuse a stack that would take too long at these frequencies."""
+        if len(stack.tau) * self.frequencies.count > most:
+            raise TooLargeError(
+                f"{len(stack.tau) - 1:,} layers at {self.frequencies.count:,} frequencies is past the limit "
+                f"of {most:,} for their product; use fewer layers, a shorter record or a lower frequency"
+            )
+
+
+def traces(model: Model, acquisition: Acquisition, most_work: int = MOST_WORK) -> Traces:
+    """Return the traces of a model, from time 0.
+
+    >>> found = traces(Model([0.2, 0.2], [0.5, 0.5]), Acquisition(Wavelet("ricker", [25]), 0.2, 0.6))
+    >>> found.full[1:].round(9).tolist(), float(found.multiples[3].round(9))
+    ([0.5, 0.375, -0.09375], -0.09375)
+    """
+    length, dt = acquisition.length(model), acquisition.dt
+    if length / dt >= MOST_SAMPLES:
+        raise TooLargeError(
+            f"a trace of {length:.6g} s at dt = {dt:g} has more than {MOST_SAMPLES:,} samples; "
+            "use a larger dt or a shorter record"
+        )
+    # 0.3/0.1 is just under 3 in floating point, yet the sample at 0.3 is meant.
+    sampler = Sampler(acquisition.wavelet, dt, math.floor(length / dt * (1 + 1e-12)) + 1)
+    stack = _heard(acquisition.geometry.stack(model), length + acquisition.wavelet.reach)
+    sampler.check_work(stack, most_work)
+    sign = polarity_sign(acquisition.polarity)
+    plain, lossy = (sign * sampler.spikes(*primaries(stack, loss=loss)) for loss in (False, True))
+    full = sign * sampler(full_spectrum(stack, sampler.frequencies))
+    noisy = full + sign * np.abs(full).max() * _noise(acquisition, len(full)) if acquisition.noise else full
+    return Traces(sampler.times, *map(frozen, (plain, lossy, noisy, full - lossy)))
+
+
+def trace(  # noqa: PLR0913
+    model: Model,
+    dt: float = 0.001,
+    t_max: float | None = None,
+    *,
+    wavelet: str = "ricker",
+    frequencies: Sequence[float] = (25.0,),
+    phase: float = 0.0,
+    wavelet_length: float | None = None,
+    polarity: str = "paper",
+    receiver_on_top: bool = False,
+    free_surface: bool = False,
+    noise: float = 0.0,
+    seed: int = 0,
+) -> Traces:
+    """Return `.times`, and the traces `.reflectivity`, `.primaries`, `.full` and `.multiples`.
+
+    `frequencies`, in Hz, are a "ricker" wavelet's peak, an "ormsby" one's four corners, or the ends of a
+    "klauder" sweep. `polarity` is "paper" or "seg". `noise` is an RMS, as a share of the full trace's peak.
+
+    >>> trace(Model([0.2, 0.2], [0.5, 0.5]), 0.2, 0.4, polarity="seg").full[1:].round(9).tolist()
+    [-0.5, -0.375]
+    """
+    pulse = Wavelet(wavelet, frequencies, phase, wavelet_length)
+    return traces(
+        model, Acquisition(pulse, dt, t_max, Geometry(receiver_on_top, free_surface), polarity, noise, seed)
+    )
+
+
+def sample_times(dt: float, count: int) -> Floats:
+    """Return j·dt, as the nearest floats to the decimals that one would write.
+
+    >>> sample_times(0.1, 4).tolist()
+    [0.0, 0.1, 0.2, 0.3]
+    """
+    nanoseconds = round(dt * 1e9)
+    steps: Floats = np.arange(count, dtype=np.float64)
+    return steps * float(nanoseconds) / 1e9 if nanoseconds / 1e9 == dt else steps * dt
+
+
+def _heard(stack: Stack, end: float) -> Stack:
+    """Leave out the interfaces that no wave can return from by time `end`."""
+    count = max(int(stack.tau.cumsum().searchsorted(end)) + 1, 2)
+    return Stack(stack.tau[:count], stack.R[:count], stack.through_top, stack.free, stack.added)
+
+
+def _noise(acquisition: Acquisition, count: int) -> Floats:
+    """Return seeded noise with the wavelet's spectrum, so that no filter could take it out."""
+    half = math.ceil(acquisition.wavelet.reach / acquisition.dt)
+    white = np.random.default_rng(acquisition.seed).standard_normal(count + 2 * half)
+    pulse = acquisition.wavelet(np.arange(-half, half + 1) * acquisition.dt)
+    size = _fast_size(len(white))
+    noise = np.fft.irfft(np.fft.rfft(white, size) * np.fft.rfft(pulse, size), size)[2 * half :][:count]
+    return acquisition.noise * noise / (np.sqrt(np.mean(noise**2)) or 1.0)
+
+
+def _fast_size(least: float) -> int:
+    """Return a size of at least `least` with small prime factors only."""
+    return min(odd << max(math.ceil(math.log2(least / odd)), 1) for odd in (1, 3, 5, 9, 15, 25))

@@ -1,0 +1,101 @@
+"""Reading and writing files. Readers take bytes, so that uploads and paths share them."""
+
+from engine.files.arrivals import (
+    ARRIVALS,
+    Arrivals,
+    arrivals_as_json,
+    arrivals_from_json,
+    arrivals_in,
+    invert_arrivals,
+    read_arrivals,
+)
+from engine.files.las import Curve, is_las, read_las
+from engine.files.lesson import (
+    KEYWORDS,
+    MOST_CHARACTERS,
+    Lesson,
+    Statement,
+    Step,
+    is_lesson,
+    read_lesson,
+    resembles_lesson,
+)
+from engine.files.models import EARTH, MODEL, ModelFile, model_in, read_model
+from engine.files.opened_well import OpenedWell, open_well, well_as_json, well_from_json
+from engine.files.scene import LONGEST_LINK, is_scene, read_link, read_scene, scene_file, scene_link
+from engine.files.segy import MOST_IN_REVISION_1, MOST_MICROSECONDS, as_segy, microseconds
+from engine.files.sheets import is_workbook
+from engine.files.tables import read_table
+from engine.files.text import MOST_BYTES, check_size, decode, is_unicode, read_bytes, shown
+from engine.files.units import UNITS, unit_names
+from engine.files.wells import Choices, NoDensityError, clean_log, usual_curves
+from engine.files.writing import (
+    Columns,
+    as_csv,
+    as_json,
+    data_columns,
+    earth_columns,
+    model_columns,
+    write_whole,
+)
+
+__all__ = [
+    "ARRIVALS",
+    "EARTH",
+    "KEYWORDS",
+    "LONGEST_LINK",
+    "MODEL",
+    "MOST_BYTES",
+    "MOST_CHARACTERS",
+    "MOST_IN_REVISION_1",
+    "MOST_MICROSECONDS",
+    "UNITS",
+    "Arrivals",
+    "Choices",
+    "Columns",
+    "Curve",
+    "Lesson",
+    "ModelFile",
+    "NoDensityError",
+    "OpenedWell",
+    "Statement",
+    "Step",
+    "arrivals_as_json",
+    "arrivals_from_json",
+    "arrivals_in",
+    "as_csv",
+    "as_json",
+    "as_segy",
+    "check_size",
+    "clean_log",
+    "data_columns",
+    "decode",
+    "earth_columns",
+    "invert_arrivals",
+    "is_las",
+    "is_lesson",
+    "is_scene",
+    "is_unicode",
+    "is_workbook",
+    "microseconds",
+    "model_columns",
+    "model_in",
+    "open_well",
+    "read_arrivals",
+    "read_bytes",
+    "read_las",
+    "read_lesson",
+    "read_link",
+    "read_model",
+    "read_scene",
+    "read_table",
+    "resembles_lesson",
+    "scene_file",
+    "scene_link",
+    "shown",
+    "unit_names",
+    "usual_curves",
+    "well_as_json",
+    "well_from_json",
+    "write_whole",
+]

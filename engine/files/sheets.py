@@ -1,0 +1,142 @@
+"""From bytes to rows of cells. A text file is offered once for each separator that it might use."""
+
+import csv
+import io
+import json
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from engine.files.text import MOST_BYTES, check_size, decode, shown
+
+#: A row's number, as an editor or a spreadsheet shows it, and its cells.
+Row = tuple[int, list[str]]
+
+_WORDS = re.compile(r'(?:"[^"]*"|[^\s"]+)(?:\s*[(\[][^()\[\]]*[)\]])?')
+_MOST_COLUMNS = 1000
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One way to read a file as rows. With `blanks` between cells, an empty cell cannot be seen."""
+
+    rows: Callable[[], Iterator[Row]]
+    name: str = ""
+    blanks: bool = False
+
+
+def sheets(content: bytes) -> list[Sheet] | dict[str, Any]:
+    """Return a workbook's sheets, a text cut at each likely separator, or the columns of JSON."""
+    check_size(len(content))
+    if is_workbook(content):
+        return _workbook(content)
+    text = decode(content)
+    if is_json(text):
+        return json_columns(text)
+    marked = [Sheet(partial(_separated, text, mark)) for mark in "\t;,|" if mark in text]
+    return [*marked, *(Sheet(partial(cut, text), blanks=True) for cut in (_aligned, _worded))]
+
+
+def is_workbook(content: bytes) -> bool:
+    """Tell whether a file starts as a spreadsheet program's own formats do."""
+    return content.startswith((_ZIP, _OLD_OFFICE))
+
+
+def is_json(text: str) -> bool:
+    """Tell whether `text` opens like a JSON object, or a list of them."""
+    return bool(re.match(r"(?:\s|(?://|#).*)*+(\{|\[\s*[{\[])", text))
+
+
+def parse_json(text: str) -> Any:
+    """Parse JSON, skipping comment lines. A repeated key is refused, since a value would be lost."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if found.setdefault(key, value) != value:
+                raise ValueError(f"the key '{shown(key)}' appears twice, with different values")
+        return found
+
+    try:
+        return json.loads(re.sub(r"(?m)^[ \t]*(//|#).*", "", text), object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        raise ValueError(
+            f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
+        ) from error
+    except RecursionError as error:
+        raise ValueError("the JSON is nested too deeply") from error
+
+
+def json_columns(text: str) -> dict[str, Any]:
+    """Read an object of lists, or a list of objects, as named columns."""
+    document = parse_json(text)
+    if isinstance(document, list) and document and all(isinstance(item, dict) for item in document):
+        document = {key: [item.get(key) for item in document] for key in list(document[0])[:_MOST_COLUMNS]}
+    if not isinstance(document, dict):
+        raise ValueError('the JSON must be an object of lists, such as {"tau": [1, 0.5], "R": [0.3, -0.4]}')
+    return document
+
+
+def _separated(text: str, mark: str) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
+    try:
+        for cells in reader:
+            yield reader.line_num, cells
+    except csv.Error as error:
+        raise ValueError(f"row {reader.line_num} is too long, or a quotation mark is not closed") from error
+
+
+def _aligned(text: str) -> Iterator[Row]:
+    """Cut headings at wide gaps only, since they may hold blanks themselves."""
+    for number, line in enumerate(io.StringIO(text), start=1):
+        wordy = not re.search(r"(?<!\S)[-+−]?[.,]?\d", line)
+        yield number, re.split(r"\s{2,}|\t", line.strip().lstrip("#%").strip()) if wordy else _words(line)
+
+
+def _worded(text: str) -> Iterator[Row]:
+    for number, line in enumerate(io.StringIO(text), start=1):
+        yield number, _words(line)
+
+
+def _words(line: str) -> list[str]:
+    """Cut at blanks. A unit in brackets stays with its heading, and a comment sign with its first word."""
+    if not any(sign in line for sign in '"([#%'):
+        return line.split()
+    line = re.sub(r"^\s*([#%])\s*", r"\1", line[:100_000])
+    words = _WORDS.findall(line)
+    return words if any(word[0].isalpha() or word[0] in '"#%' for word in words) else line.split()
+
+
+def _workbook(content: bytes) -> list[Sheet]:
+    import openpyxl
+
+    if content.startswith(_OLD_OFFICE):
+        raise ValueError("this is an old or password-protected Excel file; save it as plain xlsx or CSV")
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            unpacked = sum(entry.file_size for entry in archive.infolist())
+        if unpacked <= MOST_BYTES:
+            with warnings.catch_warnings(action="ignore"):
+                book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
+        raise ValueError("this is a damaged workbook, or a zip file that is not xlsx") from error
+    if unpacked > MOST_BYTES:
+        raise ValueError("the workbook unpacks to more than the limit of 50 MB; save the table as CSV")
+    visible_first = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
+    several = len(visible_first) > 1
+    return [Sheet(partial(_cells, sheet), shown(sheet.title) if several else "") for sheet in visible_first]
+
+
+def _cells(sheet: Any) -> Iterator[Row]:
+    # Many programs write a wrong extent, which would silently cut the table short.
+    sheet.reset_dimensions()
+    try:
+        for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+            yield number, ["" if value is None else str(value) for value in values[:_MOST_COLUMNS]]
+    except Exception as error:
+        raise ValueError(f"the sheet '{shown(sheet.title)}' is damaged") from error

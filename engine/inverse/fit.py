@@ -1,0 +1,251 @@
+"""A model laid over the data, one reflector at a time, with its times and amplitudes both."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.core import Bools, Floats, Ints, Level, cached_property, descend, marked_tables, top_level
+from engine.inverse.record import GATE, SAME, STEP, GaveUpError, Record
+from engine.inverse.result import Account, Findings, Role, Step, merged
+from engine.inverse.timing import Timing, pair
+from engine.inverse.voting import LARGEST_R, Ballot, top_options
+
+#: Amplitudes under this are lost in the rounding of the large ones.
+NEGLIGIBLE = 1e-15
+#: Low orders are matched first: in each round, the nodes whose times are known to so many jitters.
+_ROUNDS = (3.0, 6.0, np.inf, np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class Stratum:
+    """One reflector, and the nodes whose deepest layer is the one above it."""
+
+    level: Level
+    #: The nodes' amplitudes without their last factor, Rₙ^kₙ; NaN where they are truly zero.
+    running: Floats
+    R: float
+    #: When each node is due, the arrival found there or −1, and whether one had to be there.
+    times: Floats
+    where: Ints
+    due: Bools
+    #: Whether the primary lies under a multiple of the layers above.
+    hidden: bool = False
+    #: The standard error of R, given the layers above.
+    error: float = 0.0
+
+    @cached_property
+    def amplitudes(self) -> Floats:
+        """The amplitude of each node."""
+        return _amplitudes(self.running, self.level, self.R)
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """Reflectors, and what they make of the record. Adding one gives a new fit, so a trial costs no undo."""
+
+    record: Record
+    primaries: tuple[float, ...]
+    strata: tuple[Stratum, ...]
+    #: At each arrival: the model's amplitude, the sum of its terms' sizes, and whether it has any.
+    predicted: Floats
+    size: Floats
+    explained: Bools
+    #: The times and amplitudes that the model predicts where the data has no arrival.
+    absent: tuple[Floats, Floats]
+    #: A bound on the sum of any node's k.
+    order: int
+    timing: Timing | None
+
+    @classmethod
+    def of_top(cls, record: Record, time: float, arrival: int, R: float | None = None) -> "Fit":
+        """Return the fit of a first interface at `time`. Its primary is `arrival`, or −1 if it is missing."""
+        if R is None:
+            R = float(np.clip(record.alpha[arrival], -LARGEST_R, LARGEST_R)) if arrival >= 0 else 0.1
+        times, where = np.array([time]), np.array([arrival])
+        top = Stratum(
+            top_level(), np.ones(1), R, times, where, np.ones(1, bool), error=record.amplitude_noise
+        )
+        timing = Timing.of_top(time, seen=arrival >= 0) if record.time_noise else None
+        zeros, none = np.zeros(len(record)), np.zeros(0)
+        return cls(record, (), (), zeros, zeros, zeros > 0, (none, none), 0, None)._with(top, time, timing)
+
+    @property
+    def R(self) -> tuple[float, ...]:
+        """The reflection coefficients."""
+        return tuple(stratum.R for stratum in self.strata)
+
+    @property
+    def window(self) -> float:
+        """How far a low-order multiple can be from where it is due."""
+        return self.record.window(self.order + 3) + 2 * GATE * self.record.time_noise
+
+    @property
+    def transmission(self) -> float:
+        """The share of the next reflector's R that its primary brings back."""
+        last = self.strata[-1]
+        return float(last.running[0]) * (1 - last.R) * (1 + last.R)
+
+    @cached_property
+    def tolerance(self) -> Floats:
+        """How far each amplitude may be from the model's, for rounding, noise and the errors of R."""
+        size, noise = np.maximum(self.size, np.abs(self.record.alpha)), self.record.amplitude_noise
+        if not noise:
+            return SAME * size + NEGLIGIBLE
+        shares = [stratum.error / max(abs(stratum.R), 0.1) for stratum in self.strata]
+        return GATE * np.hypot(noise, min(float(np.linalg.norm(shares)), 0.05) * size) + SAME * size
+
+    @cached_property
+    def misfits(self) -> Bools:
+        """The arrivals that the model explains in time, but not in amplitude."""
+        return self.explained & (np.abs(self.record.alpha - self.predicted) > self.tolerance)
+
+    @cached_property
+    def missing(self) -> int:
+        """How many arrivals the model predicts above the floor that the data does not have."""
+        return int(np.count_nonzero(np.abs(self.absent[1]) > self.record.floor))
+
+    def disagreements(self, tolerance: Floats) -> int:
+        """Count the misfits for another `tolerance`."""
+        return int(
+            np.count_nonzero(self.explained & (np.abs(self.record.alpha - self.predicted) > tolerance))
+        )
+
+    def residual_at(self, time: float, arrival: int) -> tuple[float, bool]:
+        """Return the data less the model at `time`, and whether the model has an arrival there."""
+        if arrival >= 0:
+            return float(self.record.alpha[arrival] - self.predicted[arrival]), bool(self.explained[arrival])
+        there = np.abs(self.absent[0] - time) <= self.record.window(self.order)
+        return -float(self.absent[1][there].sum()), bool(there.any())
+
+    def extended(self, time: float, arrival: int, *, vote: bool = True) -> "Fit":
+        """Add a reflector whose primary is `arrival` at `time`, or −1 if there is none.
+
+        Its R comes from a vote of all its arrivals, or else from the residual at its primary alone.
+        """
+        record, above = self.record, self.strata[-1]
+        if not time > self.primaries[-1] or not self.transmission > 0:
+            raise GaveUpError("the arrivals leave no room for another layer")
+        price = 5 + len(self.strata) * bool(self.timing)
+        level = record.level(above.level, time - self.primaries[-1], self.primaries[0], self.order, price)
+        record.spend(4 * STEP + len(record) / 2 + 3 * len(self.absent[0]) + 10 * len(self.strata))
+        fit = self._laid(level, time, arrival, vote=vote)
+        if vote and len(self.strata) == 1 and (fit.misfits.any() or above.where[0] < 0):
+            # Nothing else votes on R₀, so the first layer's echoes may overrule its primary.
+            found, tolerance = fit.strata[1].where >= 0, self.tolerance
+            fewest = fit.disagreements(tolerance) - bool(record.amplitude_noise and above.where[0] >= 0)
+            for R in top_options(level.k[found], record.alpha[fit.strata[1].where[found]]):
+                record.spend(4 * STEP + len(record) + 5 * len(level.k))
+                top = Fit.of_top(record, self.primaries[0], int(above.where[0]), R)
+                other = top._laid(level, time, arrival, vote=True)
+                if (count := other.disagreements(tolerance)) < fewest:
+                    fit, fewest = other, count
+        return fit
+
+    def step(self, decision: str = "primary", n: int = -1) -> Step:
+        """Return the account of how reflector `n` was added."""
+        new = self.strata[n]
+        decision = "hidden" if new.hidden else "restored" if new.where[0] < 0 else decision
+        multiples = new.times[1:], new.where[1:], new.due[1:], new.amplitudes[1:]
+        return Step(self.primaries[n], decision, self.primaries, self.R, *multiples)
+
+    def findings(self, steps: list[Step], failure: str = "") -> Findings:
+        """Return the fit as a method's findings."""
+        roles = np.where(self.explained, Role.MULTIPLE, Role.UNEXPLAINED).astype(np.int8)
+        roles[[stratum.where[0] for stratum in self.strata if stratum.where[0] >= 0]] = Role.PRIMARY
+        levels, where = [s.level for s in self.strata], [s.where for s in self.strata]
+        account = Account(steps, roles, self.predicted)
+        return Findings(self.primaries, self.R, levels, where, account, self.missing, failure)
+
+    def _laid(self, level: Level, time: float, arrival: int, *, vote: bool) -> "Fit":
+        record, running = self.record, self._running(level)
+        residual, hidden = self.residual_at(time, arrival)
+        R = float(np.clip(residual / running[0], -LARGEST_R, LARGEST_R))
+        times, timing = level.time + self.primaries[0], None
+        new = Stratum(level, running, R, times, np.zeros(0, int), times < 0, hidden)
+        if self.timing is None:
+            where = record.find(times, record.window(self.order + level.most))
+            where[0] = arrival
+            new = self._voted(replace(new, where=where, due=times <= record.end + self.window), vote=vote)
+        else:
+            timing = self.timing.extended(level, time, seen=arrival >= 0)
+            new, timing = self._paired(new, timing, arrival, vote=vote)
+        return self._with(new, time, timing)
+
+    def _running(self, level: Level) -> Floats:
+        above = self.strata[-1]
+        rows, columns = int(above.level.k.max()), level.most
+        self.record.spend(rows * columns / 2 + 100 * min(rows, columns))
+        if level.members is not None and level.starts is not None:
+            # Tied parents are added up term by term, or by a matrix product where that is cheaper.
+            self.record.spend(columns * min(len(level.members), len(level.starts) * rows / 250))
+        table = next(marked_tables([above.R], [(rows, columns)]))
+        through = above.running * ((1 - above.R) * (1 + above.R))
+        return descend(through, above.level.k, level, table, len(self.strata))
+
+    def _voted(self, new: Stratum, *, vote: bool) -> Stratum:
+        """Return `new` with the R that its arrivals vote for, and with that R's error."""
+        noise, nodes = self.record.amplitude_noise, np.flatnonzero((new.where >= 0) & (new.running != 0))
+        nodes = nodes[~np.isnan(new.running[nodes])]
+        if not vote or not len(nodes):
+            return replace(new, error=noise / float(new.running[0]))
+        arrivals = new.where[nodes]
+        residual = self.record.alpha[arrivals] - self.predicted[arrivals]
+        ballot = Ballot(new.running[nodes], new.level.k[nodes], residual, self.tolerance[arrivals])
+        R = new.R if (result := ballot.vote(noisy=noise > 0)) is None else result[0]
+        return replace(new, R=R, error=min(noise and noise * ballot.precision(R), 1.0))
+
+    def _paired(self, new: Stratum, start: Timing, arrival: int, *, vote: bool) -> tuple[Stratum, Timing]:
+        """Match jittered times: low orders first, and each round inside the windows of a better fit."""
+        record, timing, done = self.record, start, 0
+        free = np.flatnonzero(~self.explained)
+        free = free[free != arrival]
+        for limit in _ROUNDS:
+            times, spread = timing.forecast()
+            nodes = 1 + np.flatnonzero(spread[1:] <= limit)
+            spread = spread * record.time_noise + record.window(self.order)
+            where = np.full(len(times), -1)
+            where[nodes], alone = pair(
+                record, free, times[nodes], spread[nodes], new.amplitudes[nodes], self.tolerance
+            )
+            where[0], sure = arrival, nodes[alone]
+            timing = start.observing(sure, record.sigma[where[sure]])
+            before, new = new.R, self._voted(replace(new, times=times, where=where), vote=vote)
+            done += len(nodes) == len(times) - 1
+            if done and (done > 1 or (before == new.R and len(sure) == len(nodes))):
+                break
+        # Arrivals that were added up into one leave a node without a partner, but not missing.
+        crowded = record.find(times, 3 * spread) >= 0
+        due = (times <= record.end - GATE * spread) & ((where >= 0) | ~crowded)
+        return replace(new, due=due), timing
+
+    def _with(self, new: Stratum, time: float, timing: Timing | None) -> "Fit":
+        record, amplitudes, found = self.record, new.amplitudes, new.where >= 0
+        order, arrivals = self.order + int(new.level.k.max()), new.where[found]
+        explained = self.explained.copy()
+        explained[arrivals] = True
+        sizes = np.abs(amplitudes)
+        # Terms far under the floor cannot add up to a missing arrival; one at the very end may hide a twin.
+        lost = ~found & new.due & (sizes > record.floor / 100 * (new.times < record.end - record.slack))
+        absent = self.absent
+        if lost.any():
+            parts = zip(absent, (new.times[lost], amplitudes[lost]), strict=True)
+            times, terms = map(np.concatenate, parts)
+            absent = merged(times, terms, record.window(order))
+        stratum = replace(new, due=new.due & (sizes > record.floor))
+        return Fit(
+            record,
+            (*self.primaries, time) if timing is None else tuple(timing.primaries.tolist()),
+            (*self.strata, stratum),
+            self.predicted + np.bincount(arrivals, amplitudes[found], len(record)),
+            self.size + np.bincount(arrivals, sizes[found], len(record)),
+            explained,
+            absent,
+            order,
+            timing,
+        )
+
+
+def _amplitudes(running: Floats, level: Level, R: float) -> Floats:
+    amplitudes = running * (R ** np.arange(level.most + 1)).take(level.k)
+    amplitudes[np.isnan(amplitudes)] = 0
+    return amplitudes

@@ -1,0 +1,61 @@
+"""An inversion after the fact: the data at each of its steps, and what its model leaves over."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core import Floats, Ints, Lattice, grow_affordable, respond
+from engine.inverse.record import GATE
+from engine.inverse.result import Inversion, Role
+
+_SET_ASIDE = {"rejected": Role.REJECTED, "doubtful": Role.DOUBTFUL}
+
+
+def arrival_of(result: Inversion, number: int) -> int | None:
+    """Return the arrival that was the candidate of step `number`; a restored primary has none."""
+    record, step = result._record, result._account.steps[number]
+    window = record.slack + GATE * record.time_noise
+    found = int(record.find(np.array([step.time]), window)[0])
+    return None if found < 0 or step.decision == "restored" else found
+
+
+def roles_before(result: Inversion, number: int) -> Ints:
+    """Return what had been made of each arrival when step `number`, counted from 0, began."""
+    roles = np.zeros(len(result._record), np.int8)
+    for earlier, step in enumerate(result._account.steps[:number]):
+        if step.decision not in _SET_ASIDE:
+            roles[step.found[roles[step.found] != Role.PRIMARY]] = Role.MULTIPLE
+        if (arrival := arrival_of(result, earlier)) is not None:
+            roles[arrival] = _SET_ASIDE.get(step.decision, Role.PRIMARY)
+    return roles
+
+
+@dataclass(frozen=True, eq=False)
+class Residual:
+    """The data less the recovered model's response, up to `end`, which is early if that is not `whole`."""
+
+    times: Floats
+    values: Floats
+    end: float
+    whole: bool
+
+
+def residual_of(result: Inversion, most_nodes: int) -> Residual:
+    """Return the residual at each arrival, and at each time where only the model has one."""
+    record, model = result._record, result.model
+    if model is None:
+        return Residual(record.sigma, record.alpha, record.end, True)
+    tree, whole = grow_affordable(model.tau, record.end + record.slack, most_nodes)
+    made = respond(Lattice(tree), model.R).data
+    # The error of a thin layer's τ is multiplied by the number of times that it rings.
+    rings = min(record.end / float(model.tau[1:].min()), 1e6)
+    where = record.find(made.sigma, record.window(int(rings) + len(model.tau)) + 4 * GATE * record.time_noise)
+    predicted = result._account.predicted
+    if predicted is None or not record.time_noise:
+        predicted = np.bincount(where + 1, made.alpha, len(record) + 1)[1:].astype(float)
+    inside = record.sigma <= tree.t_max
+    absent = (where < 0) & (made.sigma <= record.end + record.rounding - GATE * record.time_noise)
+    times = np.append(record.sigma[inside], made.sigma[absent])
+    values = np.append((record.alpha - predicted)[inside], -made.alpha[absent])
+    order = times.argsort(kind="stable")
+    return Residual(times[order], values[order], min(tree.t_max, record.end), whole)

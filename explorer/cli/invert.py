@@ -1,0 +1,61 @@
+"""`echolattice invert`: a model from arrivals."""
+
+from argparse import ArgumentParser, Namespace
+
+from engine.files import (
+    invert_arrivals,
+    model_columns,
+    read_arrivals,
+)
+from engine.inverse import METHODS
+from explorer.cli.files import check_output, reading, write_table
+from explorer.cli.options import (
+    TABLE_HELP,
+    add_input,
+    add_output,
+    number,
+)
+from explorer.cli.streams import DONE, FAILED, remark
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Describe the command's arguments."""
+    add_input(parser, "DATA", "a table of arrival times and amplitudes, in the paper's sign")
+    add = parser.add_argument
+    add("--method", choices=METHODS, default="robust", help="(default: %(default)s)")
+    add("--t-max", metavar="T", type=number, help="the record's end (default: the last arrival)")
+    add(
+        "--time-noise",
+        metavar="SD",
+        type=number,
+        help="standard deviation of the times (default: exact, then their printed precision)",
+    )
+    add("--amplitude-noise", metavar="SD", type=number, help="standard deviation of the amplitudes")
+    add_output(parser, TABLE_HELP)
+
+
+def run(options: Namespace) -> int:
+    """Write the model behind some arrivals. After a failure, what was recovered goes to standard output."""
+    check_output(options)
+    with reading(options) as content:
+        arrivals, remarks = read_arrivals(content)
+    remark(*remarks)
+    result, remarks = invert_arrivals(
+        arrivals, options.method, options.t_max, options.time_noise, options.amplitude_noise
+    )
+    remark(*remarks)
+    for why, times in (("but possibly reflectors", result.doubtful), ("as false", result.rejected)):
+        if len(times):
+            listed = ", ".join(f"{time:.10g}" for time in times[:20]) + ", ..." * (len(times) > 20)
+            remark(f"Left out of the model, {why}: the arrivals at {listed}.")
+    if not result.ok:
+        remark(f"The inversion failed: {result.reason}")
+        if result.model is not None:
+            # A file that a script goes on to use must not look like a success, nor replace one.
+            remark("The part that was recovered is on standard output; no file was written.")
+            options.output = None
+    elif result.reason:
+        remark(result.reason)
+    if result.model is not None:
+        write_table(options, {**model_columns(result.model), "confirmed": result.confirmed})
+    return DONE if result.ok else FAILED
