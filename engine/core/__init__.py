@@ -14,6 +14,7 @@ from engine.core.checks import (
     require,
 )
 from engine.core.data import Data
+from engine.core.display import counted, html_table, short_list
 from engine.core.editing import equalised, random_model, resized, rounded
 from engine.core.factors import amplitude, amplitudes, factor, marked_tables
 from engine.core.lattice import Lattice, show_k
@@ -55,6 +56,7 @@ __all__ = [
     "check_tau",
     "check_vector",
     "children",
+    "counted",
     "descend",
     "enumeration",
     "equalised",
@@ -63,6 +65,7 @@ __all__ = [
     "frozen",
     "grow",
     "grow_affordable",
+    "html_table",
     "marked_tables",
     "next_level",
     "node_amplitudes",
@@ -72,6 +75,7 @@ __all__ = [
     "respond",
     "rounded",
     "run_starts",
+    "short_list",
     "show_k",
     "time_tolerance",
     "top_level",

@@ -16,6 +16,8 @@ EPS = float(np.finfo(np.float64).eps)
 
 def check_number(name: str, value: object) -> float:
     """Return `value` as a finite float."""
+    if getattr(value, "shape", None) == ():  # one entry of an xarray object
+        value = np.asarray(value).item()
     if isinstance(value, bool) or not isinstance(value, Real):
         raise ValueError(f"{name} is {value!r:.40}, but it must be a number")
     try:
@@ -29,7 +31,8 @@ def check_number(name: str, value: object) -> float:
 
 def check_vector(name: str, values: ArrayLike) -> Floats:
     """Return a read-only copy of `values` as a vector of finite floats."""
-    items: Any = values
+    # pandas and xarray objects hand over their arrays.
+    items: Any = np.asanyarray(values) if hasattr(values, "__array__") else values
     if isinstance(items, np.ndarray) and items.ndim == 1 and items.dtype.kind in "fiu":
         vector = items.astype(np.float64)
         require(name, vector, np.isfinite(vector), "it must be a finite number")

@@ -6,15 +6,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.core.checks import Floats, check_reflectivity, check_tau
+from engine.core.display import counted, html_table, short_list
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Model:
     """An M-layer model: two-way travel times `tau` and reflection coefficients `R`, M + 1 of each.
 
-    `tau[0]` is the time from the receiver to the top interface and back; any unit of time will do.
-    `R` has the paper's sign, (Z_above − Z_below)/(Z_above + Z_below).
+    Parameters
+    ----------
+    tau : array_like
+        The two-way time across each layer, in seconds or any other one unit. `tau[0]` is the time from the
+        receiver to the top interface and back.
+    R : array_like
+        The reflection coefficient of each interface, strictly between −1 and 1. It has the paper's sign,
+        (Z_above − Z_below)/(Z_above + Z_below).
 
+    Examples
+    --------
     >>> Model([1, 0.5], [0.3, -0.4]).layers
     1
     >>> Model([1, 0.5], [0.3, 1])
@@ -44,6 +53,16 @@ class Model:
         """When each interface's primary reflection arrives: τ₀ + … + τₙ."""
         return self.tau[0] + np.append(0.0, np.cumsum(self.tau[1:]))
 
+    def to_dict(self) -> dict[str, Floats]:
+        """Return the columns `tau` and `R`, as `pandas.DataFrame` takes them.
+
+        Examples
+        --------
+        >>> Model([1, 0.5], [0.3, -0.4]).to_dict()
+        {'tau': array([1. , 0.5]), 'R': array([ 0.3, -0.4])}
+        """
+        return {"tau": self.tau, "R": self.R}
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
             return NotImplemented
@@ -56,4 +75,8 @@ class Model:
         return Model, (self.tau, self.R)
 
     def __repr__(self) -> str:
-        return f"Model(tau={self.tau.tolist()}, R={self.R.tolist()})"
+        lists = f"tau={short_list(self.tau)}, R={short_list(self.R)}"
+        return f"<Model of {self.layers:,} layers: {lists}>" if "..." in lists else f"Model({lists})"
+
+    def _repr_html_(self) -> str:
+        return html_table(f"Model of {counted(self.layers, 'layer')}", self.to_dict())
