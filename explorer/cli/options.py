@@ -2,9 +2,13 @@
 
 import math
 import re
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from engine.earth import Wavelet
 
 MODEL_HELP = "JSON or a table with tau and R, or a table with thickness, velocity and density"
 TABLE_HELP = "write to FILE (.csv, .tsv or .json) instead of standard output"
@@ -25,6 +29,41 @@ def add_geometry(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--receiver-on-top", action="store_true", help="put source and receiver on the top interface")
     add("--free-surface", action="store_true", help="add a free surface at the receiver, with its multiples")
+
+
+def add_wavelet(parser: ArgumentParser) -> None:
+    """Add the flags that `chosen_wavelet` reads. One that is left out is None."""
+    kind = parser.add_mutually_exclusive_group().add_argument
+    kind("--ricker", metavar="HZ", type=number, help="a Ricker wavelet (default: 25 Hz)")
+    kind("--ormsby", metavar="F1,F2,F3,F4", type=numbers, help="an Ormsby wavelet with these corners")
+    kind("--klauder", metavar="F1,F2", type=numbers, help="a Klauder wavelet for this sweep")
+    add = parser.add_argument
+    add("--phase", metavar="DEGREES", type=number, help="rotate the wavelet (default: 0)")
+    add("--wavelet-length", metavar="S", type=number, help="taper slow tails to this whole length")
+
+
+def chosen_wavelet(options: Namespace, default: "Wavelet | None" = None) -> "Wavelet":
+    """Return the wavelet that the flags name. What they leave open is `default`'s, or a 25 Hz Ricker's."""
+    from engine.earth import Wavelet  # the general help imports this module, and must not wait for numpy
+
+    default = default or Wavelet("ricker", [25.0])
+    phase = default.phase if options.phase is None else options.phase
+    ricker = None if options.ricker is None else [options.ricker]
+    for kind, frequencies in (("ricker", ricker), ("ormsby", options.ormsby), ("klauder", options.klauder)):
+        if frequencies:
+            return Wavelet(kind, frequencies, phase, options.wavelet_length)
+    length = default.length if options.wavelet_length is None else options.wavelet_length
+    return Wavelet(default.kind, default.frequencies, phase, length)
+
+
+def add_polarity(parser: ArgumentParser) -> None:
+    """Add the flag for the polarity, which is None if it is left out."""
+    parser.add_argument(
+        "--polarity",
+        type=str.lower,
+        choices=("paper", "seg"),
+        help="paper: particle velocity; seg: SEG normal, an impedance increase is a peak (default: paper)",
+    )
 
 
 def number(text: str) -> float:

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from engine.earth import PARTS, POLARITIES, Acquisition, Geometry, Wavelet, traces
+from engine.earth import PARTS, POLARITIES, Acquisition, Geometry, traces
 from engine.files import (
     MOST_IN_REVISION_1,
     as_segy,
@@ -15,8 +15,10 @@ from explorer.cli.options import (
     add_geometry,
     add_input,
     add_output,
+    add_polarity,
+    add_wavelet,
+    chosen_wavelet,
     number,
-    numbers,
     whole,
 )
 from explorer.cli.streams import DONE, remark
@@ -25,13 +27,8 @@ from explorer.cli.streams import DONE, remark
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command's arguments."""
     add_input(parser, "MODEL", MODEL_HELP + "; times in seconds")
-    wavelet = parser.add_mutually_exclusive_group().add_argument
-    wavelet("--ricker", metavar="HZ", type=number, default=25.0, help="a Ricker wavelet (default: 25 Hz)")
-    wavelet("--ormsby", metavar="F1,F2,F3,F4", type=numbers, help="an Ormsby wavelet with these corners")
-    wavelet("--klauder", metavar="F1,F2", type=numbers, help="a Klauder wavelet for this sweep")
+    add_wavelet(parser)
     add = parser.add_argument
-    add("--phase", metavar="DEGREES", type=number, default=0.0, help="rotate the wavelet (default: 0)")
-    add("--wavelet-length", metavar="S", type=number, help="taper slow tails to this whole length")
     add("--dt", metavar="S", type=number, default=0.001, help="the sample interval (default: %(default)s)")
     add(
         "--t-max",
@@ -39,13 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=number,
         help="the trace's end (default: after the last primary's wavelet)",
     )
-    add(
-        "--polarity",
-        type=str.lower,
-        choices=("paper", "seg"),
-        default="paper",
-        help="paper: particle velocity; seg: SEG normal, an impedance increase is a peak (default: paper)",
-    )
+    add_polarity(parser)
     add(
         "--response",
         choices=PARTS,
@@ -65,14 +56,12 @@ def run(options: Namespace) -> int:
     check_output(options, *SEGY_SUFFIXES)
     if options.noise and options.response != "full":
         raise ValueError("--noise is added to the full response only; leave out --noise or --response")
-    kind = "ormsby" if options.ormsby else "klauder" if options.klauder else "ricker"
-    frequencies = options.ormsby or options.klauder or [options.ricker]
     acquisition = Acquisition(
-        Wavelet(kind, frequencies, options.phase, options.wavelet_length),
+        chosen_wavelet(options),
         options.dt,
         options.t_max,
         Geometry(options.receiver_on_top, options.free_surface),
-        options.polarity,
+        options.polarity or "paper",
         options.noise,
         options.seed,
     )
