@@ -13,10 +13,11 @@ from engine.core.checks import (
     frozen,
     require,
 )
-from engine.core.data import Data
+from engine.core.data import Data, repeated_times
 from engine.core.display import counted, html_table, short_list
 from engine.core.editing import equalised, random_model, resized, rounded
 from engine.core.factors import amplitude, amplitudes, factor, marked_tables
+from engine.core.geometry import Geometry, Stack
 from engine.core.lattice import Lattice, show_k
 from engine.core.model import Model
 from engine.core.ordering import Finder
@@ -41,11 +42,13 @@ __all__ = [
     "Data",
     "Finder",
     "Floats",
+    "Geometry",
     "Ints",
     "Lattice",
     "Level",
     "Model",
     "Response",
+    "Stack",
     "TooLargeError",
     "Tree",
     "amplitude",
@@ -70,6 +73,7 @@ __all__ = [
     "next_level",
     "node_amplitudes",
     "random_model",
+    "repeated_times",
     "require",
     "resized",
     "respond",

@@ -31,8 +31,12 @@ def check_number(name: str, value: object) -> float:
 
 def check_vector(name: str, values: ArrayLike) -> Floats:
     """Return a read-only copy of `values` as a vector of finite floats."""
+    if np.ma.is_masked(values):
+        raise ValueError(
+            f"{name}[{np.argmax(np.ma.getmaskarray(values))}] is masked, but it must be a number"
+        )
     # pandas and xarray objects hand over their arrays.
-    items: Any = np.asanyarray(values) if hasattr(values, "__array__") else values
+    items: Any = np.asarray(values) if hasattr(values, "__array__") else values
     if isinstance(items, np.ndarray) and items.ndim == 1 and items.dtype.kind in "fiu":
         vector = items.astype(np.float64)
         require(name, vector, np.isfinite(vector), "it must be a finite number")

@@ -1,6 +1,6 @@
 """The forward map (τ, R) ↦ (σ, α), with its enumeration function ψ (Corollary 2.6)."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,11 +8,16 @@ from numpy.typing import ArrayLike
 from engine.core.caching import cached_property
 from engine.core.checks import Floats, Ints, check_transits
 from engine.core.data import Data
+from engine.core.display import html_table
 from engine.core.factors import root_of
+from engine.core.geometry import Geometry
 from engine.core.lattice import Lattice, show_k
 from engine.core.model import Model
 from engine.core.products import add_marked, node_amplitudes
 from engine.core.tree import grow
+
+#: A larger lattice set is not listed just to be shown.
+_MOST_TABULATED = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,24 +95,53 @@ def respond(lattice: Lattice, R: Floats, *, through_top: bool = True) -> Respons
     return Response(lattice, R, Data._in_order(lattice.times[kept], alpha[kept]), kept)
 
 
-def forward(model: Model, t_max: float | None = None) -> Data:
-    """Return the exact impulse response up to `t_max`, by default sum(tau), in normal form.
+def forward(
+    model: Model, t_max: float | None = None, *, free_surface: bool = False, receiver_on_top: bool = False
+) -> Data:
+    """Return a model's exact impulse response: every primary and every multiple.
 
-    Equal times are merged and true zeros dropped; an amplitude that only underflowed stays. A record that
-    needs more than 20 million tree nodes is refused with a `ValueError`.
+    Parameters
+    ----------
+    model : Model
+        The layered medium.
+    t_max : float, optional
+        The record's end, in the unit of `model.tau`. By default it is the last primary.
+    free_surface : bool
+        Put a free surface at the receiver, and record its multiples too. If the receiver is on the top
+        interface, the free surface takes that interface's place.
+    receiver_on_top : bool
+        Put source and receiver on the top interface (section 7.1 of the paper): `tau[0]` counts as 0, and
+        waves lose nothing in crossing that interface.
 
+    Returns
+    -------
+    Data
+        The arrivals in normal form. Equal times are merged and true zeros dropped; an amplitude that only
+        underflowed stays.
+
+    Raises
+    ------
+    ValueError
+        If the record needs more than 20 million lattice nodes.
+
+    Examples
+    --------
     >>> data = forward(Model([1, 1, 1, 1], [0.3, -0.4, 0.5, 0.2]))
     >>> data.sigma.tolist(), data.alpha.round(9).tolist()
     ([1.0, 2.0, 3.0, 4.0], [0.3, -0.364, 0.33852, 0.2775864])
+    >>> forward(Model([1, 5], [0.5, 0.2]), t_max=3, free_surface=True)
+    Data(sigma=[1.0, 2.0, 3.0], alpha=[0.5, 0.25, 0.125])
     """
-    return respond(Lattice(grow(model.tau, t_max)), model.R).data
+    stack = Geometry(receiver_on_top, free_surface).stack(model)
+    data = respond(Lattice(grow(stack.tau, t_max)), stack.R, through_top=stack.through_top).data
+    return Data._in_order(data.sigma[1:], data.alpha[1:]) if stack.free else data
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Enumeration:
     """A model's lattice set, its enumeration function ψ and the matrix A_ψ. Made by `enumeration`."""
 
-    _response: Response = field(repr=False)
+    _response: Response
 
     @property
     def data(self) -> Data:
@@ -149,12 +183,42 @@ class Enumeration:
             raise ValueError(f"k = {show_k(k)} is not in the lattice set: it arrives after the record's end")
         return int(self._response.psi(slot))
 
+    def to_dict(self) -> dict[str, Floats | Ints]:
+        """Return a row for each k of the lattice set: `k0`, `k1` …, its time `sigma`, and `psi`."""
+        slots, k = self._response.lattice.points()
+        entries = {f"k{n}": column for n, column in enumerate(k.T)}
+        return {**entries, "sigma": self._response.lattice.times[slots], "psi": self._response.psi(slots)}
+
+    def __repr__(self) -> str:
+        kind = "generic" if self.generic else "not generic"
+        return f"<Enumeration: {self.size:,} lattice points, {len(self.data):,} arrivals, {kind}>"
+
+    def _repr_html_(self) -> str:
+        columns = self.to_dict() if self.size <= _MOST_TABULATED else self.data.to_dict()
+        return html_table(repr(self)[1:-1], columns, notes=filter(None, [self.reason]))
+
 
 def enumeration(model: Model, t_max: float | None = None) -> Enumeration:
-    """Return which k make which arrival, for the record up to `t_max`.
+    """Return which transit count vectors k make which arrival.
 
+    Parameters
+    ----------
+    model : Model
+        The layered medium.
+    t_max : float, optional
+        The record's end, in the unit of `model.tau`. By default it is the last primary.
+
+    Returns
+    -------
+    Enumeration
+        With `lattice_set`, `size`, `psi(k)`, the matrix `A`, `data`, `generic` and `reason`.
+
+    Examples
+    --------
     >>> found = enumeration(Model([1, 0.4, 0.9], [0.3, -0.4, 0.5]))
-    >>> found.generic, found.psi([1, 2, 0]), found.A.tolist()
-    (True, 3, [[1, 1, 1, 1, 1], [0, 1, 2, 3, 1], [0, 0, 0, 0, 1]])
+    >>> found
+    <Enumeration: 5 lattice points, 5 arrivals, generic>
+    >>> found.psi([1, 2, 0]), found.A.tolist()
+    (3, [[1, 1, 1, 1, 1], [0, 1, 2, 3, 1], [0, 0, 0, 0, 1]])
     """
     return Enumeration(respond(Lattice(grow(model.tau, t_max)), model.R))

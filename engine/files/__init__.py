@@ -7,6 +7,7 @@ from engine.files.arrivals import (
     arrivals_from_json,
     arrivals_in,
     invert_arrivals,
+    is_trace,
     read_arrivals,
 )
 from engine.files.las import Curve, is_las, read_las
@@ -72,6 +73,7 @@ __all__ = [
     "decode",
     "earth_columns",
     "invert_arrivals",
+    "is_trace",
     "is_las",
     "is_lesson",
     "is_scene",

@@ -8,7 +8,7 @@ from engine.core import EPS, Data, Floats, check_number
 from engine.files.headers import ALPHA, SIGMA
 from engine.files.tables import Table, read_table
 from engine.files.text import shown
-from engine.inverse import Inversion, Role, invert
+from engine.inverse import Inversion, Role, invert, is_sampled
 
 ARRIVALS = (SIGMA, ALPHA)
 
@@ -37,11 +37,16 @@ def read_arrivals(content: bytes, name: str = "") -> tuple[Arrivals, tuple[str, 
     return arrivals_in(read_table(content, [ARRIVALS]), name)
 
 
+def is_trace(table: Table) -> bool:
+    """Tell whether a table of times and amplitudes holds the samples of a trace."""
+    return "polarity" in table.headings or is_sampled(*(column.values for column in table.columns))
+
+
 def arrivals_in(table: Table, name: str) -> tuple[Arrivals, tuple[str, ...]]:
     """Return the arrivals of a table that has been read, with remarks."""
-    if "polarity" in table.headings:
-        raise ValueError("this is a sampled trace, not a list of arrivals; it would need deconvolution first")
     sigma, alpha = table.columns
+    if is_trace(table):
+        raise ValueError("this is a sampled trace, not a list of arrivals: use `echolattice invert-trace`")
     data, remarks = Data(sigma.values, alpha.values), list(table.remarks)
     if (sigma.values[1:] < sigma.values[:-1]).any():
         remarks.append("Sorted the arrivals by time.")

@@ -6,6 +6,7 @@ from engine.inverse.methods import METHODS, invert, run
 from engine.inverse.record import WORK
 from engine.inverse.replay import Residual, arrival_of, residual_of, roles_before
 from engine.inverse.result import Correction, Inversion, Role, Step, account, given_record
+from engine.inverse.sampling import is_sampled
 from engine.inverse.verdict import Verdict, judge
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "corrupt",
     "given_record",
     "invert",
+    "is_sampled",
     "judge",
     "residual_of",
     "roles_before",

@@ -11,6 +11,7 @@ from engine.inverse.peeling import Peeling
 from engine.inverse.record import Record
 from engine.inverse.result import Findings, Inversion, conclude, nothing
 from engine.inverse.robust import robust
+from engine.inverse.sampling import is_sampled
 
 METHODS: dict[str, Callable[[Record], Findings]] = {
     "basic": lambda record: Peeling(record).run().findings(),
@@ -56,6 +57,8 @@ def run(method: str, record: Record) -> Inversion:
         return nothing(record, f"The first arrival is at {record.sigma[0]:.6g}, before the pulse was sent.")
     if max(record.end, record.slack, float(np.abs(record.alpha).max())) > _LONGEST:
         return nothing(record, f"The data has numbers above {_LONGEST:g}, which would overflow.")
+    if is_sampled(record.sigma, record.alpha):
+        return nothing(record, "These are the samples of a trace, not a list of arrivals: use invert_trace.")
     # Wild data overflows and divides by zero; what comes of it fails the tests that follow.
     with np.errstate(all="ignore"):
         return conclude(record, METHODS[method](record))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.core import EPS, Data, Finder, Floats, Ints, Level, cached_property, next_level
+from engine.core import EPS, Data, Finder, Floats, Ints, Level, cached_property, next_level, repeated_times
 
 #: A match may be off by this many standard deviations.
 GATE = 4.5
@@ -34,6 +34,7 @@ class Record:
         self.slack = 64 * self.rounding + 1.5 * GATE * time_noise
         kept = int(data.sigma.searchsorted(self.end + self.slack, side="right"))
         self.sigma, self.alpha, self.cut = data.sigma[:kept], data.alpha[:kept], len(data) - kept
+        self.repeated = repeated_times(data)
         self.work = work + 40 * kept
         halves = self.sigma * 0.5
         self._before = Finder(halves[:-1] + halves[1:])

@@ -155,6 +155,8 @@ def conclude(record: Record, found: Findings) -> Inversion:
         failure += f" The amplitudes make R[{size}] = {R[size]:.3g}, but no reflector reaches ±1."
     failure = failure.strip() or _shortfall(found, support, model)
     remarks = [failure, *found.remarks]
+    if record.repeated:
+        remarks.append(f"Rows that repeat a time were added up, first at {record.repeated[0]:.10g}.")
     if record.cut:
         remarks.append(f"Arrivals after t_max were left out: {record.cut:,}.")
     errors = (None, None) if model is None or found.errors is None else [e[:size] for e in found.errors]

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from engine.earth import Geometry, record
+from engine import forward
 from engine.files import (
     data_columns,
 )
@@ -31,6 +31,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     """Write a model's arrivals."""
     check_output(options)
-    geometry = Geometry(options.receiver_on_top, options.free_surface)
-    write_table(options, data_columns(record(input_model(options).model, geometry, options.t_max)))
+    geometry = {"free_surface": options.free_surface, "receiver_on_top": options.receiver_on_top}
+    write_table(options, data_columns(forward(input_model(options).model, options.t_max, **geometry)))
     return DONE

@@ -3,7 +3,7 @@ import pytest
 
 from engine import Corruption, Model, forward, invert
 from engine.inverse.breaking import Setting, success_rates
-from engine.inverse.replay import residual, roles_before
+from engine.inverse.replay import residual_of, roles_before
 from engine.inverse.result import Role
 from engine.inverse.verdict import judge
 from tests.reference import PAPER, shared_model
@@ -66,7 +66,7 @@ def test_verdicts(how, method, outcome):
 
 def test_the_residual_is_what_was_done_to_the_data():
     how = Corruption(removed=(4,), added=((1.1371, 0.25),))
-    left = residual(invert(how.record(PAPER)), 10**5)
+    left = residual_of(invert(how.record(PAPER)), 10**5)
     large = np.abs(left.values) > 1e-12
     assert (left.times[large], left.values[large]) == (
         pytest.approx([1.1371, 1.655942]),
