@@ -7,6 +7,7 @@ from engine.cells import cell
 from engine.core import Data, Model, amplitude, enumeration, forward
 from engine.earth import trace
 from engine.inverse import Corruption, Inversion, invert
+from engine.rays import waves
 
 __all__ = [
     "Corruption",
@@ -19,4 +20,5 @@ __all__ = [
     "forward",
     "invert",
     "trace",
+    "waves",
 ]

@@ -1,6 +1,6 @@
 """The geophysicist's view: earth tables, well logs, wavelets and traces."""
 
-from engine.earth.geometry import POLARITIES, Geometry, polarity_sign, record
+from engine.earth.geometry import POLARITIES, Geometry, Stack, polarity_sign, record
 from engine.earth.layers import Earth, earth_of, gardner, relative_impedance
 from engine.earth.logs import Blocks, Log, block
 from engine.earth.spectra import primaries
@@ -17,6 +17,7 @@ __all__ = [
     "Earth",
     "Geometry",
     "Log",
+    "Stack",
     "Traces",
     "Wavelet",
     "Wedge",

@@ -1,17 +1,26 @@
-"""One arrival looked at closely: its polynomial in R, and the scattering sequences that make it up."""
+"""The waves behind the data: their legs, and one arrival's paths and polynomial in R."""
 
+from engine.rays.legs import Legs, Waves, strongest_legs, waves
+from engine.rays.paths import Path, Paths, arrival_paths
 from engine.rays.polynomial import Curve, Factor, curve, factored
 from engine.rays.sequences import Scattering, count_paths, interface_depths, ray, scattering, tree_edges
 
 __all__ = [
     "Curve",
     "Factor",
+    "Legs",
+    "Path",
+    "Paths",
     "Scattering",
+    "Waves",
+    "arrival_paths",
     "count_paths",
     "curve",
     "factored",
     "interface_depths",
     "ray",
     "scattering",
+    "strongest_legs",
     "tree_edges",
+    "waves",
 ]

@@ -6,9 +6,10 @@ independently, so a number is read as one digit for each.
 """
 
 import math
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -29,17 +30,21 @@ class Scattering:
 
     def walk(self) -> list[int]:
         """Return the interfaces that the wave meets, in order; −1 is the receiver."""
-        upcoming = [iter(counts) for counts in self.branching]
-        path, remaining = [-1], [1]
-        while remaining:
-            if remaining[-1]:
-                remaining[-1] -= 1
-                path.append(path[-1] + 1)
-                remaining.append(next(upcoming[path[-1]]))
-            else:
-                remaining.pop()
-                path.append(path[-1] - 1)
-        return path[:-1]
+        return _walk(self.branching)
+
+
+def _walk(branching: Sequence[Sequence[int]]) -> list[int]:
+    upcoming = [iter(counts) for counts in branching]
+    path, remaining = [-1], [1]
+    while remaining:
+        if remaining[-1]:
+            remaining[-1] -= 1
+            path.append(path[-1] + 1)
+            remaining.append(next(upcoming[path[-1]]))
+        else:
+            remaining.pop()
+            path.append(path[-1] - 1)
+    return path[:-1]
 
 
 def count_paths(k: Sequence[int]) -> int:
@@ -73,7 +78,7 @@ def scattering(R: Sequence[float], k: Sequence[int], index: int) -> Scattering:
         before, own, total = 0, 0, 0
         for b in range(min(q, 1), min(p, q) + 1):
             each = (-1) ** (q - b) * top ** (p + q - 2 * b) * (bottom**2 - top**2) ** b  # Lemma 6.2
-            trees = math.comb(p, b) * (math.comb(q - 1, b - 1) if q else 1)
+            trees = _count_branchings(p, q, b)
             if 0 <= digit < trees:
                 before, own = total + digit * each, each
                 branching.append(_children(p, q, b, digit))
@@ -81,6 +86,34 @@ def scattering(R: Sequence[float], k: Sequence[int], index: int) -> Scattering:
         earlier, weight = before * whole + own * earlier, own * weight
         whole, scale = whole * total, scale * bottom ** (p + q)
     return Scattering(tuple(reversed(branching)), weight / scale, _ratio(earlier + weight, scale))
+
+
+def strongest_walks(R: Sequence[float], k: Sequence[int], most: int) -> list[list[int]]:
+    """Return the walks of the `most` sequences of largest weight, the largest first.
+
+    >>> strongest_walks([0.5, 0.1, 0.5], [1, 2, 2], 1)
+    [[-1, 0, 1, 2, 1, 0, 1, 2, 1, 0, -1]]
+    """
+    best: list[tuple[float, tuple[tuple[int, ...], ...]]] = [(0.0, ())]
+    for x, (p, q) in zip(R, pairwise((*k, 0)), strict=True):
+        if p:
+            choices = list(islice(_strongest_branchings(p, q, x), most))
+            joined = [(size + own, (*above, counts)) for size, above in best for own, counts in choices]
+            best = sorted(joined, key=lambda entry: -entry[0])[:most]
+    return [_walk(branching) for _, branching in best]
+
+
+def _strongest_branchings(p: int, q: int, x: float) -> Iterator[tuple[float, tuple[int, ...]]]:
+    """Yield (log |weight|, children) for the branchings at one interface, the largest first."""
+    reflection, transmission = (math.log(max(size, sys.float_info.min)) for size in (abs(x), 1 - x * x))
+    sizes = {b: (p + q - 2 * b) * reflection + b * transmission for b in range(min(q, 1), min(p, q) + 1)}
+    for b in sorted(sizes, key=lambda b: -sizes[b]):
+        for rank in range(_count_branchings(p, q, b)):
+            yield sizes[b], _children(p, q, b, rank)
+
+
+def _count_branchings(p: int, q: int, b: int) -> int:
+    return math.comb(p, b) * (math.comb(q - 1, b - 1) if q else 1)
 
 
 def ray(tau: Sequence[float], walk: Sequence[int]) -> tuple[Floats, Floats]:
