@@ -3,7 +3,7 @@
 Only the names in `__all__` are public. The subpackages serve the dashboard, and may change.
 """
 
-from engine.cells import cell
+from engine.cells import cell, on_wall, simplex_walls, twin
 from engine.core import Data, Model, amplitude, enumeration, forward
 from engine.earth import trace
 from engine.inverse import Corruption, Inversion, invert
@@ -19,6 +19,9 @@ __all__ = [
     "enumeration",
     "forward",
     "invert",
+    "on_wall",
+    "simplex_walls",
     "trace",
+    "twin",
     "waves",
 ]

@@ -1,14 +1,16 @@
 """The cells U_ψ of travel times, and the walls between them (section 4)."""
 
 from engine.cells.bounds import Bounds
-from engine.cells.cell import Cell, cell
+from engine.cells.cell import Cell, cell, on_wall
 from engine.cells.chart import Chart, Window, place
+from engine.cells.magnifier import Magnifier
+from engine.cells.main_walls import SimplexWalls, main_walls, simplex_walls
 from engine.cells.neighbours import MOST_WALLS, neighbouring_walls
 from engine.cells.plane import WIDEST, Plane
 from engine.cells.section import Section, section
 from engine.cells.survey import Map, Survey, map_chart, sample_chart, sample_simplex
 from engine.cells.sweep import sweep, sweep_window
-from engine.cells.twins import THREE_LAYER_RANGE, TWO_LAYER_RANGE, range_point, twin
+from engine.cells.twins import THREE_LAYER_RANGE, TWO_LAYER_RANGE, Twin, find_twin, range_point, twin
 from engine.cells.walking import (
     Crossing,
     NearestWall,
@@ -29,26 +31,33 @@ __all__ = [
     "Cell",
     "Chart",
     "Crossing",
+    "Magnifier",
     "Map",
     "NearestWall",
     "Plane",
     "Section",
+    "SimplexWalls",
     "Survey",
+    "Twin",
     "Walls",
     "Window",
     "cell",
     "crossing",
+    "find_twin",
+    "main_walls",
     "map_chart",
     "middle",
     "middle_beside",
     "nearest_wall",
     "neighbouring_walls",
+    "on_wall",
     "place",
     "range_point",
     "sample_chart",
     "sample_simplex",
     "section",
     "segment_walls",
+    "simplex_walls",
     "step_off",
     "sweep",
     "sweep_window",

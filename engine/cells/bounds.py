@@ -52,15 +52,15 @@ class Bounds:
                 here += level.k.astype(v.dtype) * v[n]
         return result
 
-    def along(self, v: Floats) -> Floats:
+    def along(self, v: np.ndarray) -> np.ndarray:
         """Return h·v for each row."""
         times = self.products(v)
         ordered = times.take(self.lattice.order)
-        rows = np.empty(2 * len(times) - 2)
+        rows = np.empty(2 * len(times) - 2, v.dtype)
         np.subtract(ordered[1:], ordered[:-1], out=rows[: len(times) - 1])
         outside = np.subtract(times[:-1], times[-1], out=rows[len(times) - 1 :])
         for n in np.flatnonzero(v[1:]):
-            outside[self._firsts[n] : self._firsts[n + 1]] += self._beyond[n] * v[n + 1]
+            outside[self._firsts[n] : self._firsts[n + 1]] += self._beyond[n].astype(v.dtype) * v[n + 1]
         return rows
 
     def pair(self, row: int) -> tuple[Ints, Ints]:
@@ -75,7 +75,21 @@ class Bounds:
         later[n + 1] = self._beyond[n][node - self._firsts[n]]
         return np.ones_like(later), later
 
+    def rows(self) -> Ints:
+        """Return the distinct h in lowest terms, in dictionary order."""
+        distinct = np.unique(self.along(self._constants()), return_index=True)[1]
+        h = np.stack(
+            [self.along(unit)[distinct] for unit in np.eye(len(self.lattice.tau), dtype=int)], axis=1
+        )
+        h //= np.gcd.reduce(h, axis=1, keepdims=True)
+        h = h[np.lexsort(h.T[::-1])]
+        return h[np.append(True, (h[1:] != h[:-1]).any(axis=1))]
+
     def fingerprints(self) -> Ints:
         """Return a 64-bit number for each column of A_ψ: Σ kₙ·cₙ, with constants cₙ that never change."""
-        constants = [pow(0x9E3779B97F4A7C15, n + 1, 2**64) for n in range(len(self.lattice.tau))]
-        return self.products(np.array(constants, np.uint64)).take(self.lattice.order)
+        return self.products(self._constants()).take(self.lattice.order)
+
+    def _constants(self) -> Ints:
+        return np.array(
+            [pow(0x9E3779B97F4A7C15, n + 1, 2**64) for n in range(len(self.lattice.tau))], np.uint64
+        )

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import math
 import operator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,31 +14,100 @@ from engine.cells.chart import Chart
 from engine.cells.section import section, whole_numbers
 from engine.core import (
     Floats,
+    Ints,
     Lattice,
     cached_property,
     check_tau,
     check_vector,
+    counted,
     frozen,
     grow,
+    html_table,
     time_tolerance,
 )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Cell:
-    """An open convex cone of travel times, in which arrivals keep their order. Made by `cell`."""
+    """An open convex cone of travel times, in which arrivals keep their order. Made by `cell`.
 
-    _bounds: Bounds = field(repr=False)
+    Cells are values: two are equal if they are the same cone, and they can be kept in sets and as keys.
+
+    Attributes
+    ----------
+    name : str
+        A short name, the same on every machine and in every release.
+    inequalities : ndarray of int
+        The rows h for which the cell is the set of all τ with ``h @ tau > 0``.
+    vertices : ndarray
+        For 3 layers, the polygon's corners, as shares of τ₁ + τ₂ + τ₃.
+
+    Examples
+    --------
+    >>> len({cell([1, 0.4, 0.9]), cell([0, 4, 10]), cell([1, 0.4, 0.5])})
+    2
+    >>> cell([1, 0.4, 0.9]).inequalities.tolist()
+    [[0, -2, 1], [0, 0, 1], [0, 1, 0], [0, 3, -1]]
+    """
+
+    _bounds: Bounds
+
+    def __eq__(self, other: object) -> bool:
+        return self._digest == other._digest if isinstance(other, Cell) else NotImplemented
+
+    def __hash__(self) -> int:
+        return int.from_bytes(self._digest[:7])
+
+    def __repr__(self) -> str:
+        return f"<{self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        tau = self._bounds.lattice.tau
+        low, high = np.transpose([self.interval(n) for n in range(len(tau))])
+        notes = ["Each row is the open interval in which that entry of tau can move alone."]
+        return html_table(self._summary(), {"low": low, "high": high}, notes=notes)
 
     def contains(self, other_tau: ArrayLike) -> bool:
-        """Tell whether `other_tau` is inside. A τ on a wall is not, nor is one of another length."""
+        """Tell whether travel times lie inside the cell.
+
+        Parameters
+        ----------
+        other_tau : array_like
+            Two-way travel times (τ₀, …, τ_M), in any unit.
+
+        Returns
+        -------
+        bool
+            False also on a wall, and for another number of layers.
+
+        Examples
+        --------
+        >>> cell([1, 0.4, 0.9]).contains([1, 0.4, 1.1])
+        True
+        """
         other = check_vector("other_tau", other_tau)
         if len(other) != len(self._bounds.lattice.tau) or other[0] < 0 or (other[1:] <= 0).any():
             return False
         return bool(self._bounds.along(other).min() > time_tolerance(other[1:].sum(), len(other) - 1))
 
     def interval(self, n: int) -> tuple[float, float]:
-        """Return the open interval (low, high) in which tau[n] can move alone. τ₀ is free from 0 up."""
+        """Return the interval in which one travel time can move alone without leaving the cell.
+
+        Parameters
+        ----------
+        n : int
+            The entry of the `tau` that the cell was made from. τ₀ is free from 0 up.
+
+        Returns
+        -------
+        low, high : float
+            The ends of the open interval, in the unit of `tau`.
+
+        Examples
+        --------
+        >>> cell([1, 0.4, 0.9]).interval(1)
+        (0.3, 0.45)
+        """
         tau = self._bounds.lattice.tau
         if not 0 <= operator.index(n) < len(tau):
             raise ValueError(f"n is {n}, but tau has the entries 0 to {len(tau) - 1}")
@@ -63,9 +132,23 @@ class Cell:
     @cached_property
     def name(self) -> str:
         """A short name made from A_ψ alone, the same on every machine and in every release."""
-        digest = hashlib.sha256(self._bounds.fingerprints().astype("<u8").tobytes()).digest()
-        letters = base64.b32encode(digest[:5]).decode()
+        letters = base64.b32encode(self._digest[:5]).decode()
         return f"{letters[:4]}-{letters[4:]}"
+
+    @cached_property
+    def inequalities(self) -> Ints:
+        """The whole rows h, of M + 1 entries, with h·τ > 0 just in the cell. Some may follow from others."""
+        rows = self._bounds.rows()
+        rows.flags.writeable = False
+        return rows
+
+    @cached_property
+    def _digest(self) -> bytes:
+        return hashlib.sha256(self._bounds.fingerprints().astype("<u8").tobytes()).digest()
+
+    def _summary(self) -> str:
+        lattice = self._bounds.lattice
+        return f"Cell {self.name}: {counted(len(lattice.tau) - 1, 'layer')}, {len(lattice):,} arrivals"
 
     def _root(self, row: int, n: int) -> float:
         """Return the τₙ at which a row's h·τ is zero, rounded only once."""
@@ -75,11 +158,51 @@ class Cell:
 
 
 def cell(tau: ArrayLike) -> Cell:
-    """Return the cell U_ψ that `tau` lies in. On a wall, a `ValueError` names two k that arrive together.
+    """Return the cell U_ψ: all travel times whose echoes come in the same order as those of `tau`.
 
-    >>> cell([1, 0.4, 0.9]).interval(1)
-    (0.3, 0.45)
+    Parameters
+    ----------
+    tau : array_like
+        Two-way travel times (τ₀, …, τ_M). Their unit and τ₀ play no part.
+
+    Returns
+    -------
+    Cell
+
+    Raises
+    ------
+    ValueError
+        If `tau` is on a wall, which `on_wall` tells beforehand. The error names two k that arrive together.
+
+    Examples
+    --------
+    >>> cell([1, 0.327971, 0.152455, 1.51957])
+    <Cell E5C4-YLEQ: 3 layers, 38 arrivals>
     """
-    times = check_tau(tau)
+    return Cell(Bounds(_lattice(tau)))
+
+
+def on_wall(tau: ArrayLike) -> bool:
+    """Tell whether two echoes arrive together by the last primary, so that `tau` is in no cell.
+
+    Parameters
+    ----------
+    tau : array_like
+        Two-way travel times (τ₀, …, τ_M). Their unit and τ₀ play no part.
+
+    Returns
+    -------
+    bool
+        True just when `cell` would refuse `tau` for being on a wall.
+
+    Examples
+    --------
+    >>> on_wall([1, 0.4, 0.8]), on_wall([1, 0.4, 0.9])
+    (True, False)
+    """
+    return _lattice(tau).starts is not None
+
+
+def _lattice(tau: ArrayLike) -> Lattice:
     # τ₀ plays no part, and must not cost the other times their digits.
-    return Cell(Bounds(Lattice(grow(np.append(0.0, times[1:])))))
+    return Lattice(grow(np.append(0.0, check_tau(tau)[1:])))

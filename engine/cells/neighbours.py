@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.cells.chart import Chart, Window, clip, in_view, place
-from engine.cells.walls import Walls, cut_to
-from engine.core import Floats, Ints, Lattice, TooLargeError, children, grow
+from engine.cells.walls import Walls, cut_to, line_labels
+from engine.core import Floats, Lattice, TooLargeError, children, grow
 
 #: The most walls to list, and the most pairs of k to try.
 MOST_WALLS = 400
@@ -67,20 +67,8 @@ def _walls_in(chart: Chart, region: Floats, most_vectors: int) -> Walls | float:
     meet = (gap.min(axis=0) < -lattice.tolerance) & (gap.max(axis=0) > lattice.tolerance)
     first, second = first[meet], second[meet]
     # Many pairs meet on one wall. The earliest of them stays in the record along the most of it.
-    label = _line_labels(chart, k[second] - k[first], lattice.tolerance)
+    label = line_labels(chart, k[second] - k[first], lattice.tolerance)
     by_time = np.argsort(times[first, 0] + times[second, 0], kind="stable")
     chosen = by_time[np.unique(label[by_time], return_index=True)[1]]
     walls = cut_to(region, taus, k[first[chosen]], k[second[chosen]])
     return walls if len(walls.ends) <= MOST_WALLS else (len(walls.ends) / MOST_WALLS) ** 0.8
-
-
-def _line_labels(chart: Chart, h: Ints, tolerance: float) -> Ints:
-    """Return one number for each line h·τ = 0 of the chart. With equal held layers, many h share a line."""
-    # The trading layers keep their sum, so the third is replaced by that, less the other two.
-    third = h[:, chart.layers[2]].astype(np.int64)
-    slopes = h[:, chart.layers[:2]] - third[:, None]
-    held = np.delete(h, chart.layers, axis=1) @ np.delete(chart.tau, chart.layers) + third * chart.total
-    leading = np.where(slopes[:, 0], slopes[:, 0], slopes[:, 1])
-    divisor = np.maximum(np.gcd(*slopes.T), 1) * np.where(leading < 0, -1, 1)
-    line = np.column_stack([slopes // divisor[:, None], np.rint(held / divisor / (64 * tolerance))])
-    return line.astype(np.int64) @ (np.random.default_rng(0).integers(2**62, size=3) | 1)

@@ -1,8 +1,14 @@
 """Two models with the same data (section 3), and the range of the forward map for four arrivals."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from engine.core import Data, Floats, Model, forward, time_tolerance
+from engine.cells.section import whole_numbers
+from engine.core import MOST_NODES, Data, Floats, Ints, Lattice, Model, grow, respond, show_k
+
+#: Under this size, a sum's terms may have underflowed, and `forward` cannot tell that they cancel.
+_WEAKEST = 1e-280
 
 #: With σ₁ = 0 and σ₄ = 1, the (σ₂, σ₃) of all three-layer and of all two-layer models with d = 4.
 THREE_LAYER_RANGE = np.array([[1 / 2, 3 / 4], [1 / 2, 1], [1, 1]])
@@ -10,32 +16,77 @@ TWO_LAYER_RANGE = np.array([[1 / 3, 2 / 3], [1 / 2, 1]])
 
 
 def twin(model: Model) -> Model:
-    """Return the model with one more layer and the same data (Theorem 3.1).
+    """Return a model with one more layer and the same data.
 
-    Its new primary cancels the multiples that arrive with it. A `ValueError` says why there is none.
+    The new interface is placed so that its primary comes with the first arrival after the record's end, and
+    is given the R that cancels it. Theorem 3.1 does this for equal travel times, but any will do. The twin
+    lies on a wall, so it is never generic.
 
-    >>> twin(Model([1, 1], [0.3, 0.5**0.5])).R.round(12).tolist()
-    [0.3, 0.707106781187, 0.3]
+    Parameters
+    ----------
+    model : Model
+        The layers, with travel times in any unit.
+
+    Returns
+    -------
+    Model
+        `model` with one more entry in `tau` and in `R`. `forward` gives the same arrivals for both.
+
+    Raises
+    ------
+    ValueError
+        If nothing arrives after the record, or that arrival is too strong or too weak to be cancelled.
+
+    Examples
+    --------
+    >>> deeper = twin(Model([1, 1, 0.7], [0.5, 0.6, 0.4]))
+    >>> deeper.tau.round(6).tolist(), deeper.R.round(6).tolist()
+    ([1.0, 1.0, 0.7, 0.3], [0.5, 0.6, 0.4, 0.334821])
     """
-    tau, step = model.tau, float(model.tau[1])
-    unequal = np.flatnonzero(np.abs(tau[1:] - step) > time_tolerance(step, 0))
-    if len(unequal):
-        n = int(unequal[0]) + 1
-        raise ValueError(f"a twin needs equal times, but tau[{n}] = {tau[n]:.10g} and tau[1] = {step:.10g}")
-    # In whole steps the times are exact, whatever the unit.
-    longer = forward(Model(np.append(0, np.ones(model.layers)), model.R), model.layers + 1)
-    multiples = float(longer.alpha[longer.sigma == model.layers + 1].sum())
-    if multiples == 0:
-        raise ValueError(
-            "the multiples a step after the record add up to zero, so there is nothing to cancel"
-        )
+    return find_twin(model).model
+
+
+@dataclass(frozen=True)
+class Twin:
+    """A twin, with the arrival that its last primary cancels: one of its k, and its amplitude."""
+
+    model: Model
+    k: Ints
+    amplitude: float
+
+
+def find_twin(model: Model, limit: int = MOST_NODES) -> Twin:
+    """Return the twin, growing at most `limit` nodes. A `ValueError` says why there is none."""
+    k, alpha = _first_after_record(model, limit)
     transmission = float(np.prod((1 - model.R) * (1 + model.R)))
-    if abs(multiples) >= transmission:
+    if abs(alpha) >= transmission:
         raise ValueError(
-            f"the multiples one step after the record add up to {multiples:.3g}, but a primary is at most "
-            f"{transmission:.3g}, so cancelling them would need |R| ≥ 1"
+            f"the first arrival after the record has the amplitude {alpha:.3g}, but a deeper primary is at "
+            f"most {transmission:.3g}, so cancelling it would need |R| ≥ 1"
         )
-    return Model(np.append(tau, step), np.append(model.R, -multiples / transmission))
+    if abs(alpha) <= _WEAKEST:
+        raise ValueError(
+            f"the first arrival after the record, k = {show_k(k)}, is under {_WEAKEST:g}: too weak to be "
+            "cancelled in floating point"
+        )
+    tau, unit = whole_numbers(model.tau.tolist())
+    delay = sum((trips - 1) * time for trips, time in zip(k.tolist(), tau, strict=True)) / unit
+    deeper = Model(np.append(model.tau, delay), np.append(model.R, -alpha / transmission))
+    return Twin(deeper, np.append(k, 0), alpha)
+
+
+def _first_after_record(model: Model, limit: int) -> tuple[Ints, float]:
+    """Return a k of the first arrival after the last primary, and that arrival's amplitude."""
+    tau = np.append(0.0, model.tau[1:])
+    # Some k comes within the thinnest layer's time, but zeros in R can silence it.
+    span, extra = float(tau.sum()), float(tau[1:].min())
+    while np.count_nonzero(model.R) > 1 and extra < 4 * span:
+        found = respond(Lattice(grow(tau, span + extra, limit)), model.R)
+        first = int(found.slots.searchsorted(found.lattice.primaries[-1], side="right"))
+        if first < len(found.data):
+            return found.lattice.vectors([found.slots[first]])[1][0], float(found.data.alpha[first])
+        extra *= 2
+    raise ValueError("nothing arrives after the record, so a deeper primary would have nothing to cancel")
 
 
 def range_point(data: Data) -> Floats | None:

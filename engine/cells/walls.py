@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.cells.chart import STRIP, Window, clip, in_view, place, strip
+from engine.cells.chart import STRIP, Chart, Window, clip, in_view, place, strip
 from engine.core import EPS, Bools, Floats, Ints, children
 
 #: The value of (τ̂₁+τ̂₂)/(2τ̂₁²τ̂₂²) × pixel at which there are about one wall to a pixel.
@@ -34,6 +34,10 @@ class Walls:
     def black(self) -> Bools:
         """Whether the lattice set changes on each wall: a k meets the last primary. Otherwise two swap."""
         return (self.first[:, -1] > 0) | (self.second[:, -1] > 0)
+
+    def take(self, which: Ints) -> "Walls":
+        """Return some of the walls."""
+        return Walls(self.clear, self.ends[which], self.first[which], self.second[which])
 
     @classmethod
     def none(cls, entries: int) -> "Walls":
@@ -61,15 +65,19 @@ def triangle_walls(window: Window, pixel: float) -> Walls:
     if len(region) < 3:
         return Walls.none(4)
     a, b = region[:, 0], region[:, 1]
-    k1, k2 = _on_lines(a, b, 1.0)
+    return cut_to(
+        region, region, *three_layer_pairs(_on_lines(a, b, 1.0), _on_lines(a, -b, 0.0)), slice(1, None)
+    )
+
+
+def three_layer_pairs(black: tuple[Ints, Ints], orange: tuple[Ints, Ints]) -> tuple[Ints, Ints]:
+    """Return the two k that meet on each wall, of those `black` (k₁, k₂) and `orange` (p, q) that exist."""
+    (k1, k2), (p, q) = black, orange
     real = (k1 >= 1) & (k2 >= 0) & ((k1 > 1) | (k2 > 1))
-    k1, k2 = k1[real], k2[real]
-    p, q = _on_lines(a, -b, 0.0)
     coprime = (p >= 1) & (q >= 1) & (np.gcd(p, q) == 1)
-    p, q = p[coprime], q[coprime]
+    k1, k2, p, q = k1[real], k2[real], p[coprime], q[coprime]
     first = np.concatenate([_rows(1, k1, k2, 0), _rows(1, p + 1, 0, 0)])
-    second = np.concatenate([_rows(1, np.ones_like(k1), 1, 1), _rows(1, 1, q, 0)])
-    return cut_to(region, region, first, second, slice(1, None))
+    return first, np.concatenate([_rows(1, np.ones_like(k1), 1, 1), _rows(1, 1, q, 0)])
 
 
 def cut_to(region: Floats, taus: Floats, first: Ints, second: Ints, entries: slice = slice(None)) -> Walls:
@@ -98,6 +106,18 @@ def cut_to(region: Floats, taus: Floats, first: Ints, second: Ints, entries: sli
         share = spare[late, end] / (spare[late, end] - spare[late, 1 - end])
         ends[late, end] += share[:, None] * (ends[late, 1 - end] - ends[late, end])
     return Walls(place(region), ends, first[keep], second[keep])
+
+
+def line_labels(chart: Chart, h: Ints, tolerance: float) -> Ints:
+    """Return one number for each line h·τ = 0 of the chart. With equal held layers, many h share a line."""
+    # The trading layers keep their sum, so the third is replaced by that, less the other two.
+    third = h[:, chart.layers[2]].astype(np.int64)
+    slopes = h[:, chart.layers[:2]] - third[:, None]
+    held = np.delete(h, chart.layers, axis=1) @ np.delete(chart.tau, chart.layers) + third * chart.total
+    leading = np.where(slopes[:, 0], slopes[:, 0], slopes[:, 1])
+    divisor = np.maximum(np.gcd(*slopes.T), 1) * np.where(leading < 0, -1, 1)
+    line = np.column_stack([slopes // divisor[:, None], np.rint(held / divisor / (64 * tolerance))])
+    return line.astype(np.int64) @ (np.random.default_rng(0).integers(2**62, size=3) | 1)
 
 
 def _clear_region(view: Floats, pixel: float) -> Floats:

@@ -24,6 +24,7 @@ from engine.core.ordering import Finder
 from engine.core.products import descend, node_amplitudes
 from engine.core.response import Response, enumeration, forward, respond
 from engine.core.tree import (
+    MOST_NODES,
     Level,
     TooLargeError,
     Tree,
@@ -38,6 +39,7 @@ from engine.core.tree import (
 
 __all__ = [
     "EPS",
+    "MOST_NODES",
     "Bools",
     "Data",
     "Finder",

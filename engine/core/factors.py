@@ -11,6 +11,7 @@ For p, q ≥ 1 the tables hold g = f/(1−x²), which obeys the same recurrence 
 from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,19 +22,66 @@ from engine.core.checks import EPS, Floats, Ints, check_reflectivity, check_tran
 UNDERFLOW = 1e-280
 MOST_ENTRIES = 50_000_000
 _NARROW = 32
+#: With larger counts than this, many k are computed one by one, rather than from one table of factors.
+_WIDEST_TABLE = 3000
 _BATCH_ENTRIES = 100_000
 
 
-def amplitude(R: ArrayLike, k: ArrayLike) -> float:
+def amplitude(R: ArrayLike, k: ArrayLike) -> Any:
     """Return a(R,k), the amplitude of the waves that cross layer n down and up k[n] times.
 
+    Parameters
+    ----------
+    R : array_like
+        The reflection coefficients (R₀, …, R_M), in the paper's sign.
+    k : array_like
+        A transit count vector (1, k₁, …, k_M), or a table with one in each row.
+
+    Returns
+    -------
+    float or ndarray
+        The amplitude as a share of the source pulse's; for a table, one for each row.
+
+    Examples
+    --------
     >>> round(amplitude([0.3, -0.4], [1, 2]), 12)
     -0.04368
+    >>> amplitude([0.3, -0.4], [[1, 0], [1, 1], [1, 2]]).round(12).tolist()
+    [0.3, -0.364, -0.04368]
     """
     coefficients = check_reflectivity(R)
-    counts = check_transits(k, len(coefficients))
-    pairs = zip(pairwise((*counts, 0)), coefficients, strict=True)
-    return float(np.prod([factor(p, q, x)[0] for (p, q), x in pairs]))
+    if not _is_table(k):
+        return _amplitude(coefficients, check_transits(k, len(coefficients)))
+    rows = _check_transit_rows(k, len(coefficients))
+    if rows.max(initial=0) > _WIDEST_TABLE:
+        return np.array([_amplitude(coefficients, [*map(int, row)]) for row in rows])
+    return amplitudes(coefficients, rows.astype(np.intp))
+
+
+def _amplitude(R: Floats, k: Sequence[int]) -> float:
+    return float(np.prod([factor(p, q, x)[0] for (p, q), x in zip(pairwise((*k, 0)), R, strict=True)]))
+
+
+def _is_table(k: Any) -> bool:
+    if isinstance(k, list | tuple):
+        return bool(k) and np.iterable(k[0]) and not isinstance(k[0], str)
+    return getattr(k, "ndim", 1) == 2
+
+
+def _check_transit_rows(k: Any, entries: int) -> Floats:
+    """Return a table of transit count vectors. Of an array, only suspect rows are checked singly."""
+    rows = k if isinstance(k, list | tuple) else np.asarray(k)
+    suspects: Any = range(len(rows))
+    if isinstance(rows, np.ndarray) and rows.dtype.kind in "fiu" and rows.shape[1] == entries:
+        whole = (np.isfinite(rows) & (rows >= 0) & (rows == np.floor(rows))).all(axis=1)
+        reached = ((rows[:, :-1] > 0) | (rows[:, 1:] == 0)).all(axis=1)
+        suspects = np.flatnonzero(~(whole & reached & (rows[:, 0] == 1)))
+    for n in suspects:
+        try:
+            check_transits(rows[n], entries)
+        except ValueError as error:
+            raise ValueError(f"in row {n}, {error}") from None
+    return np.array(rows, dtype=float).reshape(-1, entries)
 
 
 def amplitudes(R: Floats, k: Ints) -> Floats:

@@ -8,8 +8,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core import Bools, Floats, Ints, Model, TooLargeError, check_t_max
-from engine.earth import Geometry, Stack
+from engine.core import (
+    Bools,
+    Floats,
+    Geometry,
+    Ints,
+    Model,
+    Stack,
+    TooLargeError,
+    check_t_max,
+    counted,
+    html_table,
+)
 from engine.rays.propagation import Propagation
 from engine.rays.sequences import interface_depths
 
@@ -44,7 +54,10 @@ class Waves:
         return len(self.start)
 
     def __repr__(self) -> str:
-        return f"<Waves: {len(self):,} legs, {int((~self.down & (self.layer == 0)).sum()):,} to the receiver>"
+        return f"<Waves: {counted(len(self), 'leg')}, starting by {self.start.max(initial=0):.6g}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(f"Waves: {counted(len(self), 'leg')}", self.to_dict())
 
     def to_dict(self) -> dict[str, np.ndarray]:
         """Return the four arrays by name, as the columns of a table."""

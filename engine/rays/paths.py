@@ -7,8 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.core import Floats, Ints, Model, factor
-from engine.earth import Geometry
+from engine.core import Floats, Geometry, Ints, Model, factor
 from engine.rays.sequences import count_paths, ray, strongest_walks
 
 

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.core import EPS, Bools, Floats, Ints, TooLargeError, time_tolerance
-from engine.earth import Stack
+from engine.core import EPS, Bools, Floats, Ints, Stack, TooLargeError, time_tolerance
 
 #: Legs are followed until they are this many times weaker than the weakest that is kept.
 _MARGIN = 6.0

@@ -122,7 +122,7 @@ def ray(tau: Sequence[float], walk: Sequence[int]) -> tuple[Floats, Floats]:
     return np.append(0, np.abs(np.diff(depth)).cumsum()), depth
 
 
-def interface_depths(tau: Sequence[float]) -> Floats:
+def interface_depths(tau: Sequence[float] | Floats) -> Floats:
     """Return the one-way time from the receiver down to itself and to each interface."""
     return np.append(0, np.cumsum(tau)) / 2
 

@@ -120,7 +120,6 @@ def test_a_click_on_a_zero_makes_the_arrival_vanish(app):
 
 
 def test_finding_a_twin(app):
-    assert "No twin" in app.open(page="genericity/twins").press("Find a twin").words("story")
-    assert "Twin found" in app.press("Make the travel times equal").words("story")
+    assert "Twin found" in app.open(page="genericity/twins").press("Find a twin").words("story")
     assert len(app.data("earths.its twin")["x"]) == 5
     assert app.data("record.its twin")["y"] == pytest.approx(app.data("record.my earth")["y"])

@@ -41,7 +41,7 @@ TASKS = {
     "twins": [
         lambda app: app.press("Find a twin"),
         lambda app: slide(app, "tau2", 0.56),
-        lambda app: app.press("Make the travel times equal"),
+        lambda app: slide(app, "tau2", 0.2),
         lambda app: slide(app, "R1", 0.96),
         lambda app: app.choose("method", "coupled (§7.2)"),
     ],

@@ -1,9 +1,10 @@
+import pickle
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from engine import cell
+from engine import cell, on_wall
 from tests import reference
 from tests.reference import PAPER
 
@@ -48,3 +49,39 @@ def test_on_a_wall_the_two_vectors_are_named():
     with pytest.raises(ValueError, match=r"\(1,\s?3,\s?0,\s?0\)") as refusal:
         cell([1, 0.1, 0.2, 0.37])
     assert "(1,1,1,0)" in str(refusal.value).replace(" ", "")
+
+
+@pytest.mark.parametrize("layers", [1, 2, 3, 4])
+def test_cells_are_equal_just_when_their_orders_are(layers):
+    taus = np.random.default_rng(layers).uniform(0.5, 1, (60, layers + 1))
+    pairs = {(cell(tau), tuple(psi(tau))) for tau in taus}
+    assert len(pairs) == len({found for found, _ in pairs}) == len({order for _, order in pairs}) < len(taus)
+    assert cell(taus[0]) == cell(7 * taus[0]) != cell([*taus[0], 0.77])
+    assert cell(taus[0]) != "a cell"
+    assert pickle.loads(pickle.dumps(cell(taus[0]))) == cell(taus[0])
+
+
+@pytest.mark.parametrize("layers", range(1, 8))
+def test_the_inequalities_hold_just_in_the_cell(layers):
+    rng = np.random.default_rng(layers)
+    tau = rng.uniform(0.4, 1, layers + 1)
+    h, order = cell(tau).inequalities, psi(tau)
+    assert h.dtype.kind == "i"
+    assert len(np.unique(h, axis=0)) == len(h)
+    for size in np.geomspace(1e-5, 1, 30):
+        other = np.abs(tau + size * rng.normal(size=layers + 1) / 4) + 0.1 * size
+        assert (h @ other > 0).all() == (psi(other) == order)
+
+
+def test_on_wall_agrees_with_exact_ties():
+    answers = set()
+    for steps in np.random.default_rng(0).integers(3, 20, (80, 4)).tolist():
+        times = [np.dot(k, steps) for k in reference.lattice_set(steps)]
+        answers.add(tied := len(set(times)) < len(times))
+        assert on_wall(np.array(steps) / 10) is tied
+    assert answers == {True, False}
+
+
+def test_a_cell_says_what_it_is():
+    assert repr(cell(PAPER.tau)) == "<Cell E5C4-YLEQ: 3 layers, 38 arrivals>"
+    assert "<td>0.30491</td><td>0.334405</td>" in cell(PAPER.tau)._repr_html_()

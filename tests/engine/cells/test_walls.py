@@ -9,7 +9,6 @@ from engine.cells.chart import Chart, place
 from engine.cells.neighbours import neighbouring_walls
 from engine.cells.section import section
 from engine.cells.sweep import sweep, sweep_window
-from engine.cells.twins import range_point, twin
 from engine.cells.walls import segment_walls, triangle_walls
 from engine.core.lattice import Lattice
 from engine.core.tree import grow
@@ -151,30 +150,3 @@ def test_a_survey_counts_what_forward_gives_and_its_share_falls_with_depth():
     assert found.margin * taus[:, 1:].sum(axis=1) == pytest.approx(margins)
     shares = [survey.sample_simplex(layers, 300, lambda share: None).share(0.002) for layers in (2, 4, 6)]
     assert shares[0][1] > shares[1][2] > shares[1][0] > shares[1][1] > shares[2][2]
-
-
-@pytest.mark.parametrize("layers", range(1, 8))
-def test_a_twin_has_the_same_data(layers):
-    model = Model([0.7] + [0.1] * layers, np.random.default_rng(layers).uniform(-0.4, 0.4, layers + 1))
-    mine, theirs = forward(model), forward(twin(model))
-    assert twin(model).layers == layers + 1
-    np.testing.assert_allclose([theirs.sigma, theirs.alpha], [mine.sigma, mine.alpha], rtol=1e-12)
-
-
-def test_why_there_is_no_twin():
-    with pytest.raises(ValueError, match="equal times"):
-        twin(PAPER)
-    with pytest.raises(ValueError, match="≥ 1"):
-        twin(Model([1, 1], [0.5, 0.9]))
-
-
-def test_records_with_four_arrivals_lie_in_the_range():
-    rng, seen = np.random.default_rng(0), set()
-    for layers in [2, 3] * 150:
-        if (point := range_point(forward(draw_model(rng, layers)))) is not None:
-            seen.add(layers)
-            x, y = point
-            assert (
-                (x > 0.5 and y > (1 + x) / 2) if layers == 3 else (1 / 3 < x < 0.5 and np.isclose(y, 2 * x))
-            )
-    assert seen == {2, 3}
