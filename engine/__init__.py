@@ -5,14 +5,17 @@ Only the names in `__all__` are public. The subpackages serve the dashboard, and
 
 from engine.cells import cell, on_wall, simplex_walls, twin
 from engine.core import Data, Model, amplitude, enumeration, forward
-from engine.earth import trace
+from engine.earth import Earth, Log, trace
+from engine.files import read, write
 from engine.inverse import Corruption, Inversion, invert
 from engine.rays import waves
 
 __all__ = [
     "Corruption",
     "Data",
+    "Earth",
     "Inversion",
+    "Log",
     "Model",
     "amplitude",
     "cell",
@@ -20,8 +23,10 @@ __all__ = [
     "forward",
     "invert",
     "on_wall",
+    "read",
     "simplex_walls",
     "trace",
     "twin",
     "waves",
+    "write",
 ]

@@ -36,6 +36,8 @@ class Data:
 
     sigma: Floats
     alpha: Floats
+    #: What `read` did to the file's table.
+    remarks: tuple[str, ...] = ()
     _repeated: tuple[float, ...] = ()
 
     def __init__(self, sigma: ArrayLike, alpha: ArrayLike) -> None:

@@ -33,6 +33,8 @@ class Model:
 
     tau: Floats
     R: Floats
+    #: What `read` did to the file's table.
+    remarks: tuple[str, ...] = ()
 
     def __init__(self, tau: ArrayLike, R: ArrayLike) -> None:
         object.__setattr__(self, "tau", check_tau(tau))

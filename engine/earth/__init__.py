@@ -1,8 +1,9 @@
 """The geophysicist's view: earth tables, well logs, wavelets and traces."""
 
+from engine.earth.blocking import Blocks, block
 from engine.earth.geometry import POLARITIES, Geometry, Stack, polarity_sign, record
 from engine.earth.layers import Earth, earth_of, gardner, relative_impedance
-from engine.earth.logs import Blocks, Log, block
+from engine.earth.logs import LOG_UNITS, Log, log_in_time
 from engine.earth.spectra import primaries
 from engine.earth.traces import PARTS, Acquisition, Traces, trace, traces
 from engine.earth.wavelets import KINDS, Wavelet
@@ -10,6 +11,7 @@ from engine.earth.wedge import Wedge, wedge
 
 __all__ = [
     "KINDS",
+    "LOG_UNITS",
     "PARTS",
     "POLARITIES",
     "Acquisition",
@@ -24,6 +26,7 @@ __all__ = [
     "block",
     "earth_of",
     "gardner",
+    "log_in_time",
     "polarity_sign",
     "primaries",
     "record",

@@ -1,33 +1,54 @@
 """An earth model in thickness, velocity and density, and its link with (τ, R)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.core import Floats, Model, check_vector, require
+from engine.core import Floats, Model, check_vector, counted, frozen, html_table, require
 
 #: The top velocity, in m/s, of a model that comes without an earth table.
 TOP_VELOCITY = 4000.0
 
 
-@dataclass(frozen=True, init=False, eq=False)
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Earth:
-    """M + 2 rows in SI units: the medium from the receiver to the top interface, M layers, the half-space.
+    """A layer table of M + 2 rows: the medium under the receiver, M layers, and the half-space.
 
-    The half-space's thickness has no effect on the waves; it only says how much of it to draw.
+    Parameters
+    ----------
+    thickness : array_like
+        In m. The first is the distance from the receiver to the top interface. The half-space's has no
+        effect on the waves, and may be 0, infinite, NaN or left out.
+    velocity : array_like
+        P-wave velocity, in m/s.
+    density : array_like
+        Bulk density, in kg/m³.
 
-    >>> Earth([100, 50, 0], [2000, 2500, 2000], [2000, 2400, 2000]).model()
+    Attributes
+    ----------
+    remarks : tuple of str
+        What `read` did to the file's table.
+
+    Examples
+    --------
+    >>> earth = Earth([100, 50], [2000, 2500, 2000], [2000, 2400, 2000])
+    >>> earth
+    <Earth of 1 layer, 150 m deep, at 2000 to 2500 m/s>
+    >>> earth.model()
     Model(tau=[0.1, 0.04], R=[-0.2, 0.2])
     """
 
     thickness: Floats
     velocity: Floats
     density: Floats
+    remarks: tuple[str, ...] = ()
 
     def __init__(self, thickness: ArrayLike, velocity: ArrayLike, density: ArrayLike) -> None:
-        for name, values in (("thickness", thickness), ("velocity", velocity), ("density", density)):
+        for name, values in (("velocity", velocity), ("density", density)):
             object.__setattr__(self, name, check_vector(name, values))
+        object.__setattr__(self, "thickness", _thicknesses(thickness, len(self.velocity)))
         rows = len(self.thickness)
         if not rows == len(self.velocity) == len(self.density):
             raise ValueError(
@@ -45,16 +66,22 @@ class Earth:
 
     @property
     def impedance(self) -> Floats:
-        """Z = ρv of each row."""
+        """Z = ρv of each row, in kg/(m²·s)."""
         return self.velocity * self.density
 
     @property
     def times(self) -> Floats:
-        """The two-way time across each row."""
+        """The two-way time across each row, in s."""
         return 2 * self.thickness / self.velocity
 
     def model(self) -> Model:
-        """Return (τ, R) by the paper's formula (1.4), in its sign: R < 0 where impedance rises."""
+        """Return (τ, R) by the paper's formula (1.4), in its sign: R < 0 where impedance rises.
+
+        Examples
+        --------
+        >>> Earth([100, 50, 0], [2000, 3000, 2000], [2000] * 3).model().R
+        array([-0.2,  0.2])
+        """
         with np.errstate(all="ignore"):  # Model names the entry that overflowed
             Z = self.impedance
             return Model(self.times[:-1], (Z[:-1] - Z[1:]) / (Z[:-1] + Z[1:]))
@@ -74,6 +101,22 @@ class Earth:
         row = np.maximum(tops.searchsorted(times, side="right") - 1, 0)
         return depths[row] + (times - tops[row]) * self.velocity[row] / 2
 
+    def to_dict(self) -> dict[str, Floats]:
+        """Return the columns `thickness`, `velocity` and `density`, as `pandas.DataFrame` takes them."""
+        return {"thickness": self.thickness, "velocity": self.velocity, "density": self.density}
+
+    def __repr__(self) -> str:
+        return f"<{self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        units = {"thickness": "m", "velocity": "m/s", "density": "kg/m³"}
+        return html_table(self._summary(), self.to_dict(), units, self.remarks)
+
+    def _summary(self) -> str:
+        layers, depth = counted(len(self.thickness) - 2, "layer"), self.thickness.sum()
+        velocities = f"{self.velocity.min():.4g} to {self.velocity.max():.4g} m/s"
+        return f"Earth of {layers}, {depth:.6g} m deep, at {velocities}"
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Earth) and self._key() == other._key()
 
@@ -82,6 +125,18 @@ class Earth:
 
     def _key(self) -> tuple[bytes, ...]:
         return self.thickness.tobytes(), self.velocity.tobytes(), self.density.tobytes()
+
+
+def _thicknesses(given: Any, rows: int) -> Floats:
+    """Return a thickness for each row. The half-space's is 0 unless a finite one is given."""
+    if hasattr(given, "__array__") and not np.ma.is_masked(given):
+        given = np.asarray(given)
+    if isinstance(given, list | tuple | np.ndarray) and np.iterable(given) and len(given) == rows > 0:
+        last = given[-1]
+        if last is None or (isinstance(last, float | np.floating) and not np.isfinite(last)):
+            given = given[:-1]
+    values = check_vector("thickness", given)
+    return frozen(np.append(values, 0.0)) if len(values) == rows - 1 else values
 
 
 def relative_impedance(R: Floats) -> Floats:

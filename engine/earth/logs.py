@@ -1,138 +1,140 @@
-"""A cleaned well log, and its blocking into a few layers."""
+"""A well log: velocity and density against vertical depth."""
 
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from engine.core import Floats, Ints, cached_property, check_number
+from engine.core import Floats, Model, cached_property, check_vector, frozen, html_table, require
+from engine.earth.blocking import block
 from engine.earth.layers import Earth
 
-MOST_BLOCKED_LAYERS = 500
-#: The exact search looks at this many places of each kind; a longer log is then refined sample by sample.
-_CANDIDATES = 600
 
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Log:
-    """Valid samples in SI units, at increasing `depth`."""
+    """A well log without gaps, in SI units. `read` makes one from a LAS file or a table.
+
+    Each sample reaches halfway to the next, and the receiver is at the first.
+
+    Parameters
+    ----------
+    depth : array_like
+        Increasing vertical depths, in m. At least 3 are needed.
+    velocity : array_like
+        P-wave velocity at each depth, in m/s.
+    density : array_like
+        Bulk density at each depth, in kg/m³.
+
+    Attributes
+    ----------
+    remarks : tuple of str
+        What `read` did to the file's curves.
+
+    Examples
+    --------
+    >>> log = Log([0, 10, 20, 30, 40], [2000, 2000, 4000, 4000, 2500], [2000, 2000, 2400, 2400, 2200])
+    >>> log
+    <Log: 5 samples from 0 to 40 m, 0.029 s of two-way time>
+    >>> log.block(1).thickness
+    array([15., 20.,  5.])
+    """
 
     depth: Floats
     velocity: Floats
     density: Floats
+    #: The depths between the samples, with the first and last.
+    edges: Floats
+    remarks: tuple[str, ...] = ()
 
-    @cached_property
-    def edges(self) -> Floats:
-        """The depths between the samples. Each reaches halfway to the next, as in the trapezoid rule."""
-        return np.concatenate([self.depth[:1], (self.depth[:-1] + self.depth[1:]) / 2, self.depth[-1:]])
+    def __init__(self, depth: ArrayLike, velocity: ArrayLike, density: ArrayLike) -> None:
+        for name, values in (("depth", depth), ("velocity", velocity), ("density", density)):
+            object.__setattr__(self, name, check_vector(name, values))
+        if not len(self.depth) == len(self.velocity) == len(self.density):
+            raise ValueError("depth, velocity and density must have equal lengths: one entry for each sample")
+        if len(self.depth) < 3:
+            raise ValueError(f"a log needs at least 3 samples, not {len(self.depth)}")
+        deeper = np.append(True, self.depth[1:] > self.depth[:-1])
+        require("depth", self.depth, deeper, "it must be greater than the depth before it")
+        require("velocity", self.velocity, self.velocity > 0, "it must be above 0")
+        require("density", self.density, self.density > 0, "it must be above 0")
+        object.__setattr__(self, "edges", frozen(_edges(self.depth)))
 
     @cached_property
     def earth(self) -> Earth:
-        """The whole log as an earth with a row for each sample, and the receiver at its top."""
+        """The whole log as an `Earth`, with a row for each sample."""
         return Earth(np.diff(self.edges), self.velocity, self.density)
 
     @property
     def two_way_time(self) -> float:
-        """The time down the whole log and back."""
+        """The time down the whole log and back, in s."""
         return float(self.earth.times.sum())
 
+    def block(self, layers: int, min_thickness: float | None = None) -> Earth:
+        """Return the few layers that fit the log's impedance best.
 
-@dataclass(frozen=True, eq=False)
-class Blocks:
-    """A blocked log. `explained` is the share of the variance of log impedance that the blocks fit."""
+        Parameters
+        ----------
+        layers : int
+            The number of layers between the top medium and the half-space, from 1 to 500.
+        min_thickness : float, optional
+            In m; by default a tenth of the mean thickness.
 
-    earth: Earth
-    least_thickness: float
-    explained: float
+        Returns
+        -------
+        Earth
+            `layers` + 2 rows, each with the thickness, two-way time and mass of its part of the log.
+
+        Examples
+        --------
+        >>> Log([0, 100, 200, 300], [2000, 3000, 3000, 2000], [2000] * 4).block(1).model().R
+        array([-0.2,  0.2])
+        """
+        return block(self, layers, min_thickness).earth
+
+    def model(self) -> Model:
+        """Return the model with a layer for each sample, for `trace`. For `forward`, use `block` first.
+
+        Examples
+        --------
+        >>> Log([0, 100, 200], [2000, 3000, 2000], [2000] * 3).model().R
+        array([-0.2,  0.2])
+        """
+        return self.earth.model()
+
+    def to_dict(self) -> dict[str, Floats]:
+        """Return the columns `depth`, `velocity` and `density`, as `pandas.DataFrame` takes them."""
+        return {"depth": self.depth, "velocity": self.velocity, "density": self.density}
+
+    def __len__(self) -> int:
+        return len(self.depth)
+
+    def __repr__(self) -> str:
+        return f"<{self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(self._summary(), self.to_dict(), LOG_UNITS, self.remarks)
+
+    def _summary(self) -> str:
+        depths = f"from {self.depth[0]:.6g} to {self.depth[-1]:.6g} m"
+        return f"Log: {len(self):,} samples {depths}, {self.two_way_time:.5g} s of two-way time"
 
 
-def block(log: Log, layers: int, least_thickness: float | None = None) -> Blocks:
-    """Cut a log into `layers` + 2 blocks: the top medium, the layers and the half-space.
+LOG_UNITS = {"depth": "m", "velocity": "m/s", "density": "kg/m³"}
 
-    The cuts minimise the squared error of log impedance over two-way time, which is what a trace sees. Each
-    block keeps its thickness, its two-way time and its mass. None is thinner than `least_thickness`, by
-    default a tenth of the mean.
 
-    >>> log = Log(np.arange(6.0), np.array([2e3, 2e3, 4e3, 4e3, 4e3, 3e3]), np.full(6, 2e3))
-    >>> block(log, 1).earth.thickness.tolist()
-    [1.5, 3.0, 0.5]
+def log_in_time(times: Floats, velocity: Floats, density: Floats) -> Log:
+    """Return the log of samples at two-way `times`, with depth 0 at the first.
+
+    >>> log_in_time(np.array([1, 1.5, 2]), np.array([2e3, 4e3, 2e3]), np.full(3, 2e3)).edges.tolist()
+    [0.0, 250.0, 1250.0, 1500.0]
     """
-    if not 1 <= layers <= MOST_BLOCKED_LAYERS:
-        raise ValueError(f"a log is blocked into 1 to {MOST_BLOCKED_LAYERS} layers, not {layers}")
-    count, samples, span = layers + 2, len(log.depth), float(log.depth[-1] - log.depth[0])
-    if count > samples:
-        raise ValueError(
-            f"{layers} layers with a top medium and a half-space need {count} valid samples, but the log has "
-            f"{samples}; use fewer layers or a longer depth range"
-        )
-    least = span / (10 * count) if least_thickness is None else least_thickness
-    if check_number("the least thickness", least) < 0:
-        raise ValueError(f"the least thickness is {least!r}, but it cannot be negative")
-    fit = _Fit(log, least)
-    tightest = fit.tightest(count)
-    if tightest is None and least_thickness is None:
-        return block(log, layers, 0.0)
-    if tightest is None:
-        raise ValueError(
-            f"{count} blocks ({layers} layers, a top medium and a half-space) of at least {least:g} m do not "
-            f"fit into this log of {span:.6g} m; use fewer layers or a smaller least thickness"
-        )
-    cuts = fit.refine(fit.best(np.union1d(fit.candidates(), tightest), count))
-    whole, thickness = log.earth, np.diff(log.edges[cuts])
-    time, mass = (np.add.reduceat(part, cuts[:-1]) for part in (whole.times, whole.thickness * log.density))
-    explained = fit.gain(cuts[:-1], cuts[1:]).sum() / fit.variation if fit.variation > 1e-24 else 1.0
-    return Blocks(Earth(thickness, 2 * thickness / time, mass / thickness), least, min(float(explained), 1.0))
+    # A sample reaches halfway to the next in time, which is not halfway in depth.
+    time_edges = _edges(times)
+    edges = np.append(0.0, np.cumsum(np.diff(time_edges) * velocity / 2))
+    log = Log(np.interp(times, time_edges, edges), velocity, density)
+    object.__setattr__(log, "edges", frozen(edges))
+    return log
 
 
-class _Fit:
-    """Weighted least squares for a step function. A *cut* is an index into the log's edges."""
-
-    def __init__(self, log: Log, least: float) -> None:
-        weight, value = log.earth.times, np.log(log.earth.impedance)
-        self.value = value - np.average(value, weights=weight)
-        self.variation = float(weight @ self.value**2)
-        self.time = np.append(0.0, weight.cumsum())
-        self.moment = np.append(0.0, (weight * self.value).cumsum())
-        #: The first cut that may follow each cut; the slack forgives rounding in the depths.
-        reached = log.edges.searchsorted(log.edges + least * (1 - 1e-12))
-        self.next = np.maximum(reached, np.arange(len(log.edges)) + 1)
-
-    def gain(self, top: Ints, base: Ints) -> Floats:
-        """Return the squared error that a block removes, or −∞ if it is too thin."""
-        allowed = base >= self.next[top]
-        time = np.where(allowed, self.time[base] - self.time[top], 1.0)
-        return np.where(allowed, (self.moment[base] - self.moment[top]) ** 2 / time, -np.inf)
-
-    def tightest(self, count: int) -> Ints | None:
-        """Return the shallowest cuts that make `count` blocks, or None if no cuts do."""
-        cuts, last = [0], len(self.value)
-        while len(cuts) <= count and cuts[-1] < last:
-            cuts.append(int(self.next[cuts[-1]]))
-        return np.array(cuts) if len(cuts) > count and cuts[-1] <= last else None
-
-    def candidates(self) -> Ints:
-        """Return evenly spread cuts, and those at the largest jumps."""
-        even = np.linspace(0, len(self.value), _CANDIDATES + 1).round().astype(int)
-        return np.union1d(even, 1 + np.abs(np.diff(self.value)).argsort()[-_CANDIDATES:])
-
-    def best(self, places: Ints, count: int) -> Ints:
-        """Return the best cuts among `places`, by dynamic programming over the number of blocks."""
-        gains = self.gain(places[None, :], places[:, None])
-        total, choices = gains[:, 0], []
-        for _ in range(count - 1):
-            options = gains + total
-            choices.append(options.argmax(axis=1))
-            total = options[np.arange(len(places)), choices[-1]]
-        path = [len(places) - 1]
-        for choice in reversed(choices):
-            path.append(int(choice[path[-1]]))
-        return places[[0, *reversed(path)]]
-
-    def refine(self, cuts: Ints) -> Ints:
-        """Search again at full resolution near the cuts, for as long as that helps."""
-        reach = min(len(self.value) // _CANDIDATES + 2, max(_CANDIDATES // len(cuts), 1))
-        for _ in range(20 if len(cuts) < 100 else 1):
-            near = np.unique(np.clip(cuts[:, None] + np.arange(-reach, reach + 1), 0, len(self.value)))
-            before, cuts = cuts, self.best(near, len(cuts) - 1)
-            if np.array_equal(before, cuts):
-                break
-        return cuts
+def _edges(places: Floats) -> Floats:
+    return np.concatenate([places[:1], (places[:-1] + places[1:]) / 2, places[-1:]])

@@ -10,6 +10,7 @@ from engine.files.arrivals import (
     is_trace,
     read_arrivals,
 )
+from engine.files.kinds import Kind, kind_of
 from engine.files.las import Curve, is_las, read_las
 from engine.files.lesson import (
     KEYWORDS,
@@ -23,6 +24,7 @@ from engine.files.lesson import (
 )
 from engine.files.models import EARTH, MODEL, ModelFile, model_in, read_model
 from engine.files.opened_well import OpenedWell, open_well, well_as_json, well_from_json
+from engine.files.paths import read, write
 from engine.files.scene import LONGEST_LINK, is_scene, read_link, read_scene, scene_file, scene_link
 from engine.files.segy import MOST_IN_REVISION_1, MOST_MICROSECONDS, as_segy, microseconds
 from engine.files.sheets import is_workbook
@@ -37,6 +39,7 @@ from engine.files.writing import (
     data_columns,
     earth_columns,
     model_columns,
+    table_pieces,
     write_whole,
 )
 
@@ -55,6 +58,7 @@ __all__ = [
     "Choices",
     "Columns",
     "Curve",
+    "Kind",
     "Lesson",
     "ModelFile",
     "NoDensityError",
@@ -79,10 +83,12 @@ __all__ = [
     "is_trace",
     "is_unicode",
     "is_workbook",
+    "kind_of",
     "microseconds",
     "model_columns",
     "model_in",
     "open_well",
+    "read",
     "read_arrivals",
     "read_bytes",
     "read_las",
@@ -95,9 +101,11 @@ __all__ = [
     "scene_file",
     "scene_link",
     "shown",
+    "table_pieces",
     "unit_names",
     "usual_curves",
     "well_as_json",
     "well_from_json",
+    "write",
     "write_whole",
 ]

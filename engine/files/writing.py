@@ -4,7 +4,7 @@ import json
 import os
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +15,9 @@ from engine.earth import Earth
 
 #: Headings and columns. These hold numbers and our own words, never text from a user's file.
 Columns = Mapping[str, ArrayLike]
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".json")
+_ROWS_A_PIECE = 50_000
 
 
 def model_columns(model: Model) -> Columns:
@@ -38,40 +41,67 @@ def as_csv(columns: Columns, separator: str = ",") -> bytes:
     >>> as_csv({"tau": [0.1 + 0.2], "confirmed": [True]})
     b'tau,confirmed\n0.30000000000000004,true\n'
     """
-    cells = [
-        map(str, np.where(values, "true", "false") if values.dtype == bool else values.tolist())
-        for values in map(np.asarray, columns.values())
-    ]
-    lines = [separator.join(columns), *map(separator.join, zip(*cells, strict=True)), ""]
-    return "\n".join(lines).encode()
+    return b"".join(_text_pieces(columns, separator))
 
 
 def as_json(columns: Columns) -> bytes:
     """Return a table as a JSON object of lists, one a line."""
-    lines = [f" {json.dumps(name)}: {json.dumps(np.asarray(v).tolist())}" for name, v in columns.items()]
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    return b"".join(_json_pieces(columns))
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def table_pieces(columns: Columns, suffix: str) -> Iterator[bytes]:
+    """Yield a table in the format of one of `TABLE_SUFFIXES`, or else as CSV, a few rows at a time."""
+    if suffix == ".json":
+        return _json_pieces(columns)
+    return _text_pieces(columns, "\t" if suffix in (".tsv", ".txt") else ",")
+
+
+def _text_pieces(columns: Columns, separator: str) -> Iterator[bytes]:
+    yield f"{separator.join(columns)}\n".encode()
+    for parts in zip(*map(_parts, columns.values()), strict=True):
+        cells = [
+            map(str, (np.where(part, "true", "false") if part.dtype == bool else part).tolist())
+            for part in parts
+        ]
+        yield "\n".join([*map(separator.join, zip(*cells, strict=True)), ""]).encode()
+
+
+def _json_pieces(columns: Columns) -> Iterator[bytes]:
+    for n, (name, values) in enumerate(columns.items()):
+        yield f"{',' if n else '{'}\n {json.dumps(name)}: [".encode()
+        for m, part in enumerate(_parts(values)):
+            yield f"{', ' if m else ''}{json.dumps(part.tolist())[1:-1]}".encode()
+        yield b"]"
+    yield b"\n}\n"
+
+
+def _parts(values: ArrayLike) -> Iterator[np.ndarray]:
+    array = np.asarray(values)
+    return (array[start : start + _ROWS_A_PIECE] for start in range(0, len(array), _ROWS_A_PIECE))
+
+
+def write_whole(path: Path, content: bytes | Iterable[bytes]) -> None:
     """Write a file under another name and then rename it, so that a failure leaves what was there."""
+    pieces = [content] if isinstance(content, bytes) else content
     try:
         if path.exists() and not path.is_file():
-            path.write_bytes(content)  # a device or a pipe must not be replaced
+            with path.open("wb") as file:  # a device or a pipe must not be replaced
+                file.writelines(pieces)
         else:
-            _replace(Path(os.path.realpath(path)), content)
+            _replace(Path(os.path.realpath(path)), pieces)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise ValueError(f"cannot write {path}: {error.strerror}") from error
 
 
-def _replace(path: Path, content: bytes) -> None:
+def _replace(path: Path, pieces: Iterable[bytes]) -> None:
     if path.exists():
         path.open("ab").close()  # renaming would get round a file's write protection
     draft = path.with_name(f".echolattice-{secrets.token_hex(6)}.part")
     try:
         with draft.open("xb") as file:
-            file.write(content)
+            file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
         if path.exists():

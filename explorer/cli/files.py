@@ -10,10 +10,9 @@ from engine.files import (
     MOST_BYTES,
     Columns,
     ModelFile,
-    as_csv,
-    as_json,
     read_bytes,
     read_model,
+    table_pieces,
     write_whole,
 )
 from explorer.cli.streams import emit, remark
@@ -60,9 +59,9 @@ def check_output(options: Namespace, *also: str) -> None:
 def write_table(options: Namespace, columns: Columns) -> None:
     """Write columns to the output, in the form that its suffix names."""
     suffix = output_suffix(options)
-    separator = "\t" if suffix == ".tsv" else ","
-    content = as_json(columns) if suffix == ".json" else as_csv(columns, separator)
+    pieces = table_pieces(columns, suffix if suffix in (".tsv", ".json") else ".csv")
     if options.output in (None, _STREAM):
-        emit(content)
+        for piece in pieces:
+            emit(piece)
     else:
-        write_whole(options.output, content)
+        write_whole(options.output, pieces)

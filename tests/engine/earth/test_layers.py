@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from engine import Model
+from engine.earth import Log, block
 from engine.earth.layers import Earth, earth_of
-from engine.earth.logs import Log, block
 
 EARTH = Earth([240, 310, 187, 150], [1500, 2150, 3900, 2700], [1030, 2050, 2480, 2260])
 

@@ -6,7 +6,7 @@ import lasio
 import numpy as np
 import pytest
 
-from engine.earth.logs import block
+from engine.earth import block
 from engine.files.las import read_las
 from engine.files.wells import Choices, NoDensityError, clean_log
 from tests.engine.files.synthetic import FOOT, FORMATIONS, LOGS, SAMPLES, las, rock
