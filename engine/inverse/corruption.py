@@ -1,61 +1,114 @@
 """Seeded corruptions of data, which combine."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
-from engine.core import Data, Floats, Ints, Model, check_number, check_t_max, forward
+from engine.core import Data, Floats, Geometry, Ints, Model, check_number, check_t_max, forward, html_table
+from engine.inverse.record import check_gain
 
 #: Entries of `Corrupted.source` for arrivals that the model did not make.
 SPURIOUS = -1
 _MOST_SPURIOUS = 10_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Corruption:
-    """What is done to the data, in this order. Each kind has its own random numbers, drawn from `seed`.
+    """What is done to exact arrivals, in the order of this list. Times are in the unit of the model's `tau`.
 
-    >>> len(Corruption(spurious=12, seed=1).record(Model([1, 1, 1], [0.5, -0.25, 0.125])))
-    15
+    Parameters
+    ----------
+    seed : int
+        Each kind of corruption draws random numbers of its own from it.
+    remove_share : float
+        The share of the multiples that is removed at random; with `remove_primaries`, of all arrivals.
+    spurious : int
+        How many arrivals are added between the first and the last, uniform in ±`spurious_size`.
+    sine_size, sine_frequency : float
+        Ground roll: sine_size·sin(2π·sine_frequency·t) is added to the amplitudes inside `sine_window`,
+        which is two shares of the record.
+    amplitude_noise, time_jitter : float
+        Standard deviations of normal errors.
+    threshold : float
+        Smaller arrivals are removed, primaries too. Like the sizes above, a share of the source pulse.
+    gain : float
+        Every amplitude is multiplied by it.
+    removed, heights, added : tuple
+        Edits by hand: indices of exact arrivals, pairs (index, amplitude), and pairs (time, amplitude).
+    shift : float
+        Every time is delayed by it.
+    grid : float
+        Times go to the nearest multiple of this sample interval, and arrivals that meet there add up.
+
+    Examples
+    --------
+    >>> picks = Corruption(grid=0.25, gain=8)
+    >>> picks
+    Corruption(grid=0.25, gain=8)
+    >>> picks.record(Model([0.9, 1.2], [0.5, -0.25]))
+    Data(sigma=[1.0, 2.0], alpha=[4.0, -1.5])
     """
 
     seed: int = 0
-    #: The share of the multiples that is removed at random; with `remove_primaries`, of all arrivals.
     remove_share: float = 0.0
     remove_primaries: bool = False
-    #: Arrivals added between the first and the last, with amplitudes uniform in ±`spurious_size`.
     spurious: int = 0
     spurious_size: float = 0.2
-    #: Ground roll: sine_size·sin(2π·sine_frequency·t), in a window given as shares of the record.
     sine_size: float = 0.0
     sine_frequency: float = 1.3
     sine_window: tuple[float, float] = (0.25, 0.55)
-    #: Standard deviations.
     amplitude_noise: float = 0.0
     time_jitter: float = 0.0
-    #: Arrivals smaller than this are removed, primaries too.
     threshold: float = 0.0
-    #: By hand: clean arrivals removed, or given a height, by their index; and added (time, amplitude).
     removed: tuple[int, ...] = ()
     heights: tuple[tuple[int, float], ...] = ()
     added: tuple[tuple[float, float], ...] = ()
     shift: float = 0.0
+    grid: float = 0.0
+    gain: float = 1.0
 
     def __post_init__(self) -> None:
         for name in ("sine_size", "sine_frequency", "shift"):
             check_number(name, getattr(self, name))
-        for name in ("remove_share", "spurious_size", "amplitude_noise", "time_jitter", "threshold"):
+        for name in ("remove_share", "spurious_size", "amplitude_noise", "time_jitter", "threshold", "grid"):
             if check_number(name, getattr(self, name)) < 0:
                 raise ValueError(f"{name} is {getattr(self, name)!r}, but it cannot be negative")
+        check_gain(self.gain)
         for name, most in (("seed", 2**63), ("spurious", _MOST_SPURIOUS)):
             value = getattr(self, name)
             if not isinstance(value, int | np.integer) or not 0 <= value <= most:
                 raise ValueError(f"{name} is {value!r:.40}, but it must be a whole number from 0 to {most:,}")
 
-    def record(self, model: Model, t_max: float | None = None) -> Data:
-        """Return the model's impulse response up to `t_max`, corrupted."""
-        end = float(model.primary_times[-1]) if t_max is None else check_t_max(t_max)
-        return corrupt(forward(model, t_max), self, end, model.primary_times).data
+    def record(
+        self,
+        model: Model,
+        t_max: float | None = None,
+        *,
+        free_surface: bool = False,
+        receiver_on_top: bool = False,
+    ) -> Data:
+        """Return a model's impulse response, corrupted. The arguments are those of `forward`."""
+        clean = forward(model, t_max, free_surface=free_surface, receiver_on_top=receiver_on_top)
+        stack = Geometry(receiver_on_top, free_surface).stack(model)
+        primaries = Model(stack.tau, np.zeros(len(stack.tau))).primary_times[stack.free :]
+        end = float(primaries[-1]) if t_max is None else check_t_max(t_max)
+        return corrupt(clean, self, end, primaries).data
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """Return the settings as the one row of a table, as `pandas.DataFrame` takes it."""
+        return {name: [value] for name, value in asdict(self).items()}
+
+    def _changed(self) -> dict[str, str]:
+        defaults = vars(Corruption())
+        return {name: repr(x) for name, x in vars(self).items() if not np.array_equal(x, defaults[name])}
+
+    def __repr__(self) -> str:
+        return f"Corruption({', '.join(f'{name}={value}' for name, value in self._changed().items())})"
+
+    def _repr_html_(self) -> str:
+        changed = self._changed()
+        return html_table("Corruption", {"setting": list(changed), "value": list(changed.values())})
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,11 +151,16 @@ def corrupt(clean: Data, how: Corruption, end: float, primaries: Floats) -> Corr
     if how.time_jitter:
         sigma += how.time_jitter * random(3).standard_normal(len(sigma))
     kept &= np.abs(alpha) >= how.threshold
+    alpha *= how.gain
     for index, height in how.heights:
         alpha[source == index] = height
     kept &= ~np.isin(source, how.removed)
     sigma, alpha = np.append(sigma[kept], extra[:, 0]) + how.shift, np.append(alpha[kept], extra[:, 1])
     source = np.append(source[kept], SPURIOUS - np.arange(len(extra)))
+    if how.grid > np.spacing(np.abs(sigma).max(initial=0)):
+        # Of arrivals that meet, the largest names the sum.
+        order = np.argsort(-np.abs(alpha), kind="stable")
+        sigma, alpha, source = np.round(sigma[order] / how.grid) * how.grid, alpha[order], source[order]
     if (sigma[1:] > sigma[:-1]).all():
         return Corrupted(Data(sigma, alpha), source)
     times, first_of, group = np.unique(sigma, return_index=True, return_inverse=True)

@@ -2,7 +2,18 @@
 
 import numpy as np
 
-from engine.core import EPS, Data, Finder, Floats, Ints, Level, cached_property, next_level, repeated_times
+from engine.core import (
+    EPS,
+    Data,
+    Finder,
+    Floats,
+    Ints,
+    Level,
+    cached_property,
+    check_number,
+    next_level,
+    repeated_times,
+)
 
 #: A match may be off by this many standard deviations.
 GATE = 4.5
@@ -88,6 +99,13 @@ class Record:
             raise GaveUpError(f"a layer of travel time {step:.3g} has too many multiples for its work limit")
         self.spend(STEP + price * len(level.time) + len(above.time) / 4)
         return level
+
+
+def check_gain(gain: float) -> float:
+    """Return a factor on the amplitudes."""
+    if (value := check_number("gain", gain)) == 0:
+        raise ValueError("gain is 0, but then nothing would be recorded")
+    return value
 
 
 def parents(level: Level) -> Ints:

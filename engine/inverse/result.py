@@ -11,6 +11,8 @@ from engine.inverse.record import SAME, Record, parents
 
 #: So many reflectors with no multiple between them are what any list of random numbers would give.
 _TOO_MANY_UNTESTED = 12
+#: A model cannot hold an R of ±1 or beyond, so it holds this, with that sign.
+_FOR_IMPOSSIBLE = 0.999
 
 
 class Role(IntEnum):
@@ -145,14 +147,15 @@ def nothing(record: Record, reason: str) -> Inversion:
 def conclude(record: Record, found: Findings) -> Inversion:
     """Return the result, with the claim that the findings justify."""
     roles, R = found.account.roles, np.array(found.R, dtype=float)
-    size = int(np.argmin(np.append(np.abs(R) < 1, False)))
-    times = np.array(found.primaries[:size], dtype=float)
-    tau = np.diff(np.maximum(times, 0), prepend=0.0)
-    support = count_support(found.levels, found.where)[:size]
-    model = Model(tau, R[:size]) if size > 1 and (tau[1:] > 0).all() else None
+    impossible, size = ~(np.abs(R) < 1), len(R)
+    tau = np.diff(np.maximum(found.primaries, 0), prepend=0.0)
+    support = count_support(found.levels, found.where)
+    held = np.where(impossible, np.copysign(_FOR_IMPOSSIBLE, R), R)
+    model = Model(tau, held) if size > 1 and (tau[1:] > 0).all() else None
     failure = found.failure and f"The method gave up: {found.failure}."
-    if size < len(R):
-        failure += f" The amplitudes make R[{size}] = {R[size]:.3g}, but no reflector reaches ±1."
+    if impossible.any():
+        n = int(impossible.argmax())
+        failure += f" The amplitudes make R[{n}] = {R[n]:.3g}, but no reflector reaches ±1."
     failure = failure.strip() or _shortfall(found, support, model)
     remarks = [failure, *found.remarks]
     if record.repeated:

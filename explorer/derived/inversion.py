@@ -27,7 +27,11 @@ from explorer.derived import NotComputedError, Snapshot, derived, forward
 #: The work limit while a slider is held. On release a method gets the engine's full limit.
 _WORK_IN_DRAG = WORK // 8
 #: The fields of a `Corruption` that the scene holds under the same name.
-_AS_THEY_ARE = [f.name for f in fields(Corruption) if f.name not in {"seed", "shift", "removed", "heights"}]
+_AS_THEY_ARE = [
+    f.name
+    for f in fields(Corruption)
+    if f.name not in {"seed", "shift", "removed", "heights", "grid", "gain"}
+]
 
 
 @derived

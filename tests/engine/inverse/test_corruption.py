@@ -43,7 +43,19 @@ def test_each_corruption_does_what_it_says():
     )
 
 
-@pytest.mark.parametrize("bad", [{"spurious": -1}, {"time_jitter": -1}, {"shift": np.nan}, {"seed": 0.5}])
+def test_grid_and_gain_come_after_the_draws_and_leave_them_alone():
+    drawn = {"seed": 3, "spurious": 5, "amplitude_noise": 0.01, "time_jitter": 1e-3, "threshold": 0.01}
+    plain, picks = Corruption(**drawn).record(PAPER), Corruption(**drawn, grid=0.05, gain=40).record(PAPER)
+    samples = np.round(plain.sigma / 0.05).astype(int)
+    assert picks.sigma == pytest.approx(0.05 * np.unique(samples))
+    assert picks.alpha == pytest.approx(40 * np.bincount(samples, plain.alpha)[np.unique(samples)])
+    assert len(picks) < len(plain)
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [{"grid": -1}, {"gain": 0}, {"spurious": -1}, {"time_jitter": -1}, {"shift": np.nan}, {"seed": 0.5}],
+)
 def test_a_bad_setting_is_named(bad):
     with pytest.raises(ValueError, match=next(iter(bad))):
         Corruption(**bad)

@@ -83,6 +83,16 @@ def test_a_missing_primary_is_recovered_from_its_multiples(seed):
     assert "missing" in result.reason
 
 
+@pytest.mark.parametrize("method", ["basic", "corrected"])
+def test_an_impossible_reflector_costs_no_time(method):
+    model = draw(3, 6)
+    data = forward(model)
+    tall = np.where(np.abs(data.sigma - model.primary_times[4]) < 1e-12, -1.5, data.alpha)
+    result = invert(Data(data.sigma, tall), method)
+    np.testing.assert_allclose(result.model.tau, model.tau)
+    assert (result.ok, "R[4] = -" in result.reason) == (False, True)
+
+
 def test_false_arrivals_are_listed_apart_from_doubtful_ones():
     data = forward(PAPER)
     result = invert(Data([*data.sigma, 1.2137, 2.9371], [*data.alpha, 0.2, 0.1]))
