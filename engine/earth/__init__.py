@@ -4,8 +4,9 @@ from engine.earth.blocking import Blocks, block
 from engine.earth.geometry import POLARITIES, Geometry, Stack, polarity_sign, record
 from engine.earth.layers import Earth, earth_of, gardner, relative_impedance
 from engine.earth.logs import LOG_UNITS, Log, log_in_time
-from engine.earth.spectra import primaries
-from engine.earth.traces import PARTS, Acquisition, Traces, trace, traces
+from engine.earth.sampled_wavelet import make_wavelet
+from engine.earth.spectra import Complexes, primaries
+from engine.earth.traces import PARTS, Acquisition, Traces, sample_times, trace, traces
 from engine.earth.wavelets import KINDS, Wavelet
 from engine.earth.wedge import Wedge, wedge
 
@@ -16,6 +17,7 @@ __all__ = [
     "POLARITIES",
     "Acquisition",
     "Blocks",
+    "Complexes",
     "Earth",
     "Geometry",
     "Log",
@@ -27,10 +29,12 @@ __all__ = [
     "earth_of",
     "gardner",
     "log_in_time",
+    "make_wavelet",
     "polarity_sign",
     "primaries",
     "record",
     "relative_impedance",
+    "sample_times",
     "trace",
     "traces",
     "wedge",

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from engine.core import Floats, Model, TooLargeError, check_number, check_t_max, frozen
+from engine.core import Floats, Model, TooLargeError, check_number, check_t_max, frozen, html_table
 from engine.earth.geometry import Geometry, Stack, polarity_sign
+from engine.earth.sampled_wavelet import make_wavelet
 from engine.earth.spectra import Complexes, Frequencies, full_spectrum, primaries, spike_spectrum
 from engine.earth.wavelets import Wavelet
 
@@ -62,7 +64,7 @@ class Acquisition:
         return 2 * self.dt * self.wavelet.highest > 1
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Traces:
     """Four traces at the same `times`, one for each of `PARTS`. Noise is in `full` only."""
 
@@ -71,6 +73,16 @@ class Traces:
     primaries: Floats
     full: Floats
     multiples: Floats
+
+    def to_dict(self) -> dict[str, Floats]:
+        """Return the column `time` and the four traces, as `pandas.DataFrame` takes them."""
+        return {"time": self.times, **{part: getattr(self, part) for part in PARTS}}
+
+    def __repr__(self) -> str:
+        return f"<Traces of {len(self.times):,} samples, from {self.times[0]:g} to {self.times[-1]:g} s>"
+
+    def _repr_html_(self) -> str:
+        return html_table(repr(self)[1:-1], self.to_dict(), {"time": "s"})
 
 
 class Sampler:
@@ -151,8 +163,8 @@ def trace(  # noqa: PLR0913
     dt: float = 0.001,
     t_max: float | None = None,
     *,
-    wavelet: str = "ricker",
-    frequencies: Sequence[float] = (25.0,),
+    wavelet: str | ArrayLike | Wavelet = "ricker",
+    frequencies: float | Sequence[float] = (25.0,),
     phase: float = 0.0,
     wavelet_length: float | None = None,
     polarity: str = "paper",
@@ -161,15 +173,44 @@ def trace(  # noqa: PLR0913
     noise: float = 0.0,
     seed: int = 0,
 ) -> Traces:
-    """Return `.times`, and the traces `.reflectivity`, `.primaries`, `.full` and `.multiples`.
+    """Return a model's synthetic seismogram, sampled from time 0.
 
-    `frequencies`, in Hz, are a "ricker" wavelet's peak, an "ormsby" one's four corners, or the ends of a
-    "klauder" sweep. `polarity` is "paper" or "seg". `noise` is an RMS, as a share of the full trace's peak.
+    Parameters
+    ----------
+    model : Model
+        The earth, with times in seconds.
+    dt : float
+        The sample interval, in seconds.
+    t_max : float, optional
+        The end of the trace, in seconds. By default it is where the last primary's wavelet ends.
+    wavelet : {"ricker", "ormsby", "klauder"} or array_like
+        The kind of wavelet, or its samples at the interval `dt`. Of n samples, number n // 2 is at time 0.
+    frequencies : float or sequence of float
+        In Hz: a Ricker wavelet's peak, an Ormsby's four corners, or the two ends of a Klauder's sweep.
+    phase : float
+        The wavelet's rotation, in degrees.
+    wavelet_length : float, optional
+        The whole length to which slow tails are tapered, in seconds.
+    polarity : {"paper", "seg"}
+        Whether an increase of impedance is a trough or a peak.
+    receiver_on_top, free_surface : bool
+        Whether the receiver is on the top interface, and whether there is a free surface at the receiver.
+    noise : float
+        The RMS of added noise, as a share of the full trace's peak. It has the wavelet's spectrum.
+    seed : int
+        Which noise is drawn.
 
+    Returns
+    -------
+    Traces
+        `.times`, and the traces `.reflectivity`, `.primaries`, `.full` and `.multiples`.
+
+    Examples
+    --------
     >>> trace(Model([0.2, 0.2], [0.5, 0.5]), 0.2, 0.4, polarity="seg").full[1:].round(9).tolist()
     [-0.5, -0.375]
     """
-    pulse = Wavelet(wavelet, frequencies, phase, wavelet_length)
+    pulse = make_wavelet(wavelet, frequencies, phase, wavelet_length, dt)
     return traces(
         model, Acquisition(pulse, dt, t_max, Geometry(receiver_on_top, free_surface), polarity, noise, seed)
     )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,7 +40,7 @@ class Wavelet:
     length: float
 
     def __init__(
-        self, kind: str, frequencies: Sequence[float], phase: float = 0.0, length: float | None = None
+        self, kind: str, frequencies: float | Sequence[float], phase: float = 0.0, length: float | None = None
     ) -> None:
         object.__setattr__(self, "kind", kind)
         object.__setattr__(self, "frequencies", _check_frequencies(kind, frequencies))
@@ -91,6 +92,11 @@ class Wavelet:
         analytic = _ormsby if self.kind == "ormsby" else _klauder
         return (turn * analytic(t, self.frequencies)).real * self._taper(t)
 
+    def adjusted(self, factor: float = 1.0, turn: float = 0.0) -> "Wavelet":
+        """Return the wavelet with its frequencies multiplied by `factor`, and `turn` degrees more phase."""
+        frequencies = [factor * f for f in self.frequencies]
+        return Wavelet(self.kind, frequencies, self.phase + turn, self.length / factor)
+
     def spectrum(self, frequencies: Floats) -> Floats:
         """Return the amplitude spectrum, taper included, relative to its largest value there."""
         count = math.ceil(2 * self.reach * self.band)
@@ -120,10 +126,10 @@ class Wavelet:
         return np.where(place < 1, erfc((place - _TAPER_MIDDLE) / (math.sqrt(2) * _TAPER_WIDTH)) / 2, 0.0)
 
 
-def _check_frequencies(kind: str, frequencies: Sequence[float]) -> tuple[float, ...]:
+def _check_frequencies(kind: str, frequencies: Any) -> tuple[float, ...]:
     if kind not in KINDS:
         raise ValueError(f"the wavelet is {kind!r:.40}, but it must be one of {', '.join(KINDS)}")
-    f = tuple(check_vector("frequency", frequencies).tolist())
+    f = tuple(check_vector("frequency", frequencies if np.iterable(frequencies) else [frequencies]).tolist())
     name, listed = kind.title(), ", ".join(f"{value:g}" for value in f[:8])
     if len(f) != KINDS[kind]:
         raise ValueError(f"the {name} wavelet takes {KINDS[kind]} frequencies, not {len(f)}")
