@@ -24,8 +24,8 @@ class SampledWavelet(Wavelet):
 
     Its size is kept as given. `frequencies` holds one number, the mean frequency of its power.
 
-    >>> SampledWavelet([-1, 2, -1], 0.004)([-0.004, 0, 0.008]).round(9).tolist()
-    [-1.0, 2.0, 0.0]
+    >>> SampledWavelet([-1, 2, -1], 0.004)([-0.004, 0, 0.002]).round(3).tolist()
+    [-1.0, 2.0, 0.849]
     """
 
     samples: tuple[float, ...]
