@@ -5,25 +5,19 @@ from dataclasses import replace
 
 from engine.earth import PARTS, Acquisition, Traces, traces
 from engine.files import (
-    ARRIVALS,
-    EARTH,
-    MODEL,
-    arrivals_in,
     as_csv,
     as_segy,
-    check_size,
     data_columns,
     decode,
     earth_columns,
-    is_las,
+    is_lesson,
     is_unicode,
-    is_workbook,
+    kind_of,
     model_columns,
-    model_in,
     open_well,
+    read_arrivals,
     read_lesson,
-    read_table,
-    resembles_lesson,
+    read_model,
     shown,
 )
 from explorer.derived import Snapshot
@@ -46,26 +40,21 @@ def open_file(s: Snapshot, content: bytes, name: str) -> Outcome:
 
     The content alone tells what kind of file it is.
     """
-    check_size(len(content))
-    text = "" if is_workbook(content) or content.startswith(b"LASF") else decode(content)
-    if document := open_document(text):
+    kind = kind_of(content)
+    if kind == "lesson" and not is_lesson(decode(content)):
+        read_lesson(decode(content))  # its complaint about the first line is the one that helps
+    if kind in ("scene", "lesson") and (document := open_document(decode(content))):
         if is_unicode(content):
             return document
         doubt = "The file is not UTF-8, so some letters may be wrong. If they are, save it again as UTF-8."
         return replace(document, remark=f"{document.remark}\n{doubt}".strip())
-    if is_las(text) or content.startswith(b"LASF"):
+    if kind == "log":
         return with_well(s, open_well(content, name))
-    try:
-        table = read_table(content, [MODEL, EARTH, ARRIVALS])
-    except ValueError:
-        if resembles_lesson(text):
-            read_lesson(text)  # its complaint about the first line is the one that helps
-        raise
-    if table.layout == ARRIVALS:
-        arrivals, remarks = arrivals_in(table, name)
+    if kind in ("arrivals", "trace"):
+        arrivals, remarks = read_arrivals(content, name)
         opening = f"Opened {counted(len(arrivals.data), 'arrival')} from {shown(name, 80)}."
         return Outcome({"opened": arrivals, "page": "invert", "zoom": ()}, " ".join([opening, *remarks]))
-    found = model_in(table)
+    found = read_model(content)
     check_model(found.model.tau, found.model.R)
     changes = {**NEW_MODEL, "tau": found.model.tau, "R": found.model.R, "earth": None}
     changes |= suited_wavelet(s, float(found.model.tau.sum()))

@@ -122,15 +122,15 @@ class Log:
 LOG_UNITS = {"depth": "m", "velocity": "m/s", "density": "kg/m³"}
 
 
-def log_in_time(times: Floats, velocity: Floats, density: Floats) -> Log:
-    """Return the log of samples at two-way `times`, with depth 0 at the first.
+def log_in_time(times: Floats, velocity: Floats, density: Floats, top: float = 0.0) -> Log:
+    """Return the log of samples at two-way `times`, with the first at depth `top`.
 
     >>> log_in_time(np.array([1, 1.5, 2]), np.array([2e3, 4e3, 2e3]), np.full(3, 2e3)).edges.tolist()
     [0.0, 250.0, 1250.0, 1500.0]
     """
     # A sample reaches halfway to the next in time, which is not halfway in depth.
     time_edges = _edges(times)
-    edges = np.append(0.0, np.cumsum(np.diff(time_edges) * velocity / 2))
+    edges = top + np.append(0.0, np.cumsum(np.diff(time_edges) * velocity / 2))
     log = Log(np.interp(times, time_edges, edges), velocity, density)
     object.__setattr__(log, "edges", frozen(edges))
     return log

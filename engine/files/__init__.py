@@ -10,8 +10,11 @@ from engine.files.arrivals import (
     is_trace,
     read_arrivals,
 )
-from engine.files.kinds import Kind, kind_of
-from engine.files.las import Curve, is_las, read_las
+from engine.files.axes import AXIS_KINDS
+from engine.files.choosing import NoDensityError, usual_curves
+from engine.files.curves import Choices, Curve
+from engine.files.kinds import Kind, kind_of, read_well
+from engine.files.las import is_las
 from engine.files.lesson import (
     KEYWORDS,
     MOST_CHARACTERS,
@@ -22,16 +25,17 @@ from engine.files.lesson import (
     read_lesson,
     resembles_lesson,
 )
-from engine.files.models import EARTH, MODEL, ModelFile, model_in, read_model
+from engine.files.models import ModelFile, read_model
 from engine.files.opened_well import OpenedWell, open_well, well_as_json, well_from_json
 from engine.files.paths import read, write
+from engine.files.remarks import WARNING, with_step, with_steps
 from engine.files.scene import LONGEST_LINK, is_scene, read_link, read_scene, scene_file, scene_link
 from engine.files.segy import MOST_IN_REVISION_1, MOST_MICROSECONDS, as_segy, microseconds
 from engine.files.sheets import is_workbook
 from engine.files.tables import read_table
 from engine.files.text import MOST_BYTES, check_size, decode, is_unicode, read_bytes, shown
 from engine.files.units import UNITS, unit_names
-from engine.files.wells import Choices, NoDensityError, clean_log, usual_curves
+from engine.files.wells import clean_log
 from engine.files.writing import (
     Columns,
     as_csv,
@@ -45,15 +49,15 @@ from engine.files.writing import (
 
 __all__ = [
     "ARRIVALS",
-    "EARTH",
+    "AXIS_KINDS",
     "KEYWORDS",
     "LONGEST_LINK",
-    "MODEL",
     "MOST_BYTES",
     "MOST_CHARACTERS",
     "MOST_IN_REVISION_1",
     "MOST_MICROSECONDS",
     "UNITS",
+    "WARNING",
     "Arrivals",
     "Choices",
     "Columns",
@@ -86,17 +90,16 @@ __all__ = [
     "kind_of",
     "microseconds",
     "model_columns",
-    "model_in",
     "open_well",
     "read",
     "read_arrivals",
     "read_bytes",
-    "read_las",
     "read_lesson",
     "read_link",
     "read_model",
     "read_scene",
     "read_table",
+    "read_well",
     "resembles_lesson",
     "scene_file",
     "scene_link",
@@ -106,6 +109,8 @@ __all__ = [
     "usual_curves",
     "well_as_json",
     "well_from_json",
+    "with_step",
+    "with_steps",
     "write",
     "write_whole",
 ]

@@ -11,21 +11,74 @@ from engine.files.units import Unit, find_unit, unit_names
 
 @dataclass(frozen=True)
 class Column:
-    """A column that a reader needs. `aliases` is a pattern for its other names, without blanks."""
+    """A column that a reader needs, in a unit of one of `quantities`.
+
+    `aliases` is a pattern for its other names, without blanks. `qualifiers` is one for the words that may
+    stand beside a name and leave its meaning alone. A column that is not `usual` needs a heading.
+    """
 
     name: str
     symbol: str
-    quantity: str
+    quantities: tuple[str, ...]
     aliases: str
+    qualifiers: str = ""
+    usual: bool = True
 
 
-SIGMA = Column("sigma", "σ", "time", "t|twt|twtt|arrivals?|(arrival|travel|twoway|twowaytravel)?times?")
-ALPHA = Column("alpha", "α", "ratio", "a|amps?|ampl|(arrival|reflection)?amplitudes?")
-TAU = Column("tau", "τ", "time", "(layer|interval)(twt|time)|(twoway)?traveltimes?|twowaytimes?|twt")
-REFLECTIVITY = Column("R", "r", "ratio", "rc|refl|reflectivit(y|ies)|refl(ection)?coef(fs?|ficients?)?")
-THICKNESS = Column("thickness", "h", "length", "dz|thick|thk|(layer)?thickness(es)?")
-VELOCITY = Column("velocity", "vp", "velocity", "v|c|vel|vint|speed|(p|pwave|interval|sound)(velocity|speed)")
-DENSITY = Column("density", "ρ", "density", "rho|rhob|den|dens|bulkdensity")
+_OF_LAYER = "layer|bed|unit|formation|fm|interval|int|rock|medium|stratum|zone|of|the|in|mean|average|avg"
+_OF_EDGE = f"{_OF_LAYER}|depths?|to|at|z|tvd|tvdss|vertical|elev|elevation|twt|time|two|way"
+_SINCE = "(from|below|since)(the)?(surface|top|datum|receiver|source)"
+_TIME = "(twtt?|t|(twoway)?(travel)?times?)"
+
+SIGMA = Column("sigma", "σ", ("time",), "t|twt|twtt|arrivals?|(arrival|travel|twoway|twowaytravel)?times?")
+ALPHA = Column("alpha", "α", ("ratio",), "a|amps?|ampl|(arrival|reflection)?amplitudes?")
+TAU = Column(
+    "tau",
+    "τ",
+    ("time",),
+    "(layer|interval)(twt|time)|(twoway)?traveltimes?|twowaytimes?|twtt?",
+    "layer|interval|bed|across|in|the",
+)
+TOTAL_TIME = Column(
+    "time from the surface",
+    "",
+    ("time",),
+    f"(cum|cumul|cumulative|total|absolute|arrival|reflection|top){_TIME}|t0|times?"
+    f"|{_TIME}({_SINCE}|cum|cumulative|total|(to|at)?(the)?(top|base|interface|reflector))",
+    usual=False,
+)
+REFLECTIVITY = Column(
+    "R",
+    "r",
+    ("ratio",),
+    "rc|refl|reflectivit(y|ies)|refl(ection)?coef(fs?|ficients?)?",
+    "normal|incidence|interface|acoustic",
+)
+_EXTENT = ("length", "time")
+THICKNESS = Column("thickness", "h", _EXTENT, "dz|thick|thk|thicknesses", f"{_OF_LAYER}|true|vertical")
+TOP = Column("top", "", _EXTENT, "tops|ztop|topdepth|depthtop|(depth)?from|upperboundary", _OF_EDGE, False)
+BASE = Column(
+    "base",
+    "",
+    _EXTENT,
+    "bases|z?bot(tom)?|zbase|(base|bottom)depth|(depth)?to|lowerboundary",
+    _OF_EDGE,
+    False,
+)
+VELOCITY = Column(
+    "velocity",
+    "vp",
+    ("velocity",),
+    "v|c|vel|vint|speed|velocities|(p|pwave|interval|sound)(velocity|speed|vel)|pwave",
+    f"{_OF_LAYER}|p|pwave|wave|waves|compressional|longitudinal|acoustic|sonic|seismic|sound",
+)
+DENSITY = Column(
+    "density",
+    "ρ",
+    ("density",),
+    "rho|rhob|den|dens|densities|bulkdensity",
+    f"{_OF_LAYER}|bulk|mass|wet|saturated|b",
+)
 
 _BRACKETS = re.compile(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]\s*")
 _BREAK = re.compile(r"\s+in\s+|_in_|[\s_,/]+")
@@ -48,27 +101,37 @@ def match(heading: str, column: Column) -> tuple[int, str] | None:
             return rank, "" if _rank(inside, column) is not None else inside.removeprefix("in ")
     for gap in _BREAK.finditer(text):
         name, unit = text[: gap.start()], text[gap.end() :]
-        if (rank := _rank(name, column)) is not None and find_unit(unit, column.quantity):
-            return rank, unit
+        if (rank := _rank(name, column)) is not None and (spelled := _spelled(unit, column)):
+            return rank, spelled
     return None
 
 
 def column_unit(spelling: str, column: Column) -> Unit | None:
     """Return the unit that a heading states, or None if it states none."""
-    unit = find_unit(spelling, column.quantity)
-    if unit is None and spelling.strip("-–— ") and column.quantity != "ratio":
-        known = ", ".join(unit_names(column.quantity))
+    unit = find_unit(spelling, *column.quantities)
+    if unit is None and spelling.strip("-–— ") and "ratio" not in column.quantities:
+        known = ", ".join(unit_names(*column.quantities))
         raise ValueError(f"the unit '{shown(spelling)}' of {column.name} is not known; use one of {known}")
     return unit
 
 
+def _spelled(unit: str, column: Column) -> str:
+    """Return `unit` if it is known, as it stands or with the underscore of "vp_m_s" for a slash."""
+    spellings = (unit.replace("_", "/"), unit) if column in (VELOCITY, DENSITY) else (unit,)
+    return next((spelling for spelling in spellings if find_unit(spelling, *column.quantities)), "")
+
+
 def _rank(name: str, column: Column) -> int | None:
     words = re.findall(r"[^\W_]+", name.casefold())
-    own = (column.name.casefold(), column.symbol)
+    own = (column.name.casefold(), column.symbol or column.name)
     # The paper's subscript, as in "σ_n" or "Rₙ".
     if "".join(words) in own or "".join(words).removesuffix("n") in own:
         return 0
     rest = "".join(word for word in words if word not in own)
     if words and not rest:
         return 0
-    return 1 if re.fullmatch(column.aliases, rest) else None
+    if any(re.fullmatch(column.aliases, form) for form in (rest, "".join(words))):
+        return 1
+    core = [word for word in words if not re.fullmatch(column.qualifiers, word)]
+    each = all(word in own or re.fullmatch(column.aliases, word) for word in core)
+    return 2 if core and (each or re.fullmatch(column.aliases, "".join(core))) else None

@@ -1,15 +1,19 @@
 """Telling what a file holds, from its content alone."""
 
+from contextlib import suppress
 from typing import Literal
 
 from engine.files.arrivals import ARRIVALS, is_trace
-from engine.files.las import is_las
+from engine.files.curves import Well
+from engine.files.las import is_las, read_las
+from engine.files.layouts import find_header, leads_numbers
 from engine.files.lesson import is_lesson, resembles_lesson
-from engine.files.models import EARTH, MODEL
+from engine.files.log_tables import is_log_table, read_log_table
+from engine.files.models import MODEL_LAYOUTS
 from engine.files.scene import is_scene
-from engine.files.sheets import is_workbook
+from engine.files.sheets import as_sheets, is_workbook, sheets
 from engine.files.tables import read_table
-from engine.files.text import decode
+from engine.files.text import check_size, decode
 
 Kind = Literal["model", "arrivals", "log", "trace", "scene", "lesson"]
 
@@ -17,9 +21,10 @@ Kind = Literal["model", "arrivals", "log", "trace", "scene", "lesson"]
 def kind_of(content: bytes) -> Kind:
     r"""Return the kind of a file, whole or damaged. A `ValueError` says why it is of no kind.
 
-    >>> kind_of(b"tau,R\n1,0.3\n0.5,0.2"), kind_of(b"time,amplitude\n1,0.3\n1.5,0.2")
-    ('model', 'arrivals')
+    >>> kind_of(b"tau,R\n1,0.3\n0.5,0.2"), kind_of(b"MD (ft),DT,RHOB\n1000,80,2.4")
+    ('model', 'log')
     """
+    check_size(len(content))
     if content.startswith(b"LASF"):
         return "log"  # its reader explains
     text = "" if is_workbook(content) else decode(content)
@@ -27,18 +32,32 @@ def kind_of(content: bytes) -> Kind:
         return "lesson"
     if is_scene(text):
         return "scene"
-    if is_las(text):
-        return "log"
-    return _table_kind(content, text)
+    return "log" if is_las(text) else _table_kind(content, resembles_lesson(text))
 
 
-def _table_kind(content: bytes, text: str) -> Kind:
+def read_well(content: bytes) -> Well:
+    """Return the curves of a log, whether it is a LAS file or a table."""
+    if content.startswith(b"LASF") or (not is_workbook(content) and is_las(decode(content))):
+        return read_las(content)
+    return read_log_table(content)
+
+
+def _table_kind(content: bytes, like_lesson: bool) -> Kind:
+    source = as_sheets(sheets(content))
     try:
-        table = read_table(content, [MODEL, EARTH, ARRIVALS])
-    except ValueError:
-        if resembles_lesson(text):
+        header = find_header(source, [*MODEL_LAYOUTS, ARRIVALS])
+    except ValueError as error:
+        if is_log_table(content):
+            return "log"
+        if like_lesson:
             return "lesson"
-        raise
-    if table.layout != ARRIVALS:
+        raise ValueError(f"{error}; or, for a well log, depth and sonic") from error
+    # A log may have a column of formation names called "top".
+    if (header.layout == ARRIVALS or not leads_numbers(header)) and is_log_table(content):
+        return "log"
+    if header.layout != ARRIVALS:
         return "model"
-    return "trace" if is_trace(table) else "arrivals"
+    with suppress(ValueError):
+        if is_trace(read_table(content, [ARRIVALS])):
+            return "trace"
+    return "arrivals"

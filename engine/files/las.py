@@ -3,165 +3,170 @@
 import io
 import logging
 import re
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from engine.core import Floats, frozen
+from engine.core import frozen
+from engine.files.curves import Curve, DataSet, Well, floats, numbered
+from engine.files.las_rows import RowFormat, read_rows
+from engine.files.remarks import listed
 from engine.files.text import decode, shown
 
-_SECTION = re.compile(r"^[ \t]*~[ \t]*(\S*)", re.MULTILINE)
-#: Fixed-width columns run together when a negative value fills its field.
-_RUN_ON = re.compile(r"(?<=[\d.])-(?=\d+\.)")
-_FIELD = re.compile(r"\"[^\"]*\"|\S+")
-_MOST_HEADER_LINES, _MOST_CURVES = 20_000, 1000
+_TITLE = re.compile(r"~[ \t]*(.*)")
+_KNOWN_TITLE = re.compile(r"^[ \t]*~[ \t]*([VWC]|\w+_Definition)", re.MULTILINE | re.IGNORECASE)
+_MOST_SECTIONS, _MOST_ENTRIES, _MOST_IN_ALL, _LONGEST_ENTRY = 500, 1000, 4000, 500
 
 # lasio logs what it makes of a header; without a handler Python would print that among our remarks.
 logging.getLogger("lasio").addHandler(logging.NullHandler())
 
 
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """One column, with its unit as the file spells it. What is not a number is NaN; nulls are still there."""
+@dataclass(frozen=True)
+class _Section:
+    """A section's `name` in capitals, the `definition` that its title points to, and its first `line`."""
 
     name: str
-    unit: str
-    values: Floats
+    definition: str
+    line: int
+    body: str
 
+    @property
+    def role(self) -> str:
+        """V, W, C or A as in LAS 2, whatever the section is called; or "" for one that is not needed."""
+        if re.search(r"_PARAM", self.name):
+            return ""
+        if "_DEFINITION" in self.name:
+            return "C"
+        if self.definition or re.search(r"_DATA\b|^LOG$|^ASCII", self.name):
+            return "A"
+        standard = re.fullmatch(r"[VWCA][^_]*|(VERSION|WELL|CURVES?)_INFO\w*", self.name)
+        return self.name[0] if standard and not self.name.startswith(("CORE", "COMMENT")) else ""
 
-@dataclass(frozen=True, eq=False)
-class Well:
-    """A LAS file: the well's name, its `depth` curve, the other `curves` and the header's null value."""
-
-    name: str
-    depth: Curve
-    curves: tuple[Curve, ...]
-    null: float | None
-    remarks: tuple[str, ...] = ()
+    @property
+    def entries(self) -> list[str]:
+        """The lines that are neither empty nor comments."""
+        lines = (line.strip() for line in self.body.split("\n"))
+        return [re.sub(r"\s{3,}", "  ", line)[:_LONGEST_ENTRY] for line in lines if line and line[0] != "#"]
 
 
 def is_las(text: str) -> bool:
     """Tell whether `text` has a LAS version, well or curve section."""
-    return any(title[:1].upper() in "VWC" for title in _SECTION.findall(text, 0, 200_000) if title)
+    return _KNOWN_TITLE.search(text, 0, 200_000) is not None
 
 
 def read_las(content: bytes) -> Well:
-    """Read a LAS 1.2 or 2.0 file, or the log section of a 3.0 file."""
+    """Read every data set of a LAS 1.2, 2.0 or 3.0 file."""
     if content.startswith(b"LASF"):
         raise ValueError("this is a lidar point cloud, not a well log, though both are called LAS")
     text = decode(content)
     if not is_las(text):
         raise ValueError("this is not a LAS well log: it has no ~Version, ~Well or ~Curve section")
-    head, body, first_line = _split(text)
-    header = _header(head)
-    names = [(shown(curve.mnemonic), shown(curve.unit)) for curve in header.curves]
-    if len(names) < 2:
-        raise ValueError("the ~Curve section must list depth and at least one other curve")
+    sections = _sections(text)
+    del text
+    found: dict[str, list[DataSet]] = {}
     remarks: list[str] = []
+    faults: list[tuple[int, str, ValueError]] = []
+    for data, headers in _data_sections(sections):
+        try:
+            well, data_set = _data_set(data, headers, remarks)
+            found.setdefault(well, []).append(data_set)
+        except ValueError as error:
+            faults.append((len(data.body), f"~{shown(data.name)} at line {data.line - 1}", error))
+    if faults and not found:
+        raise max(faults, key=lambda fault: fault[0])[2]
+    if not found:
+        titles = listed((f"~{shown(section.name)}" for section in sections), 12)
+        raise ValueError(
+            f"the log has no ~A section or other data, only {titles}; it may be a header alone, or cut short"
+        )
+    remarks += [f"Left out the data set {where}: {error}." for _, where, error in faults[:5]]
+    name, *others = found
+    if others:
+        remarks.append(f"The file holds several wells. Read {name}, and left out {listed(others)}.")
+    return Well(name, numbered(found[name]), tuple(remarks))
+
+
+def _sections(text: str) -> list[_Section]:
+    starts = []
+    for title in _TITLE.finditer(text):
+        before = text[max(title.start() - 80, 0) : title.start()].rpartition("\n")[2]
+        if not before.strip():
+            starts.append(title)
+        if len(starts) > _MOST_SECTIONS:
+            raise ValueError(f"the log has more than the limit of {_MOST_SECTIONS} sections")
+    sections, line, counted_to = [], 2, 0
+    for n, title in enumerate(starts):
+        line, counted_to = line + text.count("\n", counted_to, title.start()), title.start()
+        name, _, definition = (next(iter(part.split()), "") for part in title[1].upper().partition("|"))
+        end = starts[n + 1].start() if n + 1 < len(starts) else len(text)
+        sections.append(_Section(name, definition, line, text[title.end() + 1 : end]))
+    counts = [len(section.entries) for section in sections if section.role in ("V", "W", "C")]
+    if max(counts, default=0) > _MOST_ENTRIES or sum(counts) > _MOST_IN_ALL:
+        raise ValueError(
+            f"the header is past the limit of {_MOST_ENTRIES:,} entries a section, or {_MOST_IN_ALL:,} in all"
+        )
+    return sections
+
+
+def _data_sections(sections: list[_Section]) -> Iterator[tuple[_Section, dict[str, _Section]]]:
+    """Yield each data section with its version, well and curve sections: the nearest before it, as a rule."""
+    for n, data in enumerate(sections):
+        if data.role != "A":
+            continue
+        nearest = [*reversed(sections[:n]), *sections[n + 1 :]]
+        headers = {section.role: section for section in reversed(nearest) if section.role in ("V", "W")}
+        definitions = [section for section in nearest if section.role == "C"]
+        own = data.name.replace("_DATA", "_DEFINITION")
+        for wanted in (re.escape(data.definition), re.escape(own), r"LOG_DEFINITION.*|C(?!.*_DEF).*", ".*"):
+            if fitting := [section for section in definitions if re.fullmatch(wanted, section.name)]:
+                headers["C"] = fitting[0]
+                break
+        yield data, headers
+
+
+def _data_set(data: _Section, headers: dict[str, _Section], remarks: list[str]) -> tuple[str, DataSet]:
+    """Return the well's name, and the curves of one data section."""
+    if "C" not in headers:
+        raise ValueError("the log has data, but no ~Curve section to say what its columns are")
+    header = _header(headers)
+    if len(header.curves) < 2:
+        raise ValueError("the ~Curve section must list depth and at least one other curve")
     wrapped = _item(header.version, "WRAP").upper().startswith("Y")
-    separator = {"COMMA": ",", "TAB": "\t"}.get(_item(header.version, "DLM").upper())
-    fields = _fields(body, first_line, len(names), wrapped, separator, remarks)
-    depth, *curves = (
-        Curve(name, unit, _values(fields[n :: len(names)])) for n, (name, unit) in enumerate(names)
-    )
-    if not depth.unit and "STRT" in header.well and _item(header.well, "STRT") not in ("", "nan"):
-        depth = Curve(depth.name, shown(header.well["STRT"].unit), depth.values)
-    null = float(_values([_item(header.well, "NULL")])[0])
-    name = shown(_item(header.well, "WELL"), 80)
-    return Well(name, depth, tuple(curves), None if np.isnan(null) else null, tuple(remarks))
+    separator = {"COMMA": ",", "TAB": "\t", "SEMICOLON": ";"}.get(_item(header.version, "DLM").upper())
+    columns = read_rows(data.body, data.line, RowFormat(len(header.curves), wrapped, separator), remarks)
+    null = float(floats([_item(header.well, "NULL")])[0])
+    curves = [
+        Curve(
+            shown(entry.original_mnemonic) or "UNKNOWN",
+            shown(entry.unit),
+            frozen(values),
+            shown(re.split(r"[{|]", entry.descr)[0], 120),
+            None if np.isnan(null) else null,
+        )
+        for entry, values in zip(header.curves, columns, strict=True)
+    ]
+    if not curves[0].unit and _item(header.well, "STRT") not in ("", "nan"):
+        curves[0] = replace(curves[0], unit=shown(header.well["STRT"].unit))
+    return shown(_item(header.well, "WELL"), 80), DataSet(shown(data.name), tuple(curves))
 
 
-def _split(text: str) -> tuple[str, str, int]:
-    """Return the header, the data and the number of the data's first line."""
-    sections = list(_SECTION.finditer(text))
-    for section, end in zip(sections, [*(s.start() for s in sections[1:]), len(text)], strict=True):
-        if re.fullmatch(r"A[^_]*|ASCII.*|LOG_DATA.*", section[1].upper()):
-            head = text[: section.start()]
-            if head.count("\n") > _MOST_HEADER_LINES:
-                raise ValueError(f"the header is longer than the limit of {_MOST_HEADER_LINES:,} lines")
-            return head, text[section.start() : end].partition("\n")[2], head.count("\n") + 2
-    raise ValueError("the log has no ~A section, so it holds no data; the file may have been cut short")
-
-
-def _header(head: str) -> Any:
+def _header(headers: dict[str, _Section]) -> Any:
+    """Give lasio one data set's header in the form of LAS 2, since it reads only one set of a file."""
     import lasio
 
-    # lasio wants titles in capitals. It reads only three sections for us, and is slow on long ones.
-    head = re.sub(r"(?i)~Log_Definition", "~Curve", head)
-    parts = re.split(r"^[ \t]*~[ \t]*", head, flags=re.MULTILINE)[1:]
-    kept = ["~" + part[0].upper() + part[1:] for part in parts if re.match(r"(?i)[VWC](?![^\s]*_)", part)]
-    if any(len(re.findall(r"(?m)^\s*[^#\s]", part)) > _MOST_CURVES for part in kept):
-        raise ValueError(f"a header section has more than the limit of {_MOST_CURVES:,} entries")
+    titles = {"V": "~Version", "W": "~Well", "C": "~Curve"}
+    lines = [line for role in titles if role in headers for line in (titles[role], *headers[role].entries)]
+    text = "\n".join([*lines, ""])
+    # Only version 1.2 lays its entries out differently, and lasio fails on a version that it does not know.
+    text = re.sub(r"(?im)^VERS\b(\W*1\.2)?.*", lambda found: f"VERS. {1.2 if found[1] else 2.0} :", text)
     try:
         # Given a string, lasio would take it for a path or a URL.
-        return lasio.read(io.StringIO("".join(kept)), ignore_data=True, ignore_header_errors=True)
+        return lasio.read(io.StringIO(text), ignore_data=True, ignore_header_errors=True)
     except Exception as error:  # lasio raises whatever its parsing runs into
         raise ValueError(f"the log's header cannot be read: {shown(error, 120)}") from error
 
 
 def _item(section: Any, name: str) -> str:
-    return str(section[name].value).strip() if name in section else ""
-
-
-def _fields(
-    body: str, first_line: int, width: int, wrapped: bool, separator: str | None, remarks: list[str]
-) -> list[str]:
-    """Return all values in order, checking that every row is whole.
-
-    lasio reshapes the values as one stream, so after a short row it would give each curve its neighbour's.
-    """
-    fields: list[str] = []
-    pending: list[str] = []
-    started = 0
-    for number, line in enumerate(body.split("\n"), start=first_line):
-        found = line.split(separator)
-        if len(found) != width or line.lstrip().startswith("#"):
-            found = _untangled(line, separator, width)
-            if not found:
-                continue
-        if not pending:
-            started = number
-        elif not wrapped:
-            raise ValueError(_ragged(started, len(pending), width))
-        pending += found
-        if len(pending) > width:
-            raise ValueError(_ragged(started, len(pending), width))
-        if len(pending) == width:
-            fields += pending
-            pending = []
-    if not fields:
-        raise ValueError(_ragged(started, len(pending), width) if pending else "the ~A section holds no data")
-    if pending:
-        remarks.append(f"Dropped the last row, at line {started}: it is cut short.")
-    return fields
-
-
-def _untangled(line: str, separator: str | None, width: int) -> list[str]:
-    """Cut a line that is not simply a whole row: a comment, a wrapped part, quoted text, run-on values."""
-    line = line.partition("#")[0].strip() if '"' not in line or line.lstrip().startswith("#") else line
-    if not line:
-        return []
-    for mark in (separator, ";", ","):
-        if mark and len(found := line.rstrip(mark).split(mark)) == width and (separator or mark == ";"):
-            return found
-    if separator == ",":
-        return line.split(",")
-    found = _FIELD.findall(_RUN_ON.sub(" -", line))
-    return line.split(",") if len(found) == 1 and line.count(",") == width - 1 > 1 else found
-
-
-def _ragged(line: int, count: int, width: int) -> str:
-    return f"the row at line {line} has {count} values, but the ~Curve section lists {width} curves"
-
-
-def _values(fields: list[str]) -> Floats:
-    try:
-        return frozen(np.array(list(map(float, fields))))
-    except ValueError:
-        values = np.full(len(fields), np.nan)
-    for n, field in enumerate(fields):
-        with suppress(ValueError):
-            values[n] = float(field.strip(",;").replace(",", ".").replace("−", "-").replace("D", "E"))
-    return frozen(values)
+    return next((str(entry.value).strip() for entry in section if entry.original_mnemonic == name), "")

@@ -33,24 +33,24 @@ class Header:
 
 def find_header(candidates: list[Sheet], layouts: Sequence[Layout]) -> Header:
     """Find the row that names one of `layouts`; failing that, bare numbers that fit only one."""
-    starts = [(sheet, _start(sheet)) for sheet in candidates]
+    starts = [(sheet, first_rows(sheet)) for sheet in candidates]
     found = [header for sheet, rows in starts for header in _headers(sheet, rows, layouts)]
     if found:
         # A title may happen to hold the columns' names; the true headings have numbers under them.
-        header = next(filter(_leads_numbers, found), found[0])
+        header = next(filter(leads_numbers, found), found[0])
         if header.doubt:
             raise ValueError(f"in the headings, {header.doubt}; rename or remove one")
         return header
     for sheet, rows in starts:
         rows = [row for row in rows if not row[1][0].lstrip().startswith(COMMENT)]  # noqa: PLW2901
         if rows and all(map(is_number, first := trimmed(rows[0][1]))):
-            fitting = [layout for layout in layouts if len(layout) == len(first)]
+            fitting = [layout for layout in layouts if len(layout) == len(first) and layout[0].usual]
             if len(fitting) == 1:
                 return Header(sheet, fitting[0], -1, first, tuple(range(len(first))), ("",) * len(first))
     raise ValueError(_no_header(starts, layouts))
 
 
-def _start(sheet: Sheet) -> list[Row]:
+def first_rows(sheet: Sheet) -> list[Row]:
     """Return the first rows that hold anything. A wrong separator may fail on the way, which is no fault."""
     rows: list[Row] = []
     with suppress(ValueError):
@@ -63,7 +63,7 @@ def _headers(sheet: Sheet, rows: list[Row], layouts: Sequence[Layout]) -> Iterat
         words = [(place, cell) for place, cell in enumerate(cells[:500]) if not is_number(cell)]
         for layout in layouts:
             matches = [_matches(words, column) for column in layout]
-            if not all(matches):
+            if not all(matches) or len({found[0][1] for found in matches}) < len(layout):
                 continue
             _, places, units = zip(*(found[0] for found in matches), strict=True)
             doubts = [
@@ -79,8 +79,9 @@ def _matches(words: list[tuple[int, str]], column: Column) -> list[tuple[int, in
     return sorted((found[0], place, found[1]) for place, cell in words if (found := match(cell, column)))
 
 
-def _leads_numbers(header: Header) -> bool:
-    below = [cells for number, cells in _start(header.sheet) if number > header.row][:3]
+def leads_numbers(header: Header) -> bool:
+    """Tell whether the wanted columns have numbers close under their headings."""
+    below = [cells for number, cells in first_rows(header.sheet) if number > header.row][:3]
     return any(
         len(cells) > max(header.places)
         and all(is_number(cells[place]) for place in header.places)
@@ -90,7 +91,10 @@ def _leads_numbers(header: Header) -> bool:
 
 
 def _no_header(starts: list[tuple[Sheet, list[Row]]], layouts: Sequence[Layout]) -> str:
-    wanted = "; or ".join(", ".join(column.name for column in layout) for layout in layouts)
+    wanted = "; or ".join(
+        ", ".join(column.name for column in layout) for layout in layouts if layout[0].usual
+    )
+    wanted = wanted.replace("thickness", "thickness or top")
     best, hint = 0, ""
     for number, cells in chain.from_iterable(rows for _, rows in starts):
         words = [(place, cell) for place, cell in enumerate(cells[:500]) if not is_number(cell)]

@@ -1,4 +1,4 @@
-"""Models from a file: τ and R, or an earth table."""
+"""Models from a file: τ and R, or a layer table."""
 
 import re
 from dataclasses import dataclass
@@ -7,14 +7,14 @@ import numpy as np
 
 from engine.core import Model
 from engine.earth import Earth
-from engine.files.headers import DENSITY, REFLECTIVITY, TAU, THICKNESS, VELOCITY
+from engine.files.headers import REFLECTIVITY, TAU, TOTAL_TIME
+from engine.files.layer_tables import EARTH_LAYOUTS, earth_in
+from engine.files.remarks import offer
 from engine.files.tables import Table, read_table
 
 MODEL = (TAU, REFLECTIVITY)
-EARTH = (THICKNESS, VELOCITY, DENSITY)
-
-#: No rock has a density this small in kg/m³ or this large in g/cm³; likewise velocity in m/s and km/s.
-_UNIT_DIVIDE = 25.0
+#: Every table that makes a model.
+MODEL_LAYOUTS = (MODEL, (TOTAL_TIME, REFLECTIVITY), *EARTH_LAYOUTS)
 
 
 @dataclass(frozen=True)
@@ -26,22 +26,24 @@ class ModelFile:
     remarks: tuple[str, ...]
 
 
-def read_model(content: bytes) -> ModelFile:
-    """Read JSON or a table with tau and R, or with thickness, velocity and density.
+def read_model(content: bytes, times_from_surface: bool = False) -> ModelFile:
+    """Read JSON or a table with tau and R, or with thickness or tops, velocity and density.
 
     >>> read_model(b'{"tau": [1, 0.5], "R": [0.3, -0.4]}').model
     Model(tau=[1.0, 0.5], R=[0.3, -0.4])
     """
-    return model_in(read_table(content, [MODEL, EARTH]))
-
-
-def model_in(table: Table) -> ModelFile:
-    """Return the model of a table that has been read."""
+    table, remarks = read_table(content, MODEL_LAYOUTS), list[str]()
     try:
-        if table.layout == MODEL:
-            return ModelFile(Model(*(column.values for column in table.columns)), None, table.remarks)
-        earth, remarks = _earth(table)
-        return ModelFile(earth.model(), earth, table.remarks + remarks)
+        with np.errstate(all="ignore"):  # the checks name the entry that overflowed
+            if table.layout not in EARTH_LAYOUTS:
+                model = _model(table, times_from_surface or table.layout != MODEL, remarks)
+                return ModelFile(model, None, (*table.remarks, *remarks))
+            if times_from_surface:
+                raise ValueError(
+                    "this table has no times to count from the surface; name the columns 'top' or 'base'"
+                )
+            earth = earth_in(table, remarks)
+        return ModelFile(earth.model(), earth, (*table.remarks, *remarks))
     except ValueError as error:
         # The checks count entries from 0, but the user looks for a row of the file.
         entry = re.match(r"\w+\[(\d+)\]", str(error))
@@ -50,29 +52,21 @@ def model_in(table: Table) -> ModelFile:
         raise ValueError(f"{table.place(int(entry[1]))}{error}") from error
 
 
-def _earth(table: Table) -> tuple[Earth, tuple[str, ...]]:
-    thickness, velocity, density = table.columns
-    earth = Earth(thickness.values, velocity.values, density.values)
-    remarks = []
-    if velocity.unit is None and (slow := earth.velocity < _UNIT_DIVIDE).any():
-        n = int(np.argmax(slow))
-        raise ValueError(
-            f"{table.place(n)}a velocity of {earth.velocity[n]:g} is too slow for m/s; "
-            "give the unit in the heading, as in 'velocity (km/s)'"
+def _model(table: Table, from_surface: bool, remarks: list[str]) -> Model:
+    (times, R), heading = (column.values for column in table.columns), table.names[0]
+    later = np.append(True, np.diff(times) > 0)
+    if from_surface:
+        if not later.all():
+            raise ValueError(
+                f"{table.place(int(np.argmin(later)))}times from the surface must increase; "
+                "for the time across each layer, name the column 'tau'"
+            )
+        remarks.append(f"'{heading}' was read as the time from the surface to each interface.")
+        return Model(np.diff(times, prepend=0.0), R)
+    if later.all() and not re.search(r"(?i)tau|τ|layer|interval", heading):
+        text = (
+            f"'{heading}' was read as the time across each layer, though it increases all the way. If it "
+            "counts from the surface, name the column 'TWT from surface'."
         )
-    if density.unit is None and (light := earth.density < _UNIT_DIVIDE).all():
-        earth = Earth(earth.thickness, earth.velocity, 1000 * earth.density)
-        remarks.append("The densities have no unit and are all under 25, so they were read as g/cm³.")
-    elif density.unit is None and light[1:].any():  # the top medium alone may be air
-        n = 1 + int(np.argmax(light[1:]))
-        raise ValueError(
-            f"{table.place(n)}a density of {earth.density[n]:g} looks like g/cm³, but others look like "
-            "kg/m³; use one unit and give it in the heading, as in 'density (kg/m3)'"
-        )
-    if (thickness.unit is None) != (velocity.unit is None):
-        stated = thickness.unit or velocity.unit
-        bare, assumed = ("thickness", "m") if thickness.unit is None else ("velocity", "m/s")
-        if stated and "ft" in stated.name:
-            raise ValueError(f"one column is in {stated.name} but {bare} has no unit; add it to the heading")
-        remarks.append(f"The {bare} has no unit, and was read as {assumed}.")
-    return earth, tuple(remarks)
+        remarks.append(offer(text, "times_from_surface"))
+    return Model(times, R)

@@ -1,10 +1,11 @@
-"""An opened LAS file, in a form that a scene can store."""
+"""An opened well log, in a form that a scene can store."""
 
 import base64
 import zlib
 from dataclasses import dataclass
 
-from engine.files.las import Well, read_las
+from engine.files.curves import Well
+from engine.files.kinds import read_well
 from engine.files.text import MOST_BYTES, shown
 
 
@@ -23,8 +24,8 @@ class OpenedWell:
 
 
 def open_well(content: bytes, file: str) -> OpenedWell:
-    """Read a LAS file and keep it whole, so that other curves can be chosen after a scene is saved."""
-    return OpenedWell(read_las(content), shown(file, 80), zlib.compress(content, 1))
+    """Read a log and keep it whole, so that other curves can be chosen after a scene is saved."""
+    return OpenedWell(read_well(content), shown(file, 80), zlib.compress(content, 1))
 
 
 def well_as_json(opened: OpenedWell) -> dict[str, str]:

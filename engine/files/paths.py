@@ -6,11 +6,11 @@ from typing import Any
 
 from engine.earth import LOG_UNITS, Log
 from engine.files.arrivals import read_arrivals
-from engine.files.kinds import kind_of
-from engine.files.las import read_las
+from engine.files.curves import Choices
+from engine.files.kinds import kind_of, read_well
 from engine.files.models import read_model
 from engine.files.text import read_bytes
-from engine.files.wells import Choices, clean_log
+from engine.files.wells import clean_log
 from engine.files.writing import TABLE_SUFFIXES, table_pieces, write_whole
 
 
@@ -21,7 +21,7 @@ def read(path: str | os.PathLike[str], **choices: Any) -> Any:
         kind = kind_of(content)
         thing: Any
         if kind == "log":
-            thing, remarks = clean_log(read_las(content), Choices(**choices))
+            thing, remarks = clean_log(read_well(content), Choices(**choices))
         elif kind in ("arrivals", "trace"):
             arrivals, remarks = read_arrivals(content)
             thing = arrivals.data

@@ -7,6 +7,9 @@ import zlib
 from collections.abc import Mapping
 from typing import Any
 
+from engine.files.sheets import parse_json
+from engine.files.text import shown
+
 FORMAT = "echolattice-scene"
 VERSION = 1
 #: Proxies and mail programs cut addresses that are much longer.
@@ -27,13 +30,13 @@ def scene_file(fields: Mapping[str, Any]) -> bytes:
 
 def is_scene(text: str) -> bool:
     """Tell whether `text` means to be a scene, whole or damaged."""
-    return "{" in text and f'"{FORMAT}"' in text
+    return "{" in text and re.search(f'"{FORMAT}"', text, re.IGNORECASE) is not None
 
 
 def read_scene(text: str) -> dict[str, Any]:
     """Return the fields of a scene file. Whether their values make sense is for the dashboard to say."""
-    fields = _object(_AROUND.sub("", text))
-    if fields.pop("format", None) != FORMAT:
+    fields = _in_lower_case(_object(_AROUND.sub("", text)))
+    if str(fields.pop("format", None)).lower() != FORMAT:
         raise ValueError(f'this is not a scene: it lacks "format": "{FORMAT}"')
     check_version("scene", fields.pop("version", None), VERSION)
     return fields
@@ -67,17 +70,30 @@ def read_link(link: str) -> dict[str, Any]:
 
 def check_version(what: str, version: object, newest: int) -> None:
     """Refuse a format version that this release does not know."""
+    if isinstance(version, str) and re.fullmatch(r"[0-9]{1,9}(\.0+)?", version):
+        version = float(version)
+    if isinstance(version, float) and version.is_integer():
+        version = int(version)
     if type(version) is not int or version < 1:
         raise ValueError(f"the {what} has no valid format version; this release writes version {newest}")
     if version > newest:
         raise ValueError(f"the {what} has format version {version}, newer than {newest}; update echolattice")
 
 
+def _in_lower_case(fields: dict[str, Any]) -> dict[str, Any]:
+    """Respell names that were typed in capitals. R is the one field that has its own."""
+    found: dict[str, Any] = {}
+    for name, value in fields.items():
+        if found.setdefault("R" if name in ("r", "R") else name.lower(), value) is not value:
+            raise ValueError(f"the scene has '{shown(name)}' twice, in different letter case")
+    return found
+
+
 def _object(text: str) -> dict[str, Any]:
     try:
-        fields = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise ValueError(f"the scene is not valid JSON: {error}") from error
+        fields = parse_json(text)
+    except ValueError as error:
+        raise ValueError(f"the scene cannot be read: {error}") from error
     if not isinstance(fields, dict):
         raise ValueError("the scene must be a JSON object")
     return fields

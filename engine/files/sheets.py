@@ -16,6 +16,9 @@ from engine.files.text import MOST_BYTES, check_size, decode, shown
 #: A row's number, as an editor or a spreadsheet shows it, and its cells.
 Row = tuple[int, list[str]]
 
+#: Stands for a formula whose value the workbook does not store.
+UNCOMPUTED = "=(no value)"
+
 _WORDS = re.compile(r'(?:"[^"]*"|[^\s"]+)(?:\s*[(\[][^()\[\]]*[)\]])?')
 _MOST_COLUMNS = 1000
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -23,11 +26,15 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 @dataclass(frozen=True)
 class Sheet:
-    """One way to read a file as rows. With `blanks` between cells, an empty cell cannot be seen."""
+    """One way to read a file as rows. With `blanks` between cells, an empty cell cannot be seen.
+
+    A workbook's sheet is `gridded`: its cells cannot have shifted.
+    """
 
     rows: Callable[[], Iterator[Row]]
     name: str = ""
     blanks: bool = False
+    gridded: bool = False
 
 
 def sheets(content: bytes) -> list[Sheet] | dict[str, Any]:
@@ -42,6 +49,19 @@ def sheets(content: bytes) -> list[Sheet] | dict[str, Any]:
     return [*marked, *(Sheet(partial(cut, text), blanks=True) for cut in (_aligned, _worded))]
 
 
+def as_sheets(source: list[Sheet] | dict[str, Any]) -> list[Sheet]:
+    """Return what `sheets` gave, with JSON's keys as one row of headings."""
+    return [Sheet(lambda: iter([(0, list(source))]))] if isinstance(source, dict) else source
+
+
+def uncomputed_error(row: int, column: str) -> ValueError:
+    """Return the refusal of an `UNCOMPUTED` cell."""
+    return ValueError(
+        f"row {row}: {column} is a formula with no stored value; open the workbook in a spreadsheet program "
+        "and save it again, which computes it"
+    )
+
+
 def is_workbook(content: bytes) -> bool:
     """Tell whether a file starts as a spreadsheet program's own formats do."""
     return content.startswith((_ZIP, _OLD_OFFICE))
@@ -52,8 +72,21 @@ def is_json(text: str) -> bool:
     return bool(re.match(r"(?:\s|(?://|#).*)*+(\{|\[\s*[{\[])", text))
 
 
+def without_extras(text: str) -> str:
+    r"""Blank out what people add to JSON by hand: comments, and a comma before a closing bracket.
+
+    >>> json.loads(without_extras('{"a": [1, 2,], "b": "//,]", // two\n}'))
+    {'a': [1, 2], 'b': '//,]'}
+    """
+    for extra in (r"//.*|#.*|/\*(?s:.*?)(?:\*/|\Z)", r",(?=\s*+[\]}])"):
+        text = re.sub(
+            rf'("(?:[^"\\\n]++|\\.)*+"?)|{extra}', lambda found: found[1] or re.sub(".", " ", found[0]), text
+        )
+    return text
+
+
 def parse_json(text: str) -> Any:
-    """Parse JSON, skipping comment lines. A repeated key is refused, since a value would be lost."""
+    """Parse JSON, skipping comments and trailing commas. A key with two values is refused."""
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
@@ -63,7 +96,7 @@ def parse_json(text: str) -> Any:
         return found
 
     try:
-        return json.loads(re.sub(r"(?m)^[ \t]*(//|#).*", "", text), object_pairs_hook=unique)
+        return json.loads(without_extras(text), object_pairs_hook=unique)
     except json.JSONDecodeError as error:
         raise ValueError(
             f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
@@ -92,10 +125,15 @@ def _separated(text: str, mark: str) -> Iterator[Row]:
 
 
 def _aligned(text: str) -> Iterator[Row]:
-    """Cut headings at wide gaps only, since they may hold blanks themselves."""
+    """Cut headings at wide gaps and after units only, since they may hold blanks themselves."""
     for number, line in enumerate(io.StringIO(text), start=1):
         wordy = not re.search(r"(?<!\S)[-+−]?[.,]?\d", line)
-        yield number, re.split(r"\s{2,}|\t", line.strip().lstrip("#%").strip()) if wordy else _words(line)
+        yield (
+            number,
+            re.split(r"\s{2,}|\t|(?<=[)\]]) (?=\w)", line.strip().lstrip("#%").strip())
+            if wordy
+            else _words(line),
+        )
 
 
 def _worded(text: str) -> Iterator[Row]:
@@ -120,23 +158,39 @@ def _workbook(content: bytes) -> list[Sheet]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(entry.file_size for entry in archive.infolist())
+            parts = [name for name in archive.namelist() if "sheet" in name and unpacked <= MOST_BYTES]
+            has_formulas = any(re.search(rb"<(\w+:)?f[ >]", archive.read(name)) for name in parts)
         if unpacked <= MOST_BYTES:
+            load = partial(openpyxl.load_workbook, read_only=True)
             with warnings.catch_warnings(action="ignore"):
-                book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+                book = load(io.BytesIO(content), data_only=True)
+                formulas = load(io.BytesIO(content)) if has_formulas else None
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
         raise ValueError("this is a damaged workbook, or a zip file that is not xlsx") from error
     if unpacked > MOST_BYTES:
         raise ValueError("the workbook unpacks to more than the limit of 50 MB; save the table as CSV")
     visible_first = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
     several = len(visible_first) > 1
-    return [Sheet(partial(_cells, sheet), shown(sheet.title) if several else "") for sheet in visible_first]
+    return [
+        Sheet(partial(_cells, sheet, formulas), shown(sheet.title) if several else "", gridded=True)
+        for sheet in visible_first
+    ]
 
 
-def _cells(sheet: Any) -> Iterator[Row]:
-    # Many programs write a wrong extent, which would silently cut the table short.
-    sheet.reset_dimensions()
+def _cells(sheet: Any, formulas: Any) -> Iterator[Row]:
+    """Yield a sheet's values. `formulas` is the same workbook read for its formulas, if it has any."""
     try:
-        for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-            yield number, ["" if value is None else str(value) for value in values[:_MOST_COLUMNS]]
+        views = [sheet] if formulas is None else [sheet, formulas[sheet.title]]
+        for view in views:
+            view.reset_dimensions()  # many programs write a wrong extent, which would cut the table short
+        for number, rows in enumerate(zip(*(view.iter_rows() for view in views), strict=True), start=1):
+            yield number, list(map(_cell_text, rows[0][:_MOST_COLUMNS], rows[-1]))
     except Exception as error:
         raise ValueError(f"the sheet '{shown(sheet.title)}' is damaged") from error
+
+
+def _cell_text(cell: Any, as_typed: Any) -> str:
+    if cell.value is not None:
+        return str(cell.value)
+    # A formula whose result is empty text has the type "str".
+    return UNCOMPUTED if as_typed.data_type == "f" and cell.data_type == "n" else ""

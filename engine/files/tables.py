@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from engine.core import Floats, check_vector
-from engine.files.headers import THICKNESS, Column, column_unit
+from engine.files.headers import BASE, THICKNESS, TOP, Column, column_unit
 from engine.files.layouts import COMMENT, Header, Layout, find_header, trimmed
 from engine.files.numbers import decimal_mark, is_number, plain, printed_step
-from engine.files.sheets import Sheet, sheets
+from engine.files.sheets import UNCOMPUTED, as_sheets, sheets, uncomputed_error
 from engine.files.text import shown
 from engine.files.units import Unit, find_unit
 
@@ -40,6 +40,8 @@ class Table:
     rows: list[int]
     headings: list[str]
     remarks: tuple[str, ...]
+    #: The heading of each of the layout's columns.
+    names: tuple[str, ...] = ()
 
     def place(self, n: int) -> str:
         """Say where entry `n` stands in the file, to begin a message."""
@@ -63,8 +65,7 @@ def read_table(content: bytes, layouts: Sequence[Layout]) -> Table:
         del rows[0]
     if not rows:
         raise ValueError(f"the table has the headings {', '.join(names)}, but no rows under them")
-    if THICKNESS in header.layout and not re.search(r"\d", cells[0][-1]):
-        cells[0][-1] = "0"  # the half-space has no thickness: people leave it blank, or write "inf"
+    _close_half_space(header.layout, cells)
     spellings = tuple(map(_take_units, header.layout, cells, spellings))
     mark = decimal_mark(chain.from_iterable(map(_sample, cells)))
     columns = []
@@ -73,13 +74,22 @@ def read_table(content: bytes, layouts: Sequence[Layout]) -> Table:
         columns.append(_numbers(column, texts, rows, mark, unit))
         if unit and unit.size != 1:
             remarks.append(f"Converted {column.name} from {unit.name}.")
-    return Table(header.layout, tuple(columns), rows, header.cells, tuple(remarks))
+    headings = names if header.row < 0 else [shown(header.cells[place]) for place in header.places]
+    return Table(header.layout, tuple(columns), rows, header.cells, tuple(remarks), tuple(headings))
+
+
+def _close_half_space(layout: Layout, cells: list[list[str]]) -> None:
+    """Give the half-space no thickness where people leave its thickness or base blank, or write "inf"."""
+    for column, texts in zip(layout, cells, strict=True):
+        if column in (THICKNESS, BASE) and not re.search(r"\d", texts[-1]):
+            top = cells[0][-1] if TOP in layout else texts[max(len(texts) - 2, 0)]
+            texts[-1] = top if column == BASE else "0"
 
 
 def _json_table(document: dict[str, Any], layouts: Sequence[Layout]) -> Table:
     """Take the lists under the keys that name a layout's columns. JSON has no rows to name in a message."""
     keys = list(document)
-    header = find_header([Sheet(lambda: iter([(0, keys)]))], layouts)
+    header = find_header(as_sheets(document), layouts)
     columns = []
     for column, place, spelling in zip(header.layout, header.places, header.units, strict=True):
         values = check_vector(column.name, document[keys[place]])
@@ -88,7 +98,7 @@ def _json_table(document: dict[str, Any], layouts: Sequence[Layout]) -> Table:
         columns.append(
             _numbers(column, list(map(repr, values.tolist())), [], ".", column_unit(spelling, column))
         )
-    return Table(header.layout, tuple(columns), [], keys, ())
+    return Table(header.layout, tuple(columns), [], keys, (), tuple(shown(keys[n]) for n in header.places))
 
 
 def _body(header: Header, remarks: list[str]) -> tuple[list[int], list[list[str]]]:
@@ -99,6 +109,10 @@ def _body(header: Header, remarks: list[str]) -> tuple[list[int], list[list[str]
     for number, cells in header.sheet.rows():
         if number <= header.row:
             continue
+        if header.sheet.gridded and UNCOMPUTED in cells:
+            for column, place in zip(header.layout, places, strict=True):
+                if cells[place : place + 1] == [UNCOMPUTED]:
+                    raise uncomputed_error(number, column.name)
         # Most rows are whole and start with a digit; only the others need a closer look.
         if len(cells) != width or not cells[0][:1].isdigit():
             if _is_no_data(cells, header):
@@ -152,15 +166,15 @@ def _is_note(cells: list[str]) -> bool:
 
 
 def _is_unit_row(cells: list[str], layout: Layout) -> bool:
-    units = [find_unit(cell, column.quantity) for cell, column in zip(cells, layout, strict=True)]
+    units = [find_unit(cell, *column.quantities) for cell, column in zip(cells, layout, strict=True)]
     return any(units) and not any(map(is_number, cells))
 
 
 def _take_units(column: Column, texts: list[str], stated: str) -> str:
     """Strip the unit from cells such as "240 m", if the whole column agrees on it. Return the unit."""
     first = _WITH_UNIT.fullmatch(texts[0][:80].strip())
-    unit = find_unit(first[2], column.quantity) if first else None
-    if first is None or unit is None or (stated and unit != find_unit(stated, column.quantity)):
+    unit = find_unit(first[2], *column.quantities) if first else None
+    if first is None or unit is None or (stated and unit != find_unit(stated, *column.quantities)):
         return stated
     if not stated and not all(text.strip().endswith(first[2]) or text == "0" for text in texts):
         return stated

@@ -1,218 +1,220 @@
 """From a well's curves to a clean log in SI units, with a remark for each thing that was done."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
-from engine.core import Bools, Floats, check_number, frozen
-from engine.earth import Log, gardner
-from engine.files.las import Curve, Well
-from engine.files.text import shown
-from engine.files.units import UNITS, Unit, find_unit, unit_names
+from engine.core import Bools, Floats, counted
+from engine.earth import Log, gardner, log_in_time
+from engine.files.choosing import Candidate, NoDensityError, choose
+from engine.files.curves import Choices, Well
+from engine.files.mnemonics import DENSITY, SONIC
+from engine.files.placing import SAME_PLACE, Placer, within
+from engine.files.plausibility import likely_unit, too_fast, too_slow
+from engine.files.remarks import WARNING, ChoiceError, offer
+from engine.files.samples import Samples, read_runs
 
-#: The usual names, the most trusted first. Shear curves and corrections are left out on purpose.
-_SONIC = (
-    "DT", "DTC", "DTCO", "DTP", "DT4P", "AC", "DTCOMP", "SONIC", "SON", "DTLN", "DTLF", "DTL", "DT24", "DTCR",
-    "DTR", "DELT", "SLOW", "VP", "PVEL", "VELP", "VEL", "VELOCITY", "VINT", "VPWAVE",
-)  # fmt: skip
-_DENSITY = ("RHOB", "RHOZ", "DEN", "DENS", "ZDEN", "RHO", "DENSITY", "RHO8", "RHOM", "DENB", "BDEN", "ZDNC")
-_COMMON_NULLS = (-999.25, -999.0, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, 999.25, 9999.0, 9999.25)
-#: What a borehole can hold, in m/s and kg/m³.
-VELOCITIES, DENSITIES = (300.0, 9000.0), (900.0, 5000.0)
+_GARDNER = "Gardner's relation, 310·v^0.25 in SI units"
+#: Density is held for up to this many sonic samples past its own ends.
+_HELD = 2
+#: A gap in density up to this long is always bridged: Gardner's relation would make it a thin bed.
+_SHORT_GAP = {"m": 5.0, "s": 0.004}
 _DENSE = 3200.0
 
 
-class NoDensityError(ValueError):
-    """The well has no usable density, so Gardner's relation is worth offering."""
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user chose. An empty name means the usual curve, and an empty unit the file's own.
-
-    `top` and `base` are depths in metres.
-    """
-
-    sonic: str = ""
-    density: str = ""
-    gardner: bool = False
-    top: float | None = None
-    base: float | None = None
-    depth_unit: str = ""
-    sonic_unit: str = ""
-    density_unit: str = ""
-
-
 def clean_log(well: Well, choices: Choices) -> tuple[Log, tuple[str, ...]]:
-    """Return the rows where depth, sonic and density are all valid, and the remarks."""
+    """Return the log over the depths that sonic and density share, and the remarks."""
+    with np.errstate(all="ignore"):  # a damaged file may hold any number; `Log` refuses what overflows
+        return _clean(well, choices)
+
+
+def _clean(well: Well, choices: Choices) -> tuple[Log, tuple[str, ...]]:
     remarks = list(well.remarks)
-    depth, rows = _depths(well, choices, remarks)
-    sonic = _choose(well, choices.sonic, _SONIC, "sonic or velocity")
-    velocity = _convert(well, sonic, rows, choices.sonic_unit, "sonic", remarks)
-    if choices.gardner:
-        density = gardner(velocity)
-        remarks.append("Density is not measured: it comes from Gardner's relation, 310·v^0.25 in SI units.")
-    else:
-        curve = _choose(well, choices.density, _DENSITY, "density")
-        density = _convert(well, curve, rows, choices.density_unit, "density", remarks)
-    valid = np.isfinite(velocity) & np.isfinite(density)
-    if valid.sum() < 3:
-        fault = NoDensityError if np.isfinite(velocity).sum() >= 3 else ValueError
-        raise fault(f"sonic and density are both valid in only {valid.sum()} rows, and a model needs 3")
-    log = Log(*(frozen(values[valid]) for values in (depth, velocity, density)))
-    return log, (*remarks, *_summary(log, valid))
-
-
-def usual_curves(well: Well) -> tuple[Curve | None, Curve | None]:
-    """Return the sonic or velocity curve, and the density curve, that are used unless others are chosen."""
-    return _usual(well, _SONIC), _usual(well, _DENSITY)
-
-
-def _usual(well: Well, names: tuple[str, ...]) -> Curve | None:
-    """Prefer a curve that holds values, then an exact name to one with a suffix such as _EDIT or :2."""
-    found = []
-    for place, curve in enumerate(well.curves):
-        name = curve.name.upper()
-        stem = re.sub(r"\d$", "", re.split(r"[_:\-]", name)[0]) if name not in names else name
-        unwanted = re.search(r"[_\-](S|SH|SHEAR|ST|MA|FL|QC|ERR|FLAG|VS)$", name)
-        if stem in names and not unwanted:
-            empty = not (curve.values[~_nulls(curve.values, well.null)] > 0).any()
-            found.append((empty, name != stem, names.index(stem), place))
-    return well.curves[min(found)[-1]] if found else None
-
-
-def _choose(well: Well, name: str, usual: tuple[str, ...], what: str) -> Curve:
-    named = (curve for curve in well.curves if curve.name.upper() == name.upper())
-    if curve := next(named, None) if name else _usual(well, usual):
-        return curve
-    listed = shown(", ".join(curve.name for curve in well.curves), 400)
-    if name:
-        raise ValueError(f"the log has no curve '{shown(name)}'; its curves are {listed}")
-    fault = NoDensityError if what == "density" else ValueError
-    raise fault(f"the log has no {what} curve under a usual name; its curves are {listed}")
-
-
-def _unit(curve: Curve, chosen: str, role: str, *quantities: str) -> Unit:
-    if unit := find_unit(chosen or curve.unit, *quantities):
-        return unit
-    spelling = shown(chosen or curve.unit)
-    fault = f"has the unit '{spelling}', which is not known for {role}" if spelling else "has no unit"
-    raise ValueError(f"{curve.name} {fault}; choose the {role} unit: {', '.join(unit_names(*quantities))}")
-
-
-def _nulls(values: Floats, null: float | None) -> Bools:
-    return ~np.isfinite(values) | np.isin(values, (*_COMMON_NULLS, np.nan if null is None else null))
-
-
-def _depths(well: Well, choices: Choices, remarks: list[str]) -> tuple[Floats, np.ndarray]:
-    """Return increasing depths in metres within the chosen range, and the file's row for each."""
-    unit = _unit(well.depth, choices.depth_unit, "depth", "length")
-    if unit.size != 1:
-        remarks.append(f"Converted depth from {unit.name} to m.")
-    values = well.depth.values
-    rows = np.flatnonzero(_true_depths(values, well.null))
-    if len(rows) < len(values):
-        remarks.append(f"Dropped {_count(len(values) - len(rows), 'row')} without a depth.")
-    if not len(rows):
-        raise ValueError(f"the depth curve {well.depth.name} has no valid values")
-    steps = np.diff(values[rows])
-    if (steps < 0).any():
-        remarks.append(
-            "Sorted the rows by depth." if (steps > 0).any() else "Depth decreases; reversed the rows."
-        )
-    # Of rows at one depth, as where two runs are spliced, the fullest is kept.
-    missing = np.sum([_nulls(curve.values[rows], well.null) for curve in well.curves], axis=0)
-    rows = rows[np.lexsort((missing, values[rows]))]
-    first = np.append(True, np.diff(values[rows]) > 1e-9)
-    if not first.all():
-        remarks.append(f"Dropped {_count((~first).sum(), 'row')} with a repeated depth.")
-    rows = rows[first]
-    depth = values[rows] * unit.size
-    top = depth[0] if choices.top is None else check_number("the top", choices.top)
-    base = depth[-1] if choices.base is None else check_number("the base", choices.base)
-    inside = (depth >= top - 1e-9) & (depth <= base + 1e-9)
-    if not inside.any():
+    chosen, notes = choose(well, SONIC, choices.sonic)
+    placer = Placer(well, choices, chosen.runs[0], remarks)
+    _check_range(well, chosen, placer, choices)
+    sonic = read_runs(well, chosen.runs, SONIC, choices.sonic_unit, placer, remarks)
+    remarks += notes
+    if len(sonic.places) < 3:
         raise ValueError(
-            f"no row lies from {top:g} down to {base:g} m; the log runs from {depth[0]:g} to {depth[-1]:g} m"
+            f"{sonic.name} is valid in only {counted(len(sonic.places), 'row')}; a model needs 3"
         )
-    if not inside.all():
-        remarks.append(f"Left out {_count((~inside).sum(), 'row')} outside {top:g} to {base:g} m.")
-    return depth[inside], rows[inside]
-
-
-def _true_depths(values: Floats, null: float | None) -> Bools:
-    """Mark the real depths. One that looks like a null is real if the log passes there in its stride."""
-    suspect = _nulls(values, null)
-    sure = np.flatnonzero(~suspect)
-    if len(sure) < 2:
-        return np.isfinite(values)
-    stride = np.median(np.abs(np.diff(values[sure])))
-    place = sure.searchsorted(np.arange(len(values)))
-    before, after = (values[sure[np.clip(place + side, 0, len(sure) - 1)]] for side in (-1, 0))
-    low, high = np.minimum(before, after) - 3 * stride, np.maximum(before, after) + 3 * stride
-    return ~suspect | ((low <= values) & (values <= high))
-
-
-def _convert(
-    well: Well, curve: Curve, rows: np.ndarray, chosen: str, role: str, remarks: list[str]
-) -> Floats:
-    """Return velocity or density in SI units, with NaN for null and impossible values."""
-    values = curve.values[rows]
-    null, fault = _nulls(values, well.null), NoDensityError if role == "density" else ValueError
-    if (null | (values <= 0)).all():
-        raise fault(f"the {role} curve {curve.name} has no valid values in these {_count(len(rows), 'row')}")
-    if role == "sonic":
-        unit, (low, high), si = _unit(curve, chosen, role, "slowness", "velocity"), VELOCITIES, UNITS["m/s"]
+    density = _density(well, choices, chosen, placer, remarks)
+    unit = "s" if placer.index.is_time else "m"
+    places = _places(sonic, density, choices.gardner_gaps)
+    velocity = _resampled(sonic, places, slowness=unit == "m")
+    remarks += _bridged(sonic, places, unit)
+    if density is None:
+        rho, measured = gardner(velocity), np.zeros(len(places), dtype=bool)
     else:
-        unit, (low, high), si = _unit(curve, chosen, role, "density"), DENSITIES, UNITS["kg/m³"]
-    with np.errstate(all="ignore"):
-        converted = 1 / (values * unit.size) if unit.quantity == "slowness" else values * unit.size
-    impossible = ~null & ~((low <= converted) & (converted <= high))
-    # Zero and negative values are nulls of some kind, and say nothing about the unit.
-    if 2 * (impossible & (values > 0)).sum() > (~null & (values > 0)).sum():
-        raise ValueError(
-            f"read as {unit.name}, most of {curve.name} is outside {low:g} to {high:g} {si.name}; "
-            f"choose another {role} unit or curve"
-        )
-    change = f"in {unit.name}" if unit == si else f"converted from {unit.name} to {si.name}"
-    remarks.append(f"{si.quantity.title()} is from {curve.name}, {change}{' as chosen' if chosen else ''}.")
-    remarks += _null_remarks(curve.name, values[null], well.null)
-    if impossible.any():
-        remarks.append(
-            f"Dropped {_count(impossible.sum(), 'impossible sample')} of {curve.name}, "
-            f"outside {low:g} to {high:g} {si.name}."
-        )
-    return np.where(null | impossible, np.nan, converted)
+        rho, measured = _resampled(density, places), density.covers(places)
+        remarks += _left_out(sonic, density, places, unit)
+        if choices.gardner_gaps:
+            remarks += _fill(density, places, gardner(velocity), rho, unit)
+        else:
+            remarks += _bridged(density, places, unit)
+    log = Log(places, velocity, rho) if unit == "m" else _in_time(places, velocity, rho, choices, remarks)
+    remarks += _doubts(sonic, velocity, np.where(measured, rho, np.nan))
+    rows = max(len(sonic.rows), len(log))
+    remarks.append(
+        f"Kept {len(log):,} of {counted(rows, 'row')}, from {log.depth[0] + 0:.6g} to "
+        f"{log.depth[-1] + 0:.6g} m: {log.two_way_time:.5g} s of two-way time."
+    )
+    return log, tuple(dict.fromkeys(remarks))
 
 
-def _null_remarks(name: str, nulls: Floats, declared: float | None) -> list[str]:
-    remarks = []
-    for value, count in zip(*np.unique(nulls, return_counts=True), strict=True):
-        which = "" if value == declared else f" ({value:g}, which is not the header's null value)"
-        which = which if np.isfinite(value) else " (not numbers)"
-        remarks.append(f"Dropped {_count(count, 'null sample')} of {name}{which}.")
+def _check_range(well: Well, sonic: Candidate, placer: Placer, choices: Choices) -> None:
+    placed = [placer.place(well.set_of(curve)) for curve in sonic.runs]
+    if any(part is not None and len(part.rows) for part in placed):
+        return
+    whole = Placer(well, replace(choices, top=None, base=None), sonic.runs[0], [])
+    depth = np.concatenate([part.places for c in sonic.runs if (part := whole.place(well.set_of(c)))])
+    top, base = (
+        end if given is None else given
+        for given, end in ((choices.top, depth.min()), (choices.base, depth.max()))
+    )
+    raise ValueError(
+        f"no row lies from {top:g} down to {base:g} m; the log runs from {depth.min():g} to {depth.max():g} m"
+    )
+
+
+def _density(
+    well: Well, choices: Choices, sonic: Candidate, placer: Placer, remarks: list[str]
+) -> Samples | None:
+    """Return the measured density, or None if all of it is to come from velocity."""
+    try:
+        if not choices.gardner:
+            chosen, notes = choose(well, DENSITY, choices.density, sonic)
+            found = read_runs(well, chosen.runs, DENSITY, choices.density_unit, placer, remarks)
+            remarks += notes
+            return found
+    except NoDensityError:
+        if not choices.gardner_gaps:
+            raise
+    remarks.append(f"Density is not measured: it comes from {_GARDNER}.")
+    return None
+
+
+def _places(sonic: Samples, density: Samples | None, filled: bool) -> Floats:
+    """Return the places at which either curve was measured, as far as both reach."""
+    if density is None:
+        return sonic.places
+    first, last = 0, len(sonic.places)
+    if not filled:
+        above = int(sonic.places.searchsorted(density.places[0] - SAME_PLACE))
+        below = last - int(sonic.places.searchsorted(density.places[-1] + SAME_PLACE))
+        held = min(_HELD, last // 5)
+        first, last = above * (above > held), last - below * (below > held)
+    if last - first < 3:
+        raise NoDensityError(
+            f"sonic and density are both valid in only {counted(max(last - first, 0), 'row')}, and a "
+            "model needs 3",
+            "gardner_gaps",
+        )
+    own = sonic.places[first:last]
+    if np.array_equal(own, density.places):
+        return own
+    top, base = sonic.places[0], sonic.places[-1]
+    places = np.union1d(own, density.places[(density.places > top) & (density.places < base)])
+    return places[np.append(True, np.diff(places) > SAME_PLACE)]
+
+
+def _resampled(curve: Samples, places: Floats, slowness: bool = False) -> Floats:
+    """Interpolate linearly. In depth it is slowness that is linear, so that a gap keeps its two-way time."""
+    if slowness and not np.array_equal(places, curve.places):
+        return 1 / np.interp(places, curve.places, 1 / curve.values)
+    return np.interp(places, curve.places, curve.values)
+
+
+def _gaps(curve: Samples, places: Floats) -> Floats:
+    """Return the top and base of each of a curve's gaps that lies among `places`."""
+    ends = np.column_stack([curve.places[:-1][curve.gaps], curve.places[1:][curve.gaps]])
+    return ends[(ends[:, 1] > places[0]) & (ends[:, 0] < places[-1])]
+
+
+def _bridged(curve: Samples, places: Floats, unit: str) -> list[str]:
+    gaps = _gaps(curve, places)
+    if not len(gaps):
+        return []
+    lengths = gaps[:, 1] - gaps[:, 0]
+    top, base = gaps[lengths.argmax()]
+    large = lengths.sum() > 0.25 * (places[-1] - places[0]) and lengths.max() > _SHORT_GAP[unit]
+    text = (
+        f"{WARNING + 'bridged' if large else 'Bridged'} {counted(len(gaps), 'gap')} in {curve.name} from "
+        f"the values on either side; the longest is {base - top:.4g} {unit}, from {top:.6g} {unit}."
+    )
+    fillable = curve.unit.quantity == "density" and lengths.max() > _SHORT_GAP[unit]
+    return [offer(text, "gardner_gaps" * bool(fillable))]
+
+
+def _left_out(sonic: Samples, density: Samples, places: Floats, unit: str) -> list[str]:
+    remarks: list[str] = []
+    for curve, other in ((sonic, density), (density, sonic)):
+        outside = (curve.places < places[0] - SAME_PLACE) | (curve.places > places[-1] + SAME_PLACE)
+        if not outside.any():
+            continue
+        length = max(places[0] - curve.places[0], 0) + max(curve.places[-1] - places[-1], 0)
+        share = length / (curve.places[-1] - curve.places[0] or length)
+        text = (
+            f"{other.name} runs only from {other.places[0]:.6g} to {other.places[-1]:.6g} {unit}, so "
+            f"{length:,.5g} {unit} of {curve.name} ({counted(outside.sum(), 'sample')}, {share:.0%} of "
+            "its length) are left out."
+        )
+        remarks.append(offer(WARNING * bool(share > 0.1) + text, "gardner_gaps") if curve is sonic else text)
     return remarks
 
 
-def _summary(log: Log, valid: Bools) -> list[str]:
-    remarks, steps = [], np.diff(log.depth)
-    gaps = steps[(np.diff(np.flatnonzero(valid)) > 1) | (steps > 10 * np.median(steps))]
-    if len(gaps):
+def _fill(density: Samples, places: Floats, estimate: Floats, rho: Floats, unit: str) -> list[str]:
+    """Put Gardner's `estimate` into `rho` wherever density was not measured, short gaps apart."""
+    steps = np.concatenate([[np.inf], np.diff(density.places), [np.inf]])
+    measured = density.covers(places)
+    missing: Bools = ~measured & (steps[density.places.searchsorted(places)] > _SHORT_GAP[unit])
+    remarks = []
+    if short := int((~measured & ~missing).sum()):
+        remarks.append(f"Bridged {density.name} over {counted(short, 'sample')} in short gaps.")
+    if missing.any():
+        rho[missing] = estimate[missing]
         remarks.append(
-            f"Bridged {_count(len(gaps), 'gap')} with the values on either side; "
-            f"the longest is {gaps.max():.4g} m."
+            f"Where {density.name} is missing, in {counted(missing.sum(), 'sample')} between "
+            f"{places[missing][0]:.6g} and {places[missing][-1]:.6g} {unit}, density comes from {_GARDNER}."
         )
-    if dense := int((log.density > _DENSE).sum()):
+    if missing.any() and measured.any():
+        bias = np.median(estimate[measured] / rho[measured]) - 1
         remarks.append(
-            f"Kept {_count(dense, 'sample')} denser than {_DENSE:g} kg/m³, which is rare in sediments."
+            f"Where {density.name} is measured, that relation is off by {bias:+.1%}; such a step reflects "
+            "at a join."
         )
-    return [
-        *remarks,
-        f"Kept {len(log.depth):,} of {_count(len(valid), 'row')}, from {log.depth[0]:.6g} to "
-        f"{log.depth[-1]:.6g} m: {log.two_way_time:.5g} s of two-way time.",
-    ]
+    return remarks
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def _in_time(times: Floats, velocity: Floats, rho: Floats, choices: Choices, remarks: list[str]) -> Log:
+    depth = log_in_time(times, velocity, rho).depth
+    inside = within(depth, choices, remarks)
+    if inside.sum() < 3:
+        raise ChoiceError(
+            f"fewer than 3 rows lie in the chosen depths; the log runs from 0 to {depth[-1]:g} m"
+        )
+    return log_in_time(times[inside], velocity[inside], rho[inside], float(depth[inside][0]))
+
+
+def _doubts(sonic: Samples, velocity: Floats, rho: Floats) -> list[str]:
+    """Warn if a good part of the log is no rock. `rho` is NaN where it was not measured."""
+    remarks: list[str] = []
+    slow = too_slow(velocity, rho) | (velocity < np.where(np.isnan(rho), 1300, 1000))
+    fast = too_fast(velocity, rho) | (np.isnan(rho) & (velocity > 7200))
+    for odd, word in ((slow, "slow"), (fast, "fast")):
+        if odd.mean() >= 0.2:
+            typical, known = float(np.median(velocity[odd])), rho[odd & ~np.isnan(rho)]
+            rock = f"rock of {np.median(known):,.0f} kg/m³" if len(known) else "rock"
+            unit = likely_unit(typical, sonic.unit)
+            causes = [f"in {unit}"] * bool(unit) + ["a shear curve"] * (word == "slow")
+            text = (
+                f"{WARNING}{odd.mean():.0%} of {sonic.name} is too {word} for {rock}, at about "
+                f"{typical:,.0f} m/s.{' It may be ' + '; or '.join(causes) + '.' if causes else ''}"
+            )
+            remarks.append(offer(text, "sonic_unit"))
+    if dense := int((rho > _DENSE).sum()):
+        remarks.append(
+            f"Kept {counted(dense, 'sample')} denser than {_DENSE:g} kg/m³, which is rare in sediments."
+        )
+    return remarks

@@ -9,10 +9,14 @@ from pathlib import Path
 from engine.files import (
     MOST_BYTES,
     Columns,
+    Kind,
     ModelFile,
+    kind_of,
     read_bytes,
     read_model,
     table_pieces,
+    with_step,
+    with_steps,
     write_whole,
 )
 from explorer.cli.streams import emit, remark
@@ -21,24 +25,73 @@ _STREAM = Path("-")
 SEGY_SUFFIXES = (".sgy", ".segy")
 
 
+#: How to make each choice that a remark or a refusal points to.
+NEXT_STEPS = {
+    "axis": "--axis CURVE chooses another.",
+    "axis_kind": "--axis-kind says what it holds.",
+    "sonic": "--sonic CURVE chooses the curve.",
+    "density": "--density CURVE chooses the curve.",
+    "gardner": "Name a density curve with --density, or estimate density from velocity with --gardner "
+    "(Gardner's relation).",
+    "gardner_gaps": "--gardner-gaps uses Gardner's relation for the missing part alone.",
+    "times_from_surface": "--times-from-surface does the same.",
+    **{f"{role}_unit": f"--{role}-unit sets the unit." for role in ("depth", "sonic", "density")},
+}
+#: What each kind of file is called, the commands that take it, and how to go on with it.
+_KINDS: dict[Kind, tuple[str, tuple[str, ...], str]] = {
+    "model": ("a model or layer table", ("forward", "trace"), "`echolattice forward` or `echolattice trace`"),
+    "arrivals": ("a list of arrivals", ("invert",), "`echolattice invert`"),
+    "log": (
+        "a well log",
+        ("block", "trace"),
+        "`echolattice block` to make layers of it, or `echolattice trace`",
+    ),
+    "trace": ("a sampled trace", ("invert-trace",), "`echolattice invert-trace`"),
+    "scene": ("a scene", ("forward", "trace"), "`echolattice FILE` to open it, or `echolattice forward`"),
+    "lesson": ("a lesson", (), "`echolattice FILE` to open it"),
+}
+
+
 def input_model(options: Namespace) -> ModelFile:
     """Return the model in the input, having printed its remarks."""
     with reading(options) as content:
-        found = read_model(content)
-    remark(*found.remarks)
+        return model_in(content, options)
+
+
+def model_in(content: bytes, options: Namespace) -> ModelFile:
+    """Return the model in a file, having printed its remarks."""
+    found = read_model(content, options.times_from_surface)
+    remark(*with_steps(found.remarks, NEXT_STEPS))
     return found
 
 
 @contextmanager
 def reading(options: Namespace) -> Iterator[bytes]:
-    """Give the input's bytes, and put its name in front of any complaint about them."""
-    piped = options.file == _STREAM
+    """Give the input's bytes. A complaint about them gets the file's name, and the next step."""
+    piped, content = options.file == _STREAM, b""
     try:
         if piped and sys.stdin is None:
             raise ValueError("it is closed")
-        yield sys.stdin.buffer.read(MOST_BYTES + 1) if piped else read_bytes(options.file)
+        content = sys.stdin.buffer.read(MOST_BYTES + 1) if piped else read_bytes(options.file)
+        yield content
     except ValueError as error:
-        raise ValueError(f"{'standard input' if piped else options.file}: {error}") from error
+        cause = _other_command(content, options.command) or with_step(error, NEXT_STEPS)
+        raise ValueError(f"{'standard input' if piped else options.file}: {cause}") from error
+
+
+def kind_or_none(content: bytes) -> Kind | None:
+    """Return the kind of a file. If it has none, the command's own reader says best what is wrong."""
+    try:
+        return kind_of(content)
+    except ValueError:
+        return None
+
+
+def _other_command(content: bytes, command: str) -> str:
+    if (kind := kind_or_none(content)) is None:
+        return ""
+    name, commands, step = _KINDS[kind]
+    return "" if command in commands else f"this is {name}, which `{command}` does not take; use {step}"
 
 
 def output_suffix(options: Namespace) -> str:

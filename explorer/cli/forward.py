@@ -8,10 +8,9 @@ from engine.files import (
 )
 from explorer.cli.files import check_output, input_model, write_table
 from explorer.cli.options import (
-    MODEL_HELP,
     TABLE_HELP,
     add_geometry,
-    add_input,
+    add_model,
     add_output,
     number,
 )
@@ -20,7 +19,7 @@ from explorer.cli.streams import DONE
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command's arguments."""
-    add_input(parser, "MODEL", MODEL_HELP)
+    add_model(parser)
     parser.add_argument(
         "--t-max", metavar="T", type=number, help="the record's end (default: the last primary)"
     )

@@ -10,13 +10,23 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from engine.earth import Wavelet
 
-MODEL_HELP = "JSON or a table with tau and R, or a table with thickness, velocity and density"
+MODEL_HELP = "JSON or a table with tau and R, or a table with thickness or tops, velocity and density"
 TABLE_HELP = "write to FILE (.csv, .tsv or .json) instead of standard output"
 
 
 def add_input(parser: ArgumentParser, name: str, meaning: str) -> None:
     """Add the input file."""
     parser.add_argument("file", metavar=name, type=Path, help=f"{meaning}; - for standard input")
+
+
+def add_model(parser: ArgumentParser, meaning: str = MODEL_HELP) -> None:
+    """Add a model as the input file."""
+    add_input(parser, "MODEL", meaning)
+    parser.add_argument(
+        "--times-from-surface",
+        action="store_true",
+        help="the model's times are to each interface, not across each layer",
+    )
 
 
 def add_output(parser: ArgumentParser, meaning: str) -> None:

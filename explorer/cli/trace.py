@@ -2,18 +2,29 @@
 
 from argparse import ArgumentParser, Namespace
 
+from engine import Model
 from engine.earth import PARTS, POLARITIES, Acquisition, Geometry, traces
 from engine.files import (
     MOST_IN_REVISION_1,
+    Choices,
     as_segy,
     microseconds,
     write_whole,
 )
-from explorer.cli.files import SEGY_SUFFIXES, check_output, input_model, output_suffix, write_table
+from explorer.cli.files import (
+    SEGY_SUFFIXES,
+    check_output,
+    kind_or_none,
+    model_in,
+    output_suffix,
+    reading,
+    write_table,
+)
+from explorer.cli.logs import add_log_choices, log_choices, log_in
 from explorer.cli.options import (
     MODEL_HELP,
     add_geometry,
-    add_input,
+    add_model,
     add_output,
     add_polarity,
     add_wavelet,
@@ -26,7 +37,7 @@ from explorer.cli.streams import DONE, remark
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command's arguments."""
-    add_input(parser, "MODEL", MODEL_HELP + "; times in seconds")
+    add_model(parser, MODEL_HELP + ", with times in seconds; or a well log")
     add_wavelet(parser)
     add = parser.add_argument
     add("--dt", metavar="S", type=number, default=0.001, help="the sample interval (default: %(default)s)")
@@ -48,6 +59,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--noise", metavar="SHARE", type=number, default=0.0, help="RMS of added noise over the trace's peak")
     add("--seed", metavar="N", type=whole(0, 2**63), default=0, help="which noise is drawn (default: 0)")
     add_output(parser, "write to FILE (.csv, .tsv, .json, or .sgy for SEG-Y) instead of standard output")
+    add_log_choices(parser)
 
 
 def run(options: Namespace) -> int:
@@ -67,7 +79,7 @@ def run(options: Namespace) -> int:
     )
     if wants_segy:
         microseconds(acquisition.dt)
-    found = traces(input_model(options).model, acquisition)
+    found = traces(_input(options), acquisition)
     amplitude, name = getattr(found, options.response), PARTS[options.response]
     remark(f"{name.capitalize()}; {acquisition.wavelet}; {POLARITIES[acquisition.polarity][1]}.")
     if acquisition.aliased:
@@ -81,3 +93,18 @@ def run(options: Namespace) -> int:
         remark(f"{len(amplitude):,} samples need SEG-Y revision 2, which older programs cannot read.")
     write_whole(options.output, as_segy({name: amplitude}, acquisition, options.file.name))
     return DONE
+
+
+def _input(options: Namespace) -> Model:
+    """Return the input's model. A log has a layer for each sample."""
+    choices = log_choices(options)
+    with reading(options) as content:
+        if kind_or_none(content) != "log" and choices == Choices():
+            return model_in(content, options).model
+        if kind_or_none(content) == "model":
+            raise ValueError(
+                "this is a model or layer table, so the flags for reading a well log do not apply"
+            )
+        log = log_in(content, choices)
+    remark("Each sample of the log is a layer, and the receiver is at the top of the log.")
+    return log.model()

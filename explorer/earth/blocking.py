@@ -175,8 +175,8 @@ def _set_unit(n: int, s: Snapshot, unit: Any) -> Values:
     return _choose("log_units", s, (*s.log_units[:n], unit, *s.log_units[n + 1 :]))
 
 
-def _curve_choice(s: Snapshot, field: str, label: str, curves: Sequence[Curve], usual: Curve | None) -> Item:
-    options = {"": f"{usual.name} (found)" if usual else "none found"}
+def _curve_choice(s: Snapshot, field: str, label: str, curves: Sequence[Curve], usual: object) -> Item:
+    options = {"": f"{usual} (found)" if usual else "none found"}
     options |= {curve.name: f"{curve.name[:14]} ({curve.unit[:10] or 'no unit'})" for curve in curves}
     unused = field == "log_density" and s.log_gardner
     return Choice(

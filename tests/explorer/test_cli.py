@@ -111,7 +111,7 @@ def test_trace_options_reach_the_trace(run):
     [
         (["forward", "missing.csv"], "missing.csv: cannot read"),
         (["forward", "."], "it is a folder"),
-        (["forward", WELL], "needs the headings tau, R"),
+        (["forward", WELL], "is a well log, which `forward` does not take; use `echolattice block`"),
         (["forward", MODEL, "--t-max", "nan"], "not a finite number"),
         (["forward", MODEL, "--t-max", 1e6], "lattice nodes"),
         (["forward", MODEL, "-o", "nowhere/out.csv"], "cannot write"),

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from engine.earth import block
+from engine.files import Choices, NoDensityError, clean_log
 from engine.files.las import read_las
-from engine.files.wells import Choices, NoDensityError, clean_log
 from tests.engine.files.synthetic import FOOT, FORMATIONS, LOGS, SAMPLES, las, rock
 
 DEPTH = np.arange(600.0, 700, 5)
@@ -44,7 +44,8 @@ def test_the_sample_well_blocks_into_its_formations():
 
 def test_every_quirk_at_once_is_mended_and_reported():
     log, remarks = cleaned((SAMPLES / "synthetic-awkward.las").read_bytes())
-    np.testing.assert_allclose([log.velocity, log.density], rock(log.depth + 804.9), rtol=1e-5)
+    bridged = ~np.isclose([log.velocity, log.density], rock(log.depth + 804.9), rtol=1e-5)
+    assert bridged.sum(axis=1).tolist() == [6, 4]
     assert log.depth[1] == pytest.approx(-999.25 * FOOT)
     for words in (
         "depth from ft",
@@ -54,8 +55,9 @@ def test_every_quirk_at_once_is_mended_and_reported():
         "2 impossible samples of AC",
         "3 null samples of DEN.",
         "1 impossible sample of DEN",
-        "Bridged 5 gaps",
-        "Kept 624 of 634 rows",
+        "Bridged 3 gaps in AC",
+        "Bridged 2 gaps in DEN",
+        "Kept 634 of 634 rows",
     ):
         assert words in remarks
 
@@ -150,9 +152,9 @@ def test_a_cut_last_row_is_dropped_with_a_remark():
         (b"LASF\0\0\1", "lidar"),
         (b"http://localhost/well.las", "not a LAS"),
         (las(PLAIN).partition(b"~ASCII")[0], "no ~A section"),
-        (las(PLAIN).replace(b"605.0000 ", b""), "line 17 has 2 values"),
+        (las(PLAIN).replace(b"~ASCII", b"GR.API :\n~ASCII"), "line 17 has 3 values.*lists 4 curves"),
         (las(PLAIN).replace(b"K/M3", b"G/C3"), "read as g/cm³, most of RHOB is outside"),
-        (las(PLAIN).replace(b"DEPT.M", b"TIME.S"), "not known for depth"),
+        (las(PLAIN).replace(b"DEPT.M", b"TIME.S"), "no seismic time"),
         (las(PLAIN).replace(b"DT.US", b"DTS.US"), "no sonic or velocity curve.*DTS, RHOB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -178,7 +180,7 @@ def test_public_logs_keep_their_two_way_time_and_agree_with_lasio(name, rows, ti
     assert len(log.depth) == rows
     assert block(log, min(rows - 2, 12)).earth.times.sum() == pytest.approx(time, rel=0.005)
     theirs = lasio.read(io.StringIO(content.decode("latin-1")))
-    for curve in read_las(content).curves:
+    for curve in read_las(content).curves[1:]:
         np.testing.assert_array_equal(
             np.where(curve.values == -999.25, np.nan, curve.values), theirs[curve.name]
         )

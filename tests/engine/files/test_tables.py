@@ -210,7 +210,7 @@ PIECES = [
 )
 def test_garbage_is_read_or_refused_with_a_message(start, pieces):
     content = (start + "".join(pieces)).encode()
-    for read in (lambda: read_model(content).model, lambda: read_las(content).depth.values):
+    for read in (lambda: read_model(content).model, lambda: read_las(content).curves):
         try:
             result = read()
         except ValueError as error:

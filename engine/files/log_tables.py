@@ -1,0 +1,202 @@
+"""A well log in a table: CSV, text, xlsx or JSON with a depth or time, and a sonic or velocity."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+
+from engine.core import Floats, counted, frozen
+from engine.files.axes import named_kind
+from engine.files.curves import Curve, DataSet, Well, floats, numbered
+from engine.files.layouts import COMMENT, first_rows, trimmed
+from engine.files.mnemonics import DENSITY, SONIC, match, other_quantity
+from engine.files.numbers import decimal_mark, is_number, plain
+from engine.files.remarks import WARNING, listed
+from engine.files.sheets import UNCOMPUTED, Row, Sheet, sheets, uncomputed_error
+from engine.files.text import shown
+from engine.files.units import find_unit
+
+_QUANTITIES = ("length", "time", "slowness", "velocity", "density")
+_BRACKETS = re.compile(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]\s*")
+_BREAK = re.compile(r"\s+in\s+|_in_|[\s_,/.:]+")
+_ROWS_A_PIECE = 20_000
+
+
+@dataclass(frozen=True)
+class _Headings:
+    """The row of a `sheet` that names a log's columns, as curves without values."""
+
+    sheet: Sheet
+    row: int
+    curves: list[Curve]
+
+
+def is_log_table(content: bytes) -> bool:
+    """Tell whether a table has a log's headings."""
+    return bool(_find(_sheets(content), whole=True))
+
+
+def read_log_table(content: bytes) -> Well:
+    """Read a table's columns as curves. Each sheet of a workbook that has a log's headings is a data set."""
+    candidates = _sheets(content)
+    found = _find(candidates, whole=True) or _find(candidates, whole=False)
+    if not found:
+        raise ValueError(
+            "this is not a LAS file, and no row of it names a log's columns. A log table needs headings "
+            "such as 'depth (m)', 'DT (us/ft)' or 'velocity (m/s)', and 'density (g/cm3)'"
+        )
+    remarks: list[str] = []
+    # Only a workbook's sheets have names. The others are ways to cut one text.
+    found = [headings for headings in found if headings.sheet.name] or found[:1]
+    if found[0].sheet.name:
+        remarks.append(f"Read the sheet{'s' * (len(found) > 1)} {listed(repr(h.sheet.name) for h in found)}.")
+    sets = [_data_set(headings, remarks) for headings in found]
+    return Well("", numbered(sets), tuple(remarks), is_table=True)
+
+
+def _sheets(content: bytes) -> list[Sheet]:
+    source = sheets(content)
+    if not isinstance(source, dict):
+        return source
+    columns: dict[str, Any] = {name: values for name, values in source.items() if isinstance(values, list)}
+    if len({len(values) for values in columns.values()}) > 1:
+        return []
+    return [Sheet(lambda: enumerate(chain([list(columns)], _json_rows(columns)), start=1))]
+
+
+def _json_rows(columns: dict[str, Any]) -> Iterator[list[str]]:
+    return ([str(value) for value in row] for row in zip(*columns.values(), strict=True))
+
+
+def _find(candidates: list[Sheet], whole: bool) -> list[_Headings]:
+    """Return each sheet's headings, if they have numbers under them. `whole` asks for a sonic or density."""
+    found = []
+    for sheet in candidates:
+        rows = first_rows(sheet)
+        for n, (number, cells) in enumerate(rows):
+            names, below = trimmed(cells[:500]), [row for _, row in rows[n + 1 : n + 6]]
+            if len(names) < 2 or any(map(is_number, names)) or not below:
+                continue
+            curves, last = list(map(_heading, names)), number
+            if _is_unit_row(below[0]):
+                curves, last = _with_units(curves, below[0], sheet.blanks), rows[n + 1][0]
+            axes = [place for place, curve in enumerate(curves) if named_kind(curve)]
+            rock = [place for place, curve in enumerate(curves) if _is_rock(curve) and place not in axes]
+            fitting = [row for row in below if len(row) == len(names) or not sheet.blanks]
+            numbers = {place for row in fitting for place, cell in enumerate(row) if _holds_number(cell)}
+            if (numbers & {*axes} and (rock or not whole)) or (not whole and numbers & {*rock}):
+                found.append(_Headings(sheet, last, curves))
+                break
+    return found
+
+
+def _holds_number(cell: str) -> bool:
+    return cell == UNCOMPUTED or is_number(cell)
+
+
+def _is_rock(curve: Curve) -> bool:
+    return any(match(curve, role) for role in (SONIC, DENSITY))
+
+
+def _heading(cell: str) -> Curve:
+    """Split a heading into name and unit. Its words serve as the description."""
+    text = unicodedata.normalize("NFKC", cell[:80]).strip().lstrip("#%/!").strip(" \t\"'*:")
+    name, unit = text, ""
+    if (bracketed := _BRACKETS.fullmatch(text)) and bracketed[1].strip():
+        inside = bracketed[2].strip().removeprefix("in ")
+        # "Depth (TVD)" and "Sonic (DT)" say more about the curve, and state no unit.
+        known, about = find_unit(inside, *_QUANTITIES), Curve(inside, "", np.empty(0), inside)
+        if known or not (named_kind(about) or _is_rock(about) or other_quantity(about, SONIC)):
+            name, unit = bracketed[1].strip(" _,"), inside
+    else:
+        for gap in _BREAK.finditer(text):
+            rest = text[gap.end() :]
+            spelled = next((s for s in (rest.replace("_", "/"), rest) if find_unit(s, *_QUANTITIES)), None)
+            # DT_S is shear, and not in seconds.
+            if spelled and (named_kind(Curve(text[: gap.start()], "", np.empty(0))) or len(rest) > 2):
+                name, unit = text[: gap.start()], spelled
+                break
+    return Curve(shown(name) or "UNKNOWN", shown(unit), np.empty(0), shown(name, 80))
+
+
+def _is_unit_row(cells: list[str]) -> bool:
+    return not any(map(is_number, cells)) and any(find_unit(cell, *_QUANTITIES) for cell in cells[:500])
+
+
+def _with_units(curves: list[Curve], cells: list[str], blanks: bool) -> list[Curve]:
+    if blanks and len(cells) != len(curves):
+        return curves
+    units = [shown(cell.strip(" #()[]-")) for cell in cells] + [""] * len(curves)
+    return [replace(curve, unit=unit or curve.unit) for curve, unit in zip(curves, units, strict=False)]
+
+
+def _data_set(headings: _Headings, remarks: list[str]) -> DataSet:
+    damaged: list[int] = []
+    rows, mark = _whole_rows(headings, damaged), None
+    needed = [bool(named_kind(curve)) or _is_rock(curve) for curve in headings.curves]
+    pieces: list[list[Floats]] = []
+    wells: set[str] = set()
+    while piece := list(islice(rows, _ROWS_A_PIECE)):
+        numbers, columns = [number for number, _ in piece], list(zip(*(c for _, c in piece), strict=True))
+        if mark is None:
+            mark = decimal_mark(chain.from_iterable(column[:: 1 + len(column) // 300] for column in columns))
+        pieces.append([])
+        for curve, cells, strict in zip(headings.curves, columns, needed, strict=True):
+            if strict and UNCOMPUTED in cells:
+                raise uncomputed_error(numbers[cells.index(UNCOMPUTED)], curve.name)
+            if re.fullmatch(r"WELL[ _]?(NAME|ID)?|UWI|BOREHOLE", curve.mnemonic):
+                wells |= {shown(cell) for cell in set(cells)} - {""}
+            pieces[-1].append(_values(cells, numbers, mark, curve.name if strict else ""))
+    whole = sum(len(piece[0]) for piece in pieces)
+    if len(wells) > 1:
+        raise ValueError(f"the table holds several wells ({listed(sorted(wells))}); keep the rows of one")
+    if not whole or len(damaged) > max(2, (whole + len(damaged)) // 4):
+        raise ValueError(
+            f"row {damaged[0] if damaged else headings.row + 1} and others do not have the table's "
+            f"{len(needed)} columns; if they hold decimal commas, separate the cells with semicolons"
+        )
+    if damaged:
+        warning = WARNING + "dropped" if len(damaged) > 20 else "Dropped"
+        remarks.append(f"{warning} {counted(len(damaged), 'damaged row')} of the table: {listed(damaged)}.")
+    curves = [
+        replace(curve, values=frozen(np.concatenate(parts)))
+        for curve, parts in zip(headings.curves, zip(*pieces, strict=True), strict=True)
+    ]
+    return DataSet(headings.sheet.name, tuple(curves))
+
+
+def _whole_rows(headings: _Headings, damaged: list[int]) -> Iterator[Row]:
+    """Yield the rows of numbers, as wide as the headings. Note those whose cells may have shifted."""
+    sheet, width = headings.sheet, len(headings.curves)
+    for number, cells in sheet.rows():
+        if number <= headings.row:
+            continue
+        if len(cells) == width and cells[0][:1].isdigit():
+            yield number, cells
+        elif any(map(_holds_number, cells)) and not cells[0].lstrip().startswith(COMMENT):
+            # A workbook omits a row's last cells if they are empty. In a text, any may be the lost one.
+            if any(map(is_number, cells[width:])) or (len(cells) < width and not sheet.gridded):
+                damaged.append(number)
+            else:
+                yield number, (cells + [""] * width)[:width]
+
+
+def _values(cells: tuple[str, ...], rows: list[int], mark: str, needed_as: str) -> Floats:
+    """Return a column's numbers. In one that is needed, a number with two readings is refused."""
+    if mark != "," and not re.search(r"[,'’\s]\d", "|".join(cells)):
+        return floats(cells)
+    known = {}
+    for cell in dict.fromkeys(cells):
+        try:
+            known[cell] = float(plain(cell, mark))
+        except ValueError as error:
+            if needed_as and "could mean" in str(error):
+                raise ValueError(
+                    f"row {rows[cells.index(cell)]}: {needed_as} '{shown(cell)}' {error}"
+                ) from None
+            known[cell] = np.nan
+    return np.array([known[cell] for cell in cells])

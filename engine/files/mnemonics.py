@@ -1,0 +1,130 @@
+"""What a curve measures, from its name, unit and description together."""
+
+import re
+from dataclasses import dataclass
+
+from engine.files.curves import Curve
+from engine.files.units import find_unit
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a model needs from a log, and how its curves are known.
+
+    `names` are the usual mnemonics, the most trusted first. The patterns are matched against lower-case
+    words: `tells` speaks for a curve, `other` shows that it measures something else, and `other_names` does
+    so by the mnemonic. `unsure` mnemonics are used for both, so they need a description.
+    """
+
+    name: str
+    quantities: tuple[str, ...]
+    si: str
+    #: The values that a borehole can hold, in SI.
+    limits: tuple[float, float]
+    names: tuple[str, ...]
+    tells: str
+    other: str
+    other_names: str
+    unsure: str
+
+
+SONIC = Role(
+    "sonic",
+    ("slowness", "velocity"),
+    "m/s",
+    (300.0, 9000.0),
+    (
+        "DT", "DTC", "DTCO", "DTP", "DT4P", "AC", "DTCOMP", "SONIC", "SON", "DTLN", "DTLF", "DTL", "DT24",
+        "DTCR", "DTR", "DELT", "SLOW", "VP", "PVEL", "VELP", "VEL", "VELOCITY", "VINT", "VPWAVE", "ACTC",
+        "DTCM", "DTRP", "DTTP", "DTBC", "HDT", "SLOWNESS",
+    ),
+    r"compress|\bp ?(wave|sonic|vel)|sonic|acoustic|slowness|transit time|delta ?t\b|velocity",
+    r"shear|\bs ?(wave|sonic|vel)|\bvs\b|stonel|flexural|rayleigh|tube wave|(?<!cross )\bdipole",
+    r"(dt|ac|dt4|dt24|tt|vel)(s(?!yn)|ma|f|mud|w$).*|vs(?!p).*|svel.*|sdt.*"
+    r"|v(rms|avg|ave|ma|f|fl|nmo)|.*vpvs.*",
+    r"DT[12]R?",
+)  # fmt: skip
+DENSITY = Role(
+    "density",
+    ("density",),
+    "kg/m³",
+    (900.0, 5000.0),
+    (
+        "RHOB", "RHOZ", "DEN", "DENS", "ZDEN", "RHO", "DENSITY", "RHO8", "RHOM", "DENB", "BDEN", "ZDNC",
+        "DLDN", "HDEN", "ROBB", "SBD2", "ALCDLC",
+    ),
+    r"densit|\brho ?b\b",
+    r"grain|porosity|\bdry\b|delta ?rho|\bdrho\b|\b(water|oil|gas|brine|cement|shale|clay)\b|mineral",
+    r"(rho|ro|den|dens)(ma|g$|gr|f|w$|sh|cor|mud).*|d(rho|rh|cor|en?cor).*|.?corr?"
+    r"|hdra|rhga|[mg]den|mw.*|ecd|mud.*",
+    r"RHOM",
+)  # fmt: skip
+
+_NOT_THE_ROCK = (
+    r"matrix|fluid|\bmud\b|filtrate|casing|cable|logging speed|penetration|\brms\b|average vel|stacking"
+    r"|\bratio\b|quality|\bflag\b|coherenc|uncertaint|\berror\b|deviation|integrated"
+    r"|(?<!with )(?<!after )correction$|^(\d+ )?correction"
+)
+_OTHER_SUFFIX = re.compile(r"s|sh|shear|st|sm|vs|ma|mat|matrix|fl|fluid|qc|err|flag|correction|grain")
+_COMPUTED = r"synth|\bsyn\b|syn$|predict|\bpred\b|gardner|\bgard\b|faust|pseudo|estimat|modell?ed|\bcore\b"
+_P_WAVE = r"compress|\bp ?(wave|sonic|vel)"
+
+
+@dataclass(frozen=True)
+class Match:
+    """How a curve fits a role. A lower `rank` is better; one with a `doubt` is used only as a last resort."""
+
+    rank: int
+    doubt: str = ""
+
+
+def words(text: str) -> str:
+    """Return a name or description as lower-case words between single blanks."""
+    return " ".join(re.findall(r"[^\W_]+", text.casefold().replace("δt", "dt").replace("ρ", "rho")))
+
+
+def match(curve: Curve, role: Role) -> Match | None:
+    """Tell how well `curve` fits `role`, or return None if it measures something else.
+
+    >>> [match(Curve(name, "us/ft", [], about), SONIC) for name, about in [("DTC", ""), ("DT2", "shear")]]
+    [Match(rank=1, doubt=''), None]
+    """
+    stem = next(iter(words(curve.mnemonic).split()), "").upper()
+    exact = curve.mnemonic in role.names
+    stem = stem if stem in role.names else re.sub(r"\d$", "", stem)
+    has_unit = find_unit(curve.unit, *role.quantities) is not None
+    told = re.search(role.tells, words(curve.description)) and (has_unit or not curve.unit)
+    if not (stem in role.names or told or has_unit) or other_quantity(curve, role):
+        return None
+    if curve.unit and not has_unit and find_unit(curve.unit, "time", "length", "ratio") and not exact:
+        return None
+    rank = role.names.index(stem) + 100 * (not exact) if stem in role.names else 200
+    if re.search(_COMPUTED, f"{words(curve.description)} {words(curve.mnemonic)}"):
+        return Match(rank, "it seems not to be a logged curve")
+    if re.fullmatch(role.unsure, curve.mnemonic) and not told:
+        return Match(
+            rank, f"its name is also used for {'shear slowness' if role is SONIC else 'matrix density'}"
+        )
+    return Match(rank) if stem in role.names or told else Match(300, "only its unit says what it is")
+
+
+def other_quantity(curve: Curve, role: Role) -> bool:
+    """Tell whether the name or description shows shear, a matrix value, a correction or the like."""
+    first, *suffixes = words(curve.mnemonic).split() or [""]
+    about = words(curve.description)
+    against = re.search(f"{role.other}|{_NOT_THE_ROCK}", about)
+    # "Compressional slowness from the dipole tool", "bulk density in oil-based mud": the subject comes first.
+    subject = re.search(_P_WAVE if role is SONIC else r"bulk densit\w*(?! (corr|qual|err|unc|fl))", about)
+    if subject and not (against and against.start() < subject.start() and against[0] != "dipole"):
+        return bool(re.match(r" ?(\w+ )?(matrix|fluid|quality|coherenc|ratio)", about[subject.end() :]))
+    by_name = first.upper() not in role.names and re.fullmatch(role.other_names, first)
+    return bool(against or by_name or any(map(_OTHER_SUFFIX.fullmatch, suffixes)))
+
+
+def run_name(curve: Curve) -> str:
+    """Return the name that the runs of one curve share.
+
+    >>> [run_name(Curve(name, "", [])) for name in ("DT:2", "DT_RUN2", "DT_1", "DT_EDIT")]
+    ['DT', 'DT', 'DT', 'DT_EDIT']
+    """
+    return re.sub(r"([_\-: ]+(RUN|R)?|RUN)[_ ]?\d{1,2}$|\[\d+\]$", "", curve.mnemonic)
