@@ -36,9 +36,9 @@ class Curve:
 
     @cached_property
     def missing(self) -> Bools:
-        """Which values are null, by the file's own mark or a common one."""
+        """Which values are null, by the file's own mark, a common one, or a huge number such as 1e30."""
         nulls = (*_COMMON_NULLS, np.nan if self.null is None else self.null)
-        return ~np.isfinite(self.values) | np.isin(self.values, nulls)
+        return ~(np.abs(self.values) < 1e9) | np.isin(self.values, nulls)
 
 
 @dataclass(frozen=True, eq=False)

@@ -53,7 +53,7 @@ def _table_kind(content: bytes, like_lesson: bool) -> Kind:
             return "lesson"
         raise ValueError(f"{error}; or, for a well log, depth and sonic") from error
     # A log may have a column of formation names called "top".
-    if (header.layout == ARRIVALS or not leads_numbers(header)) and is_log_table(content):
+    if (header.layout == ARRIVALS or header.row < 0 or not leads_numbers(header)) and is_log_table(content):
         return "log"
     if header.layout != ARRIVALS:
         return "model"

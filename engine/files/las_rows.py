@@ -20,7 +20,8 @@ from engine.files.remarks import listed
 
 #: Fixed-width columns run together when a negative value fills its field.
 _RUN_ON = re.compile(r"(?<=[\d.])-(?=\d+\.)")
-_FIELD = re.compile(r"\"[^\"]*\"|'[^']*'(?!\S)|#.*|[^\s#]+")
+#: Quoted text, what spreadsheets and C libraries print for a bad number, a comment, or any other value.
+_FIELD = re.compile(r"\"[^\"]*\"|'[^']*'(?!\S)|#N/A|#[A-Z/0]+[!?]|##+(?!\S)|\S*\.#\S+|#.*|[^\s#]+")
 _WORD = re.compile(r"(?!nan$|null$|inf$)[^\W\d]", re.IGNORECASE)
 _CHARACTERS_A_PIECE = 500_000
 #: With a larger share of damaged rows, the whole ones cannot be trusted either.
@@ -107,7 +108,7 @@ def _only_numbers(lines: list[str], form: RowFormat) -> Floats | None:
     """Read lines that are all whole rows of plain numbers, several times faster than one by one."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            values = np.loadtxt(lines, delimiter=form.separator, ndmin=2)
+            values = np.loadtxt(lines, delimiter=form.separator, comments=None, ndmin=2)
     except ValueError:
         return None
     return values if len(values) and values.shape[1] == form.width else None
@@ -126,7 +127,9 @@ def _wrapped_rows(body: str, first_line: int, form: RowFormat) -> _Rows:
     after = np.minimum(offsets.searchsorted(offsets[:-1] + form.width), len(counts))
     ends = np.where(offsets[after] - offsets[:-1] == form.width, after, 0).tolist()
     spans = _spans(ends, counts, None)
-    if any(not whole for _, _, whole in spans[:-1]):
+    stream = np.concatenate([np.empty(0), *pieces])
+    firsts = stream[offsets[[start for start, _, whole in spans if whole]]]
+    if any(not whole for _, _, whole in spans[:-1]) or not _is_ordered(firsts):
         shapes = Counter(tuple(counts[start:end]) for start, end, whole in spans if whole)
         # The standard puts each row's depth on a line of its own.
         usual = max(shapes, key=lambda shape: (shape[0] == counts[0], shapes[shape]), default=())
@@ -134,14 +137,17 @@ def _wrapped_rows(body: str, first_line: int, form: RowFormat) -> _Rows:
     rows.damaged = [(numbers[a], int(offsets[b] - offsets[a])) for a, b, whole in spans if not whole]
     rows.ends_short = bool(spans) and not spans[-1][2] and rows.damaged[-1][1] < form.width
     if starts := [start for start, _, whole in spans if whole]:
-        values = np.concatenate(pieces)[offsets[starts][:, None] + np.arange(form.width)]
-        steps = np.diff(values[:, 0])
-        if rows.damaged and max(counts) == 1 and (steps > 0).any() and (steps < 0).any():
+        values = stream[offsets[starts][:, None] + np.arange(form.width)]
+        if rows.damaged and max(counts) == 1 and not _is_ordered(values[:, 0]):
             raise ValueError(
                 "each value has a line of its own and one is missing, so the rows are out of step"
             )
         rows.pieces.append(values)
     return rows
+
+
+def _is_ordered(values: Floats) -> bool:
+    return not ((values[1:] > values[:-1]).any() and (values[1:] < values[:-1]).any())
 
 
 def _spans(ends: list[int], counts: list[int], shape: list[int] | None) -> list[tuple[int, int, bool]]:
@@ -189,7 +195,9 @@ def _delimited(line: str, mark: str) -> list[str]:
 
 
 def _between_blanks(line: str, form: RowFormat) -> list[str]:
-    found = [word for word in _FIELD.findall(line) if word[0] != "#"]
+    found = _FIELD.findall(line)
+    if found and re.match(r"#(?!N/A$|[A-Z/0]+[!?]$|#+$)", found[-1]):
+        del found[-1]
     if len(found) < form.width:
         found = [
             part

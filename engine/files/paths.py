@@ -1,45 +1,172 @@
 """`read` and `write`: any file by its path, for scripts and notebooks."""
 
-import os
+import warnings
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from engine.earth import LOG_UNITS, Log
+import numpy as np
+
+from engine.earth import LOG_UNITS, Log, Traces
 from engine.files.arrivals import read_arrivals
 from engine.files.curves import Choices
-from engine.files.kinds import kind_of, read_well
+from engine.files.kinds import Kind, kind_of, read_well
+from engine.files.las_writing import as_las
 from engine.files.models import read_model
+from engine.files.remarks import WARNING, with_step, with_steps
 from engine.files.text import read_bytes
 from engine.files.wells import clean_log
-from engine.files.writing import TABLE_SUFFIXES, table_pieces, write_whole
+from engine.files.writing import TABLE_SUFFIXES, Columns, table_pieces, write_whole
+
+_NEXT_STEPS = {
+    "axis": "axis= chooses another.",
+    "axis_kind": "axis_kind= says what it holds.",
+    "sonic": "sonic= chooses the curve.",
+    "density": "density= chooses the curve.",
+    "gardner": "Name a density curve with density=, or pass gardner=True for Gardner's relation.",
+    "gardner_gaps": "gardner_gaps=True uses Gardner's relation for the missing part alone.",
+    "times_from_surface": "times_from_surface=True does the same.",
+    **{f"{role}_unit": f"{role}_unit= sets the unit." for role in ("depth", "sonic", "density")},
+}
 
 
-def read(path: str | os.PathLike[str], **choices: Any) -> Any:
-    """Return what a file holds."""
+def read(  # noqa: PLR0913
+    path: str | PathLike[str],
+    *,
+    sonic: str = "",
+    density: str = "",
+    gardner: bool = False,
+    gardner_gaps: bool = False,
+    top: float | None = None,
+    base: float | None = None,
+    axis: str = "",
+    axis_kind: str = "",
+    depth_unit: str = "",
+    sonic_unit: str = "",
+    density_unit: str = "",
+    times_from_surface: bool = False,
+) -> Any:
+    r"""Return what a file holds, in SI units. Its content tells what that is, not its name.
+
+    Parameters
+    ----------
+    path : str or path
+        A LAS, SEG-Y, CSV, text, JSON or xlsx file.
+    sonic, density, axis : str, optional
+        A log's curves, in place of those that are found. "DT,AC" joins two.
+    gardner, gardner_gaps : bool, optional
+        Take a log's density from velocity by Gardner's relation: all of it, or only what was not measured.
+    top, base : float, optional
+        Keep only the log between these vertical depths, in m.
+    axis_kind : {"depth", "elevation", "twt", "owt"}, optional
+        What a log's axis holds.
+    depth_unit, sonic_unit, density_unit : str, optional
+        Units in place of the log's own, such as "ft", "us/m" or "g/cm3".
+    times_from_surface : bool, optional
+        A model's times are to each interface, and not across each layer.
+
+    Returns
+    -------
+    Model, Earth, Data, Log or SampledTrace
+        Its `remarks` say what was converted, chosen and left out. A scene gives its `Model`.
+
+    Warns
+    -----
+    UserWarning
+        For each remark that puts the result in doubt, such as a velocity that no rock has.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "model.csv")
+    ...     _ = path.write_text("tau (ms),R\n400,0.2\n300,-0.1")
+    ...     model = read(path)
+    >>> model, model.remarks
+    (Model(tau=[0.4, 0.3], R=[0.2, -0.1]), ('Converted tau from ms.',))
+    """
+    units = depth_unit, sonic_unit, density_unit
+    choices = Choices(sonic, density, gardner, top, base, *units, axis, axis_kind.lower(), gardner_gaps)
+    file = _path(path)
     try:
-        content = read_bytes(Path(path).expanduser())
-        kind = kind_of(content)
-        thing: Any
-        if kind == "log":
-            thing, remarks = clean_log(read_well(content), Choices(**choices))
-        elif kind in ("arrivals", "trace"):
-            arrivals, remarks = read_arrivals(content)
-            thing = arrivals.data
-        else:
-            found = read_model(content)
-            thing, remarks = found.earth or found.model, found.remarks
+        content = read_bytes(file)
+        thing, remarks = _content(content, kind_of(content), choices, times_from_surface)
     except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
-    object.__setattr__(thing, "remarks", remarks)
+        raise ValueError(f"{file}: {with_step(error, _NEXT_STEPS)}") from None
+    object.__setattr__(thing, "remarks", with_steps(remarks, _NEXT_STEPS))
+    for remark in thing.remarks:
+        if remark.startswith(WARNING):
+            warnings.warn(f"{file.name}: {remark.removeprefix(WARNING)}", stacklevel=2)
     return thing
 
 
-def write(thing: Any, path: str | os.PathLike[str]) -> None:
-    """Write a result in the format that the suffix names."""
-    target = Path(path).expanduser()
-    suffix, columns = target.suffix.lower(), thing.to_dict()
-    if suffix not in TABLE_SUFFIXES:
-        raise ValueError(f"cannot write {path}: the suffix must be one of {', '.join(TABLE_SUFFIXES)}")
+def _content(content: bytes, kind: Kind, choices: Choices, from_surface: bool) -> tuple[Any, tuple[str, ...]]:
+    if kind != "log" and choices != Choices():
+        raise ValueError("this is no well log, so the arguments for reading one do not apply")
+    if kind not in ("model", "scene") and from_surface:
+        raise ValueError("this is no model, so times_from_surface does not apply")
+    if kind == "log":
+        return clean_log(read_well(content), choices)
+    if kind == "lesson":
+        raise ValueError("this is a lesson, which only the dashboard opens")
+    if kind in ("arrivals", "trace"):
+        arrivals, remarks = read_arrivals(content)
+        if arrivals.precision:
+            step = f"The times are printed to {arrivals.precision:.3g}; if that rounded them"
+            remarks += (f"{step}, give invert time_noise={arrivals.precision / 12**0.5:.2g}.",)
+        return arrivals.data, remarks
+    found = read_model(content, from_surface)
+    return found.model if found.earth is None else found.earth, found.remarks
+
+
+def write(thing: Any, path: str | PathLike[str]) -> None:
+    """Write a model, an earth, arrivals, a log, traces or another result, whole or not at all.
+
+    Parameters
+    ----------
+    thing : Model, Earth, Data, Log, Traces, or any result with `to_dict`
+        What to write. Numbers keep every digit, in SI units.
+    path : str or path
+        Its suffix names the format: .csv, .tsv, .txt, .json or .xlsx; .las for a log; .sgy or .segy for
+        traces. A file that is there is replaced.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from engine import Model
+    >>> model = Model([1, 0.5], [0.3, -0.4])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(model, pathlib.Path(folder, "model.json"))
+    ...     read(pathlib.Path(folder, "model.json")) == model
+    True
+    """
+    if not hasattr(thing, "to_dict"):
+        raise ValueError(f"write(thing, path) takes a result such as a Model first, not {thing!r:.40}")
+    file = _path(path)
+    suffix = file.suffix.lower()
+    suffixes = [*TABLE_SUFFIXES, *[".las"] * isinstance(thing, Log)]
+    if suffix not in suffixes:
+        raise ValueError(f"cannot write {file}: for {type(thing).__name__}, use {', '.join(suffixes)}")
+    write_whole(file, as_las(thing) if suffix == ".las" else table_pieces(_columns(thing), suffix))
+
+
+def _path(path: object) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise ValueError(f"the path is {path!r:.40}, but it must be a file's name")
+    return Path(path).expanduser()
+
+
+def _columns(thing: Any) -> Columns:
+    """Return a result's table, under headings that `read` knows."""
+    columns = {str(name): np.asarray(values) for name, values in thing.to_dict().items()}
+    if (
+        not columns
+        or len({values.shape for values in columns.values()}) > 1
+        or next(iter(columns.values())).ndim != 1
+    ):
+        raise ValueError(f"{type(thing).__name__} is not a table of equally long columns")
     if isinstance(thing, Log):
-        columns = {f"{name} ({LOG_UNITS[name]})": values for name, values in columns.items()}
-    write_whole(target, table_pieces(columns, suffix))
+        return {f"{name} ({LOG_UNITS[name].replace('³', '3')})": values for name, values in columns.items()}
+    if isinstance(thing, Traces):
+        return {"time": columns.pop("time"), "amplitude": columns.pop("full"), **columns}
+    return columns

@@ -151,7 +151,10 @@ def _hint(likely: list[Unit]) -> str:
 
 def _null_remarks(curve: Curve, nulls: Floats) -> list[str]:
     remarks = []
-    for value, count in zip(*np.unique(nulls, return_counts=True), strict=True):
+    marks, counts = np.unique(nulls, return_counts=True)
+    if len(marks) > 5:
+        return [f"Dropped {counted(len(nulls), 'null sample')} of {curve.name}."]
+    for value, count in zip(marks, counts, strict=True):
         undeclared = "" if curve.null is None else ", which is not the header's null value"
         which = "" if value == curve.null else f" ({value:g}{undeclared})"
         which = which if np.isfinite(value) else " (not numbers)"

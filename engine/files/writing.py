@@ -1,5 +1,6 @@
 """Writing tables in full precision, and files whole or not at all."""
 
+import io
 import json
 import os
 import secrets
@@ -16,8 +17,8 @@ from engine.earth import Earth
 #: Headings and columns. These hold numbers and our own words, never text from a user's file.
 Columns = Mapping[str, ArrayLike]
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".json")
-_ROWS_A_PIECE = 50_000
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".xlsx")
+_ROWS_A_PIECE, _ROWS_A_SHEET = 50_000, 1_048_575
 
 
 def model_columns(model: Model) -> Columns:
@@ -53,24 +54,53 @@ def table_pieces(columns: Columns, suffix: str) -> Iterator[bytes]:
     """Yield a table in the format of one of `TABLE_SUFFIXES`, or else as CSV, a few rows at a time."""
     if suffix == ".json":
         return _json_pieces(columns)
+    if suffix == ".xlsx":
+        return iter([_workbook(columns)])
     return _text_pieces(columns, "\t" if suffix in (".tsv", ".txt") else ",")
 
 
 def _text_pieces(columns: Columns, separator: str) -> Iterator[bytes]:
     yield f"{separator.join(columns)}\n".encode()
     for parts in zip(*map(_parts, columns.values()), strict=True):
-        cells = [
-            map(str, (np.where(part, "true", "false") if part.dtype == bool else part).tolist())
-            for part in parts
-        ]
+        cells = [_cells(part, separator) for part in parts]
         yield "\n".join([*map(separator.join, zip(*cells, strict=True)), ""]).encode()
+
+
+def _cells(part: np.ndarray, separator: str) -> Iterable[str]:
+    if part.dtype.kind in "iuf":
+        return map(str, part.tolist())
+    texts = map(str, (np.where(part, "true", "false") if part.dtype == bool else part).tolist())
+    return ('"' + t.replace('"', '""') + '"' if {separator, '"', "\n"} & {*t} else t for t in texts)
+
+
+def _workbook(columns: Columns) -> bytes:
+    import openpyxl
+
+    if any(np.size(values) > _ROWS_A_SHEET for values in columns.values()):
+        raise ValueError(f"a workbook holds at most {_ROWS_A_SHEET:,} rows; write CSV")
+    book, out = openpyxl.Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet()
+    sheet.append(list(columns))
+    for parts in zip(*map(_parts, columns.values()), strict=True):
+        for row in zip(*map(_plain, parts), strict=True):
+            sheet.append(row)
+    book.save(out)
+    return out.getvalue()
+
+
+def _plain(part: np.ndarray) -> list[object]:
+    """Return Python's own values, with None for what JSON and workbooks have no number for."""
+    whole = part.dtype.kind != "f" or np.isfinite(part).all()
+    return list(
+        (part if whole else np.where(np.isfinite(part), part.astype(object), np.array(None))).tolist()
+    )
 
 
 def _json_pieces(columns: Columns) -> Iterator[bytes]:
     for n, (name, values) in enumerate(columns.items()):
         yield f"{',' if n else '{'}\n {json.dumps(name)}: [".encode()
         for m, part in enumerate(_parts(values)):
-            yield f"{', ' if m else ''}{json.dumps(part.tolist())[1:-1]}".encode()
+            yield f"{', ' if m else ''}{json.dumps(_plain(part))[1:-1]}".encode()
         yield b"]"
     yield b"\n}\n"
 
