@@ -17,7 +17,7 @@ from explorer.frame.items import Button, Item, Note, Number, row
 from explorer.frame.picture import Picture, fill
 from explorer.frame.words import counted, figure, sub
 from explorer.scene import Values
-from explorer.scene.fields import integer
+from explorer.scene.checks import integer
 
 #: The tree stands to the right of the ray, between these multiples of the ray's duration.
 _TREE = 1.08, 1.42

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import param
+
 from explorer.scene.display import DisplayPart
 from explorer.scene.earth import EarthPart
 from explorer.scene.explore import ExplorePart
@@ -16,7 +18,27 @@ Values = Mapping[str, Any]
 
 
 class Scene(ModelPart, ExplorePart, GenericityPart, InvertPart, EarthPart, LessonPart, DisplayPart):
-    """What a link, an example, a lesson step and a saved file hold."""
+    """What a link, an example, a lesson step and a saved file hold.
+
+    Assigning to a field checks the value, and redraws whatever shows the scene.
+
+    >>> scene = Scene(spurious=3)
+    >>> scene.R = [0.5, -0.5, 0.5, 0.1]
+    >>> scene.R
+    (0.5, -0.5, 0.5, 0.1)
+    >>> scene.change({"tau": [1, 2], "R": [0.1, 0.2]})  # the number of layers changes both at once
+    """
+
+    #: Whether `change` is setting values that it has checked together.
+    _changing = False
+
+    def __init__(self, **fields: Any) -> None:
+        super().__init__()
+        self.change(fields)
+
+    def validated(self, name: str, value: Any) -> Any:
+        """Return `value` as the field would keep it, or raise a `ValueError`."""
+        return value if self._changing else self._checked({name: value}).get(name, getattr(self, name))
 
     def values(self) -> dict[str, Any]:
         """Return every field's value. They are immutable, so the result can go to another thread."""
@@ -24,9 +46,20 @@ class Scene(ModelPart, ExplorePart, GenericityPart, InvertPart, EarthPart, Lesso
 
     def change(self, changes: Values) -> None:
         """Set several fields at once, or none of them if one is bad."""
-        needed = FIELDS.keys() & {*changes, "tau", "R"}
-        if accepted := checked({name: getattr(self, name) for name in needed}, changes):
-            self.param.update(accepted)
+        accepted = self._checked(changes)
+        # Watchers run at the end of the batch, so whatever they assign is checked again.
+        with param.parameterized.batch_call_watchers(self):
+            self._changing = True
+            try:
+                for name, value in accepted.items():
+                    setattr(self, name, value)
+            finally:
+                self._changing = False
+
+    def _checked(self, changes: Values) -> dict[str, Any]:
+        return checked(
+            {name: getattr(self, name) for name in FIELDS.keys() & {*changes, "tau", "R"}}, changes
+        )
 
 
 FIELDS: dict[str, Field] = {

@@ -4,13 +4,13 @@ from typing import Any
 
 import param
 
+from engine.cells import Window
 from explorer.scene import earth, explore, genericity, invert
-from explorer.scene.fields import Field, Role, choice, flag, integer, many, number, optional, record, text
+from explorer.scene.checks import flag, many, number, record, text
+from explorer.scene.fields import Boolean, Integer, Role, Selector, String, Tuple
 
 #: Every page's title. A page's name is its tab's, then for all but the tab's first page "/" and its own.
 PAGES = {**explore.PAGES, **genericity.PAGES, **invert.PAGES, **earth.PAGES}
-
-Window = tuple[float, float, float, float]
 
 
 def _window(name: str, value: Any) -> Any:
@@ -29,19 +29,38 @@ def with_zoom(zoom: tuple[tuple[str, Window], ...], key: str, window: Window | N
 class DisplayPart(param.Parameterized):
     """The page, the zooms and the look."""
 
-    page = Field("explore", choice(PAGES), Role.VIEW)
-    #: (picture, window) for each picture that is zoomed.
-    zoom = Field((), many(record(text(40), _window), most=100), Role.VIEW)
-    #: The sliders that stay out in present mode, such as "tau1" and "R0".
-    in_use = Field(("tau1",), many(text(8), most=50), Role.VIEW)
-    theme = Field("light", choice(["light", "dark"]), Role.VISITOR)
-    present = Field(False, flag, Role.VISITOR)
-    on_release = Field(False, flag, Role.VISITOR)
-    #: A drag or an animation is under way: axes hold still, and nothing is recorded for undo.
-    dragging = Field(False, flag, Role.LIVE)
-    #: τ as it was when the drag began.
-    held_tau = Field(None, optional(many(number())), Role.LIVE)
-    #: Whether a step can be undone, and whether one can be redone.
-    undoable = Field((False, False), record(flag, flag), Role.LIVE)
-    #: How many pixel columns a wide picture has to fill.
-    columns = Field(700, integer(100, 50_000), Role.LIVE)
+    page = Selector("explore", PAGES, role=Role.VIEW, doc="The page on screen.")
+    zoom = Tuple(
+        (),
+        many(record(text(40), _window), most=100),
+        role=Role.VIEW,
+        doc="(picture, window) for each picture that is zoomed.",
+    )
+    in_use = Tuple(
+        ("tau1",),
+        many(text(8), most=50),
+        role=Role.VIEW,
+        doc='The sliders that stay out in present mode, such as "tau1" and "R0".',
+    )
+    theme = Selector("light", ["light", "dark"], role=Role.VISITOR, doc="The colours of the page.")
+    present = Boolean(False, role=Role.VISITOR, doc="Whether the page is set for a projector.")
+    on_release = Boolean(False, role=Role.VISITOR, doc="Whether pictures wait until a slider is let go.")
+    dragging = Boolean(
+        False, role=Role.LIVE, doc="Whether a drag or an animation is under way. Undo skips its steps."
+    )
+    continuous = Boolean(
+        False,
+        role=Role.LIVE,
+        doc="Whether the last change came from a slider or a drag, so that axes keep their place.",
+    )
+    grabbed = String("", role=Role.LIVE, doc='What is being dragged in a picture, as "picture.handle".')
+    held_tau = Tuple(None, many(number()), role=Role.LIVE, doc="τ as it was when the drag began.")
+    undoable = Tuple(
+        (False, False),
+        record(flag, flag),
+        role=Role.LIVE,
+        doc="Whether a step can be undone, and whether one can be redone.",
+    )
+    columns = Integer(
+        700, (100, 50_000), role=Role.LIVE, doc="How many pixel columns a wide picture has to fill."
+    )

@@ -8,19 +8,8 @@ import param
 from engine.earth import KINDS, POLARITIES, Earth, Wavelet
 from engine.files import MOST_MICROSECONDS, OpenedWell, open_well, well_as_json, well_from_json
 from explorer.assets import ASSETS
-from explorer.scene.fields import (
-    Check,
-    Field,
-    attachment,
-    choice,
-    flag,
-    integer,
-    many,
-    number,
-    optional,
-    record,
-    text,
-)
+from explorer.scene.checks import Check, choice, many, number, record, text
+from explorer.scene.fields import Attachment, Boolean, Integer, Number, Selector, String, Tuple
 from explorer.scene.model import MOST_LAYERS
 
 PAGES = {
@@ -63,46 +52,46 @@ def _band(kind: str) -> Check:
 class EarthPart(param.Parameterized):
     """The rock behind τ and R, how it is recorded, and the opened well. Lengths are in metres."""
 
-    #: (thickness, velocity, density) rows as last typed, opened or blocked. Once τ or R has moved, only
-    #: their densities and top velocity count.
-    earth = Field(None, optional(_rows))
-    length_unit = Field("m", choice(["m", "ft"]))
-    vertical = Field("time", choice(["time", "depth"]))
-    show_recovered = Field(False, flag)
+    earth = Tuple(
+        None,
+        _rows,
+        doc="(thickness, velocity, density) rows as last typed, opened or blocked. Once τ or R has moved, "
+        "only their densities and top velocity count.",
+    )
+    length_unit = Selector("m", ["m", "ft"], doc="The unit in which lengths are shown.")
+    vertical = Selector("time", ["time", "depth"], doc="The tracks' vertical axis.")
+    show_recovered = Boolean(False, doc="Whether the recovered impedance is laid over the true one.")
 
-    polarity = Field("paper", choice(POLARITIES))
-    receiver_on_top = Field(False, flag)
-    free_surface = Field(False, flag)
+    polarity = Selector("paper", POLARITIES, doc="The sign in which records are shown.")
+    receiver_on_top = Boolean(False, doc="Whether source and receiver sit on the top interface.")
+    free_surface = Boolean(False, doc="Whether there is a free surface at the receiver.")
 
-    wavelet = Field("ricker", choice(KINDS))
+    wavelet = Selector("ricker", KINDS, doc="The kind of source wavelet.")
     # The paper's model is 3 s deep: at a usual 30 Hz its wiggles would be too fine for a projector.
-    ricker_hz = Field(10.0, number(1e-6, 1e12))
-    ormsby_hz = Field((2.0, 5.0, 15.0, 20.0), _band("ormsby"))
-    klauder_hz = Field((4.0, 20.0), _band("klauder"))
-    wavelet_phase = Field(0.0, number(-360, 360))
-    #: In seconds; None for a length that suits the wavelet.
-    wavelet_length = Field(None, optional(number(1e-15, 1e9)))
-    trace_noise = Field(0.0, number(0, 100))
-    trace_seed = Field(0, integer())
-    #: In seconds; None to end after the last primary.
-    trace_length = Field(None, optional(number(1e-15, 1e9)))
-    #: Of saved traces, in µs; None for that of the screen.
-    sample_interval = Field(None, optional(integer(1, MOST_MICROSECONDS)))
+    ricker_hz = Number(10.0, (1e-6, 1e12), doc="The Ricker wavelet's peak frequency, in Hz.")
+    ormsby_hz = Tuple((2.0, 5.0, 15.0, 20.0), _band("ormsby"), doc="The Ormsby wavelet's corners, in Hz.")
+    klauder_hz = Tuple((4.0, 20.0), _band("klauder"), doc="The ends of the Klauder wavelet's sweep, in Hz.")
+    wavelet_phase = Number(0.0, (-360, 360), doc="The wavelet's rotation, in degrees.")
+    wavelet_length = Number(None, (1e-15, 1e9), doc="In seconds; None for a length that suits the wavelet.")
+    trace_noise = Number(0.0, (0, 100), doc="The RMS of the noise, over the trace's peak.")
+    trace_seed = Integer(0, doc="Which noise is drawn.")
+    trace_length = Number(None, (1e-15, 1e9), doc="In seconds; None to end after the last primary.")
+    sample_interval = Integer(
+        None, (1, MOST_MICROSECONDS), doc="Of saved traces, in µs; None for that of the screen."
+    )
 
-    #: A model with fewer layers uses its last.
-    wedge_layer = Field(2, integer(1, MOST_LAYERS))
-    #: The wedge's thick end, as two-way time in periods of the wavelet.
-    wedge_periods = Field(1.5, number(0.1, 10))
-    wedge_shows = Field("full", choice(["full", "primaries", "multiples"]))
+    wedge_layer = Integer(2, (1, MOST_LAYERS), doc="The layer that thins. A shorter model uses its last.")
+    wedge_periods = Number(1.5, (0.1, 10), doc="The wedge's thick end, in periods of the wavelet.")
+    wedge_shows = Selector("full", ["full", "primaries", "multiples"], doc="What the wedge's traces hold.")
 
-    well = attachment(OpenedWell, _encode_well, _decode_well)
-    #: The curves' names; "" for the usual one.
-    log_sonic = Field("", text())
-    log_density = Field("", text())
-    log_gardner = Field(False, flag)
-    #: Of depth, sonic and density; "" for the file's own.
-    log_units = Field(("", "", ""), many(text(20), 3, 3))
-    log_top = Field(None, optional(number(-1e9, 1e9)))
-    log_base = Field(None, optional(number(-1e9, 1e9)))
-    log_layers = Field(6, integer(1, MOST_LAYERS))
-    log_least_thickness = Field(None, optional(number(0, 1e9)))
+    well = Attachment(OpenedWell, _encode_well, _decode_well, doc="The opened well log.")
+    log_sonic = String("", doc="The sonic or velocity curve; empty for the usual one.")
+    log_density = String("", doc="The density curve; empty for the usual one.")
+    log_gardner = Boolean(False, doc="Whether density comes from Gardner's relation.")
+    log_units = Tuple(
+        ("", "", ""), many(text(20), 3, 3), doc="Of depth, sonic and density; empty for the file's own."
+    )
+    log_top = Number(None, (-1e9, 1e9), doc="The depth above which the log is left out.")
+    log_base = Number(None, (-1e9, 1e9), doc="The depth below which the log is left out.")
+    log_layers = Integer(6, (1, MOST_LAYERS), doc="Into how many layers the log is blocked.")
+    log_least_thickness = Number(None, (0, 1e9), doc="Of a block; None for a tenth of the mean.")

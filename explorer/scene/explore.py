@@ -2,7 +2,8 @@
 
 import param
 
-from explorer.scene.fields import Field, flag, integer, many
+from explorer.scene.checks import integer, many
+from explorer.scene.fields import Boolean, Integer, Tuple
 from explorer.scene.model import MOST_LAYERS
 
 PAGES = {"explore": "Explore"}
@@ -11,11 +12,13 @@ PAGES = {"explore": "Explore"}
 class ExplorePart(param.Parameterized):
     """How the linked pictures are drawn."""
 
-    log_amplitude = Field(False, flag)
-    show_reflectivity = Field(False, flag)
-    #: The layers along the lattice picture's two axes.
-    lattice_axes = Field((2, 1), many(integer(1, MOST_LAYERS), 2, 2))
-    #: The three layers that trade time in the simplex.
-    section_layers = Field((1, 2, 3), many(integer(1, MOST_LAYERS), 3, 3))
-    #: Which scattering sequence of the selected arrival is shown, from 1. There can be 10^100 and more.
-    path_number = Field(1, integer(1, 10**4000))
+    log_amplitude = Boolean(False, doc="Whether the stems show |α| on a log scale.")
+    show_reflectivity = Boolean(False, doc="Whether each R is laid over its primary.")
+    lattice_axes = Tuple(
+        (2, 1), many(integer(1, MOST_LAYERS), 2, 2), doc="The layers along the lattice picture's two axes."
+    )
+    section_layers = Tuple(
+        (1, 2, 3), many(integer(1, MOST_LAYERS), 3, 3), doc="The three layers that trade time in the simplex."
+    )
+    # An arrival can have 10^100 paths and more.
+    path_number = Integer(1, (1, 10**4000), doc="Which path of the selected arrival is shown, from 1.")

@@ -1,4 +1,4 @@
-"""The kinds of value that a scene holds. Every value is immutable and checked before it is set."""
+"""The scene's kinds of parameter: param's own, with messages for users and a role in saving and undo."""
 
 from collections.abc import Callable, Iterable
 from enum import Enum
@@ -6,10 +6,10 @@ from typing import Any
 
 import param
 
-from engine.core import check_number
+from explorer.scene import checks
+from explorer.scene.checks import Check
 
-#: Takes a field's name and a value from outside; returns the value to keep, or raises ValueError.
-Check = Callable[[str, Any], Any]
+_SLOTS = ["check", "encode", "role"]
 
 
 class Role(Enum):
@@ -22,125 +22,108 @@ class Role(Enum):
 
 
 class Field(param.Parameter):
-    """One value of the scene. It is stored as it is, unless `encode` turns it into JSON for `check`."""
+    """One value of the scene. A field whose default is None also takes None."""
 
-    __slots__ = ["check", "encode", "role"]
+    #: Turns a value from outside into the immutable one that is kept.
+    check: Check
+    #: Turns that into JSON for `check`, where it is not JSON already.
+    encode: Callable[[Any], Any] | None
+    role: Role
+
+    def _declare(self, default: Any, check: Check, role: Role, doc: str, **options: Any) -> None:
+        self.check, self.role, self.encode = checks.optional(check) if default is None else check, role, None
+        super().__init__(default=default, doc=doc, **options)
+
+    def __set__(self, scene: Any, value: Any) -> None:
+        super().__set__(scene, value if scene is None else scene.validated(self.name, value))
+
+
+class Number(Field, param.Number):
+    """A float within `bounds`."""
+
+    __slots__ = _SLOTS
+
+    def __init__(
+        self, default: float | None, bounds: tuple[float, float], *, doc: str, role: Role = Role.CONTENT
+    ) -> None:
+        self._declare(default, checks.number(*bounds), role, doc, bounds=bounds)
+
+
+class Integer(Field, param.Integer):
+    """A whole number within `bounds`."""
+
+    __slots__ = _SLOTS
 
     def __init__(
         self,
-        default: Any,
-        check: Check,
+        default: int | None,
+        bounds: tuple[int, int] = (0, 2**53),
+        *,
+        doc: str,
         role: Role = Role.CONTENT,
-        encode: Callable[[Any], Any] | None = None,
     ) -> None:
-        self.check, self.role, self.encode = check, role, encode
-        super().__init__(default=default, per_instance=False)
+        self._declare(default, checks.integer(*bounds), role, doc, bounds=bounds)
 
 
-def attachment(kind: type, encode: Callable[[Any], Any], decode: Callable[[Any], Any]) -> Field:
-    """Return a field for None or one immutable object, such as an opened file. A link may leave it out."""
+class Boolean(Field, param.Boolean):
+    """True or false."""
 
-    def check(name: str, value: Any) -> Any:
-        if value is None or isinstance(value, kind):
-            return value
-        try:
-            return decode(value)
-        except (ValueError, TypeError, KeyError, IndexError, AttributeError) as error:
-            raise ValueError(f"{name} cannot be read: {error}") from error
+    __slots__ = _SLOTS
 
-    return Field(None, check, encode=encode)
+    def __init__(self, default: bool, *, doc: str, role: Role = Role.CONTENT) -> None:
+        self._declare(default, checks.flag, role, doc)
 
 
-def number(low: float = -1e300, high: float = 1e300) -> Check:
-    """Accept a float from `low` to `high`."""
+class Selector(Field, param.Selector):
+    """One of `objects`."""
 
-    def check(name: str, value: Any) -> float:
-        result = check_number(name, value)
-        if not low <= result <= high:
-            raise ValueError(f"{name} is {result:g}, but it must lie between {low:g} and {high:g}")
-        return result
+    __slots__ = _SLOTS
 
-    return check
+    def __init__(self, default: Any, objects: Iterable[Any], *, doc: str, role: Role = Role.CONTENT) -> None:
+        listed = list(objects)
+        self._declare(default, checks.choice(listed), role, doc, objects=listed)
 
 
-def integer(low: int = 0, high: int = 2**53) -> Check:
-    """Accept a whole number from `low` to `high`."""
+class String(Field, param.String):
+    """Text that passes `check`; by default, any of up to 200 characters."""
 
-    def check(name: str, value: Any) -> int:
-        if type(value) is not int and not check_number(name, value).is_integer():
-            raise ValueError(f"{name} is {value!r}, but it must be a whole number")
-        if not low <= value <= high:
-            raise ValueError(f"{name} is {value!r:.40}, but it must lie between {low:,} and {high:,}")
-        return int(value)
+    __slots__ = _SLOTS
 
-    return check
+    def __init__(
+        self, default: str, check: Check | None = None, *, doc: str, role: Role = Role.CONTENT
+    ) -> None:
+        self._declare(default, check or checks.text(), role, doc)
 
 
-def choice(options: Iterable[Any]) -> Check:
-    """Accept one of `options`."""
-    allowed = tuple(options)
+class Tuple(Field, param.ClassSelector):
+    """A tuple that passes `check`. A list or an array is taken too."""
 
-    def check(name: str, value: Any) -> Any:
-        if value not in allowed:
-            raise ValueError(f"{name} is {value!r:.40}, but it must be one of {', '.join(map(str, allowed))}")
-        return allowed[allowed.index(value)]
+    __slots__ = _SLOTS
 
-    return check
-
-
-def flag(name: str, value: Any) -> bool:
-    """Accept true or false."""
-    if not isinstance(value, bool):
-        raise ValueError(f"{name} is {value!r:.40}, but it must be true or false")
-    return value
+    def __init__(
+        self, default: tuple[Any, ...] | None, check: Check, *, doc: str, role: Role = Role.CONTENT
+    ) -> None:
+        self._declare(default, check, role, doc, class_=tuple, allow_None=True, instantiate=False)
 
 
-def text(longest: int = 200) -> Check:
-    """Accept a string of at most `longest` characters."""
+class Attachment(Field, param.ClassSelector):
+    """None or one immutable object, such as an opened file. A link may leave it out."""
 
-    def check(name: str, value: Any) -> str:
-        if not isinstance(value, str) or len(value) > longest:
-            raise ValueError(f"{name} is {value!r:.40}, but it must be text of at most {longest} characters")
-        return value
+    __slots__ = _SLOTS
 
-    return check
+    def __init__(
+        self, kind: type, encode: Callable[[Any], Any], decode: Callable[[Any], Any], *, doc: str
+    ) -> None:
+        def check(name: str, value: Any) -> Any:
+            try:
+                return value if isinstance(value, kind) else decode(value)
+            except (ValueError, TypeError, KeyError, IndexError, AttributeError) as error:
+                raise ValueError(f"{name} cannot be read: {error}") from error
 
-
-def optional(inner: Check) -> Check:
-    """Accept None, or what `inner` accepts."""
-    return lambda name, value: None if value is None else inner(name, value)
-
-
-def many(inner: Check, fewest: int = 0, most: int = 1000) -> Check:
-    """Accept a list of what `inner` accepts, and keep it as a tuple."""
-
-    def check(name: str, value: Any) -> tuple[Any, ...]:
-        items = _listed(name, value, fewest, most)
-        return tuple(inner(f"{name}[{n}]", item) for n, item in enumerate(items))
-
-    return check
-
-
-def record(*parts: Check) -> Check:
-    """Accept a list with one entry for each of `parts`, and keep it as a tuple."""
-
-    def check(name: str, value: Any) -> tuple[Any, ...]:
-        items = _listed(name, value, len(parts), len(parts))
-        return tuple(parts[n](f"{name}[{n}]", item) for n, item in enumerate(items))
-
-    return check
+        self._declare(None, check, Role.CONTENT, doc, class_=kind, instantiate=False)
+        self.encode = encode
 
 
 def same(first: Any, second: Any) -> bool:
     """Tell whether two values of a field are equal. Attachments are large, and count by identity."""
     return first is second or (isinstance(first, tuple | float | int | str) and first == second)
-
-
-def _listed(name: str, value: Any, fewest: int, most: int) -> list[Any]:
-    items = value.tolist() if hasattr(value, "tolist") else value
-    if not isinstance(items, list | tuple):
-        raise ValueError(f"{name} is {value!r:.40}, but it must be a list")
-    if not fewest <= len(items) <= most:
-        wanted = fewest if fewest == most else f"{fewest} to {most}"
-        raise ValueError(f"{name} has {len(items)} entries, but it must have {wanted}")
-    return list(items)

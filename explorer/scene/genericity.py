@@ -2,7 +2,7 @@
 
 import param
 
-from explorer.scene.fields import Field, choice, flag, integer, number
+from explorer.scene.fields import Boolean, Integer, Number, Selector
 from explorer.scene.model import LONGEST, MOST_LAYERS
 
 PAGES = {
@@ -18,12 +18,12 @@ COLOURINGS = {"generic": "effectively generic", "arrivals": "number of arrivals"
 class GenericityPart(param.Parameterized):
     """The sweep, the maps, the matrix, the R side and the twin."""
 
-    sweep_layer = Field(1, integer(1, MOST_LAYERS))
-    colouring = Field("generic", choice(COLOURINGS))
-    timing_precision = Field(0.005, number(0, LONGEST))
-    #: The number of the first column of A_ψ on show.
-    first_column = Field(1, integer(1, 10**9))
-    #: The n of the Rₙ against which the selected amplitude is drawn.
-    curve_interface = Field(1, integer(0, MOST_LAYERS))
-    amplitude_precision = Field(0.001, number(0, 1))
-    show_twin = Field(False, flag)
+    sweep_layer = Integer(1, (1, MOST_LAYERS), doc="The n of the τₙ that the sweep moves.")
+    colouring = Selector("generic", COLOURINGS, doc="What the map's colours show.")
+    timing_precision = Number(0.005, (0, LONGEST), doc="The smallest gap that can be told, in seconds.")
+    first_column = Integer(1, (1, 10**9), doc="The number of the first column of A_ψ on show.")
+    curve_interface = Integer(
+        1, (0, MOST_LAYERS), doc="The n of the Rₙ against which the selected amplitude is drawn."
+    )
+    amplitude_precision = Number(0.001, (0, 1), doc="The smallest amplitude that can be told from zero.")
+    show_twin = Boolean(False, doc="Whether the twin is shown.")

@@ -4,18 +4,8 @@ import param
 
 from engine.files import Arrivals, arrivals_as_json, arrivals_from_json
 from engine.inverse import METHODS, STRENGTHS
-from explorer.scene.fields import (
-    Field,
-    Role,
-    attachment,
-    choice,
-    flag,
-    integer,
-    many,
-    number,
-    optional,
-    record,
-)
+from explorer.scene.checks import integer, many, number, record
+from explorer.scene.fields import Attachment, Boolean, Integer, Number, Role, Selector, Tuple
 from explorer.scene.model import LONGEST, MOST_LAYERS
 
 PAGES = {
@@ -36,38 +26,43 @@ _AMPLITUDE, _TIME = number(-100, 100), number(-LONGEST, LONGEST)
 class InvertPart(param.Parameterized):
     """What is done to the data, and how it is inverted."""
 
-    method = Field("robust", choice(METHODS))
-    #: How long the record runs on after the last primary, in seconds.
-    record_extra = Field(0.0, number(0, LONGEST))
-    tell_end = Field(True, flag)
-    tell_noise = Field(True, flag)
+    method = Selector("robust", METHODS, doc="The method of inversion.")
+    record_extra = Number(0.0, (0, LONGEST), doc="Seconds of record after the last primary.")
+    tell_end = Boolean(True, doc="Whether the method is told the record's length.")
+    tell_noise = Boolean(True, doc="Whether the method is told the noise levels.")
 
-    corruption_seed = Field(0, integer())
-    spurious = Field(0, integer(0, 10_000))
-    spurious_size = Field(0.2, number(0, 100))
-    sine_size = Field(0.0, number(0, 100))
-    sine_frequency = Field(1.3, number(0, LONGEST))
-    sine_window = Field((0.25, 0.55), many(number(0, 1), 2, 2))
-    amplitude_noise = Field(0.0, number(0, 100))
-    time_jitter = Field(0.0, number(0, LONGEST))
-    threshold = Field(0.0, number(0, 100))
-    remove_share = Field(0.0, number(0, 1))
-    remove_primaries = Field(False, flag)
-    time_shift = Field(0.0, _TIME)
+    corruption_seed = Integer(0, doc="Which corruptions are drawn.")
+    spurious = Integer(0, (0, 10_000), doc="How many false arrivals are added.")
+    spurious_size = Number(0.2, (0, 100), doc="The largest size of a false arrival.")
+    sine_size = Number(0.0, (0, 100), doc="The size of the sine that is added to the amplitudes.")
+    sine_frequency = Number(1.3, (0, LONGEST), doc="The sine's frequency, in Hz.")
+    sine_window = Tuple((0.25, 0.55), many(number(0, 1), 2, 2), doc="Its span, as shares of the record.")
+    amplitude_noise = Number(0.0, (0, 100), doc="The standard deviation of the noise in the amplitudes.")
+    time_jitter = Number(0.0, (0, LONGEST), doc="The standard deviation of the noise in the times, in s.")
+    threshold = Number(0.0, (0, 100), doc="Arrivals smaller than this are removed.")
+    remove_share = Number(0.0, (0, 1), doc="The share of arrivals that is removed at random.")
+    remove_primaries = Boolean(False, doc="Whether random removal takes primaries too.")
+    time_shift = Number(0.0, (-LONGEST, LONGEST), doc="Seconds added to every time.")
 
-    hand_tool = Field("add", choice(HAND_TOOLS), Role.VIEW)
-    removed = Field((), many(_ARRIVAL, most=MOST_EDITS))
-    heights = Field((), many(record(_ARRIVAL, _AMPLITUDE), most=MOST_EDITS))
-    added = Field((), many(record(_TIME, _AMPLITUDE), most=MOST_EDITS))
+    hand_tool = Selector("add", HAND_TOOLS, role=Role.VIEW, doc="What a click on the data does.")
+    removed = Tuple((), many(_ARRIVAL, most=MOST_EDITS), doc="The arrivals deleted by hand.")
+    heights = Tuple(
+        (), many(record(_ARRIVAL, _AMPLITUDE), most=MOST_EDITS), doc="(arrival, amplitude) set by hand."
+    )
+    added = Tuple(
+        (), many(record(_TIME, _AMPLITUDE), most=MOST_EDITS), doc="(time, amplitude) added by hand."
+    )
 
-    #: Counted from 1; past the last step it shows the last.
-    invert_step = Field(1, integer(1), Role.VIEW)
-    break_kind = Field("spurious", choice(STRENGTHS))
-    break_draws = Field(20, integer(1, 200))
-    break_cancelled = Field(False, flag, Role.VIEW)
+    invert_step = Integer(1, (1, 2**53), role=Role.VIEW, doc="The step on show; past the last, the last.")
+    break_kind = Selector("spurious", STRENGTHS, doc="The corruption whose strength is varied.")
+    break_draws = Integer(20, (1, 200), doc="How many draws are inverted at each strength.")
+    break_cancelled = Boolean(False, role=Role.VIEW, doc="Whether those draws were stopped.")
 
-    #: Arrivals from a file, which take the place of the model's. None in a setting leaves it to the data.
-    opened = attachment(Arrivals, arrivals_as_json, arrivals_from_json)
-    opened_t_max = Field(None, optional(number(0, LONGEST)))
-    opened_time_noise = Field(None, optional(number(0, LONGEST)))
-    opened_amplitude_noise = Field(None, optional(number(0, 100)))
+    opened = Attachment(
+        Arrivals, arrivals_as_json, arrivals_from_json, doc="Arrivals from a file, in place of the model's."
+    )
+    opened_t_max = Number(None, (0, LONGEST), doc="Their record's end; None leaves it to the data.")
+    opened_time_noise = Number(None, (0, LONGEST), doc="Their times' noise; None leaves it to the data.")
+    opened_amplitude_noise = Number(
+        None, (0, 100), doc="Their amplitudes' noise; None leaves it to the data."
+    )

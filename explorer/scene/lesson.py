@@ -6,7 +6,8 @@ import param
 
 from engine.files import MOST_CHARACTERS, Lesson, read_lesson
 from explorer.assets import ASSETS
-from explorer.scene.fields import Field, integer, text
+from explorer.scene.checks import text
+from explorer.scene.fields import Integer, String
 
 #: The text of each lesson that comes with the dashboard, by name.
 LESSONS = {
@@ -29,6 +30,5 @@ def _check(name: str, value: Any) -> Any:
 class LessonPart(param.Parameterized):
     """Which lesson is open, and where."""
 
-    #: The name of one of `LESSONS`, or the whole text of a teacher's own; empty for none.
-    lesson = Field("", _check)
-    lesson_step = Field(0, integer())
+    lesson = String("", _check, doc="A built-in lesson's name, or the whole text of a teacher's own.")
+    lesson_step = Integer(0, doc="The lesson's step, from 0.")

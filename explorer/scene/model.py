@@ -5,7 +5,8 @@ from typing import Any
 import param
 
 from engine import Model
-from explorer.scene.fields import Field, integer, many, number, optional, record
+from explorer.scene.checks import integer, many, number, optional, record
+from explorer.scene.fields import Integer, Number, Tuple
 
 MOST_LAYERS = 24
 PAPER_TAU = (1.0, 0.327971, 0.152455, 1.51957)
@@ -46,14 +47,21 @@ def _times(name: str, value: Any) -> Any:
 class ModelPart(param.Parameterized):
     """τ and R, and what belongs to them on every tab."""
 
-    tau = Field(PAPER_TAU, _NUMBERS)
-    R = Field(PAPER_R, _NUMBERS)
-    #: τ as it was before the last move, so that the pictures can tell which walls were crossed.
-    before = Field(None, optional(_times))
-    #: A pinned (τ, R) to compare against.
-    ghost = Field(None, optional(_pair))
-    #: The k of the selected arrival.
-    selected = Field((1, 2, 2, 0), optional(many(integer(0, 10**9), 2, MOST_LAYERS + 1)))
-    round_step = Field(0.1, number(SHORTEST, LONGEST))
-    #: How many random models have been drawn; the seed of the next.
-    model_seed = Field(0, integer())
+    tau = Tuple(PAPER_TAU, _NUMBERS, doc="The two-way travel times τ₀ … τ_M, in seconds.")
+    R = Tuple(PAPER_R, _NUMBERS, doc="The reflection coefficients R₀ … R_M, each inside (−1, 1).")
+    before = Tuple(None, _times, doc="τ before the last move, which tells what walls were crossed.")
+    ghost = Tuple(None, _pair, doc="A pinned (τ, R) to compare against.")
+    selected = Tuple(
+        (1, 2, 2, 0),
+        optional(many(integer(0, 10**9), 2, MOST_LAYERS + 1)),
+        doc="The k of the selected arrival.",
+    )
+    round_step = Number(0.1, (SHORTEST, LONGEST), doc="The step that τ is rounded to, in seconds.")
+    model_seed = Integer(0, doc="How many random models have been drawn; the seed of the next.")
+
+
+def new_model(model: Model, selected: tuple[int, ...] | None) -> dict[str, Any]:
+    """Return the changes for an unrelated model: nothing was crossed, and old zooms would show nothing."""
+    size = len(model.tau)
+    k = (*selected, *[0] * size)[:size] if selected and not any(selected[size:]) else None
+    return {"tau": model.tau, "R": model.R, "before": None, "zoom": (), "selected": k}

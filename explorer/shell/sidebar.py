@@ -12,8 +12,8 @@ from explorer.frame.picture import round_up
 from explorer.frame.view import View
 from explorer.frame.words import sub
 from explorer.scene import DEFAULTS, Values
-from explorer.scene.fields import integer
-from explorer.scene.model import MOST_LAYERS
+from explorer.scene.checks import integer
+from explorer.scene.model import MOST_LAYERS, new_model
 
 #: How many of the sliders last moved stay out in present mode.
 _KEPT_OUT = 4
@@ -68,13 +68,6 @@ class Sidebar(View):
         return use
 
 
-def new_model(s: Snapshot, model: Model) -> dict[str, Any]:
-    """Return the changes for an unrelated model: nothing was crossed, and old zooms would show nothing."""
-    k, size = s.selected, len(model.tau)
-    selected = (*k, *[0] * size)[:size] if k and not any(k[size:]) else None
-    return {"tau": model.tau, "R": model.R, "before": None, "zoom": (), "selected": selected}
-
-
 def _model_buttons(s: Snapshot) -> list[Item]:
     layers = len(s.tau) - 1
     return [
@@ -125,11 +118,15 @@ def _no_bands(s: Snapshot) -> Note:
 
 
 def _resize(s: Snapshot, layers: Any) -> Values:
-    return new_model(s, resized(forward.model(s), integer(1, MOST_LAYERS)("the number of layers", layers)))
+    return new_model(
+        resized(forward.model(s), integer(1, MOST_LAYERS)("the number of layers", layers)), s.selected
+    )
 
 
 def _randomise(s: Snapshot) -> Values:
-    return new_model(s, random_model(len(s.tau) - 1, s.model_seed)) | {"model_seed": s.model_seed + 1}
+    return new_model(random_model(len(s.tau) - 1, s.model_seed), s.selected) | {
+        "model_seed": s.model_seed + 1
+    }
 
 
 def _reset(s: Snapshot) -> Values:
