@@ -1,7 +1,6 @@
 """The web server."""
 
 import errno
-import ipaddress
 import os
 import socket
 import webbrowser
@@ -9,21 +8,33 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from bokeh.application.handlers import FunctionHandler
+from bokeh.server.server import BaseServer
 from bokeh.util.token import generate_secret_key
-from panel.io.server import get_server
-from tornado.ioloop import PeriodicCallback
+from panel.io.application import Application
+from panel.io.state import set_curdoc
+from tornado.httpserver import HTTPServer
+from tornado.ioloop import IOLoop, PeriodicCallback
+from tornado.netutil import bind_sockets
 from tornado.process import task_id
 
 from engine.files import read_bytes
 from explorer import tuning
 from explorer.derived import Snapshot
-from explorer.files import open_file
+from explorer.frame import processes
+from explorer.handlers import WebApplication
+from explorer.hosts import EVERY_INTERFACE, Hosts, is_local, names
 from explorer.scene import DEFAULTS, checked
-from explorer.shell.dashboard import WEB_ROUTE, Start, visit
-from explorer.shell.styles import WEB
+from explorer.shell.dashboard import Start, visit
+from explorer.shell.files import open_file
 
 DEFAULT_PORT = 5006
-_EVERY_INTERFACE = {"0.0.0.0", "::"}
+
+
+class Server(BaseServer):
+    """Bokeh's server, and the port that it listens on."""
+
+    port = 0
 
 
 def serve(
@@ -54,6 +65,7 @@ def serve(
     server.start()
     with suppress(KeyboardInterrupt):
         server.io_loop.start()
+    processes.stop()
 
 
 def starting_scene(file: Path | None, *, on_release: bool = False) -> Start:
@@ -74,15 +86,14 @@ def make_server(
 ) -> Any:
     """Bind the port, and return the server. Port 0 takes any free one."""
     port = _free_port(address, port)
-    names = {"localhost", "127.0.0.1", *_names(address)}
-    return get_server(
-        {"/": lambda: visit(start)},
-        address=address,
-        port=port,
-        num_procs=workers,
-        websocket_origin=[f"{name}:{port}" for name in names if ":" not in name] + (origins or []),
-        static_dirs={WEB_ROUTE: str(WEB)},
-        location=False,
+
+    def fill(document: Any) -> None:
+        with set_curdoc(document):
+            visit(start).__panel__().server_doc(document, title="echolattice", location=False)
+
+    application = WebApplication(
+        Application(FunctionHandler(fill)),
+        Hosts(address, port, origins or ()),
         # Unsigned, a visitor could choose a session's name, and so share or guess one.
         sign_sessions=True,
         secret_key=generate_secret_key().encode(),
@@ -91,6 +102,12 @@ def make_server(
         check_unused_sessions_milliseconds=1_000,
         unused_session_lifetime_milliseconds=30_000,
     )
+    sockets, listener = bind_sockets(port, address), HTTPServer(application)
+    listener.start(workers)
+    listener.add_sockets(sockets)
+    server = Server(IOLoop.current(), application, listener)
+    server.port = port
+    return server
 
 
 def _free_port(address: str, port: int) -> int:
@@ -110,37 +127,13 @@ def _free_port(address: str, port: int) -> int:
         raise ValueError(f"cannot listen on {address}, port {port}: {cause}") from error
 
 
-def _is_local(address: str) -> bool:
-    try:
-        return ipaddress.ip_address(address).is_loopback
-    except ValueError:
-        return address == "localhost"
-
-
-def _names(address: str) -> list[str]:
-    """Return the names under which browsers reach `address`, the one to print first."""
-    if _is_local(address):
-        return [address]
-    host = socket.gethostname().lower()
-    return [*(_own_addresses() if address in _EVERY_INTERFACE else [address]), host, f"{host}.local"]
-
-
-def _own_addresses() -> list[str]:
-    """Return this machine's addresses on its networks, without sending anything."""
-    import psutil
-
-    up = {name for name, status in psutil.net_if_stats().items() if status.isup}
-    entries = [entry for name, listed in psutil.net_if_addrs().items() if name in up for entry in listed]
-    return [e.address for e in entries if e.family == socket.AF_INET and not _is_local(e.address)]
-
-
 def _announce(address: str, port: int) -> str:
     """Print where the dashboard is, and return the address for this machine's browser."""
-    host = "127.0.0.1" if address in _EVERY_INTERFACE else address
+    host = "127.0.0.1" if address in EVERY_INTERFACE else address
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
     lines = [f"echolattice is running at {url}"]
-    if not _is_local(address):
-        typed = " or ".join(f"http://{name}:{port}/" for name in _names(address)[:-2] or _names(address)[:1])
+    if not is_local(address):
+        typed = " or ".join(f"http://{name}:{port}/" for name in names(address)[:-2] or names(address)[:1])
         lines += [f"Students type: {typed}", "Anyone on that network can connect. There is no password."]
     print(*lines, "Press Ctrl+C to stop.", sep="\n", flush=True)
     return url

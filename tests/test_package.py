@@ -5,6 +5,8 @@ import importlib
 import re
 import subprocess
 import sys
+from collections import defaultdict
+from graphlib import TopologicalSorter
 
 import engine
 from tests.reference import ROOT
@@ -58,3 +60,32 @@ def test_each_subpackage_of_the_engine_is_entered_by_its_door_alone():
                 if len(rest) > 2 or rest[1] not in door:
                     trespasses.append(f"{path.relative_to(ROOT)}: {name}")
     assert trespasses == []
+
+
+def test_no_import_of_the_explorer_runs_in_a_circle():
+    """Among its subpackages, and among the modules of each; imports inside functions count too."""
+    paths = {
+        ".".join(p.relative_to(ROOT).with_suffix("").parts): p for p in (ROOT / "explorer").rglob("*.py")
+    }
+    paths = {name.removesuffix(".__init__"): path for name, path in paths.items()}
+    del paths["explorer"]  # it imports on demand, for `notebook`
+
+    def module(name):
+        return name if name in paths or not name else module(name.rpartition(".")[0])
+
+    modules = {name: {module(used) for used in _imports(path)} - {"", name} for name, path in paths.items()}
+    packages = defaultdict(set)
+    for name, used in modules.items():
+        packages[name.split(".")[1]] |= {other.split(".")[1] for other in used} - {name.split(".")[1]}
+    for graph in (modules, packages):
+        assert len([*TopologicalSorter(graph).static_order()]) >= len(graph) > 10
+
+
+def test_the_explorer_reads_no_private_attribute_of_another_object():
+    found = []
+    for path in (ROOT / "explorer").rglob("*.py"):
+        nodes = [*ast.walk(ast.parse(path.read_text("utf-8")))]
+        private = [n for n in nodes if isinstance(n, ast.Attribute) and re.match("_[a-z]", n.attr)]
+        own = {n.attr for n in private if getattr(n.value, "id", "") == "self"} | {"_exit"}  # of os; public
+        found += [f"{path.name}: {ast.unparse(n)}" for n in private if n.attr not in own]
+    assert found == []

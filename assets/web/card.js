@@ -1,7 +1,7 @@
-// A widget on screen: a title, controls, words and a caption, round a plot if it has one.
+// A part of the screen: a title, controls, words and a caption, round a plot if it has one.
 
-import {closeMenus, keepAsMenu, showItems} from "./controls.js"
-import {make, set} from "./dom.js"
+import {closeMenus, showItems} from "./controls.js"
+import {keepHeight, make, set} from "./dom.js"
 import {PlotLink} from "./plot.js"
 import {savePicture} from "./snapshot.js"
 
@@ -9,62 +9,120 @@ const ICONS = {
   more: '<svg viewBox="0 0 16 16"><circle cx="2.5" cy="8" r=".8"/><circle cx="8" cy="8" r=".8"/><circle cx="13.5" cy="8" r=".8"/></svg>',
   full: '<svg viewBox="0 0 16 16"><path d="M1.5 6V1.5H6M10 1.5h4.5V6M14.5 10v4.5H10M6 14.5H1.5V10"/></svg>',
 }
-const FULL_SCREEN = "position:fixed;inset:0;z-index:100;width:100vw;height:100vh;background:var(--paper)"
 
-export const cards = new Set()
-let enlarged = null
+/** `state` holds the entries of explorer/frame/part.py. The event "show" follows each change. */
+export class Card extends EventTarget {
+  #order = 0
+  #enlarged = false
+  #loading = false
+  #listed = null
 
-export class Card {
-  constructor(view, state, channel) {
-    Object.assign(this, {view, channel})
+  constructor(app, key) {
+    super()
+    const state = app.states[key]
+    Object.assign(this, {app, key, state, channel: app.connection.channel(key)})
     this.title = make("h2")
     this.tools = make("div", {className: "tools"})
     this.words = make("div", {className: "words"})
     this.caption = make("div", {className: "caption"})
-    this.excuse = make("div", {className: "excuse"})
+    this.error = make("div", {className: "error"})
     this.progress = make("progress", {className: "progress", max: 1, ariaLabel: "Progress"})
     this.pointer = make("div", {className: "pointer", hidden: true})
-    this.el = make("div")
-    const head = make("div", {className: "head", hidden: !state.title}, this.title)
+    this.head = make("div", {className: "head", hidden: !state.title}, this.title)
     const inHead = state.title && !state.style.includes("controls")
-    const body = make("div", {className: "body", hidden: !!state.plot}, ...(inHead ? [] : [this.tools]), this.words)
-    if (inHead) head.append(this.tools, this.#buttons(state.plot))
-    this.el.append(head, body, this.excuse, this.caption, this.progress, this.pointer)
-    // A picture's widget takes no room of its own; the column that holds it and the plot is the card.
-    this.box = state.plot ? view.parent.el : view.el
-    if (state.plot) {
-      const plot = view.parent.child_views.find((child) => child.model.name === state.plot.name)
-      this.link = new PlotLink(plot, state.plot, channel)
-    }
-    cards.add(this)
+    this.body = make("div", {className: "body", hidden: !!state.plot}, ...(inHead ? [] : [this.tools]), this.words)
+    if (inHead) this.head.append(this.tools, this.#buttons(state.plot))
+    const figure = state.plot ? [this.#figure(state.plot)] : []
+    this.el = make("div", {}, this.head, this.body, ...figure, this.error, this.caption, this.progress, this.pointer)
+    if (state.area) this.el.dataset.area = this.el.style.gridArea = state.area
+    if (state.script) this.#attach(state.script)
   }
 
-  show(state) {
-    this.state = state
-    const kind = state.plot ? "plotted" : state.title ? "titled" : ""
-    set(this.el, {className: `card ${kind} ${state.style} ${state.excuse ? "excused" : ""}`, hidden: !!state.hidden})
+  get idle() {
+    return !("progress" in this.state) && !this.#loading && (this.link?.idle ?? true)
+  }
+
+  show() {
+    const {state} = this
+    this.#classify()
     set(this.title, {textContent: state.title})
     set(this.words, {innerHTML: unbroken(state.words), hidden: !state.words})
     set(this.caption, {innerHTML: unbroken(state.caption), hidden: !state.caption})
-    set(this.excuse, {textContent: state.excuse ?? "", hidden: !state.excuse})
-    set(this.progress, {value: state.progress ?? 0, hidden: (state.progress ?? null) === null})
+    set(this.error, {textContent: state.error ?? "", hidden: !state.error})
+    set(this.progress, {value: state.progress ?? 0, hidden: !("progress" in state)})
     set(this.tools, {hidden: !state.tools?.length})
     if (state.style.includes("oneline")) this.#fitLine()
-    if (this.link) set(this.reset, {hidden: !state.zoomed || !!state.excuse})
-    if (this.link) set(this.menu, {hidden: !!state.excuse})
     showItems(this.tools, state.tools ?? [], this.channel)
-    this.link?.show(state)
+    if (this.link) {
+      this.#showLegend(state.legend ?? [])
+      this.link.show()
+      this.showZoomed()
+      set(this.menu, {hidden: !!state.error})
+    }
+    this.dispatchEvent(new Event("show"))
+  }
+
+  showZoomed() {
+    set(this.reset, {hidden: !this.link.zoomed || !!this.state.error})
+  }
+
+  /** Give the card its place among those of the page on screen; −1 hides it. */
+  place(order) {
+    this.#order = this.el.style.order = order
+    this.#classify()
     this.point()
+  }
+
+  /** Show a plain Panel object. */
+  hold(element) {
+    if (element && element.parentNode !== this.body) this.body.replaceChildren(element)
+  }
+
+  setEnlarged(enlarged) {
+    this.#enlarged = enlarged
+    this.#classify()
   }
 
   /** Outline the card if the lesson points at it, and where the cards scroll, bring it into view. */
   point() {
-    const {point, step} = document.documentElement.dataset
-    const pointedAt = this.state.area && this.state.area === point ? step : null
+    const {point, step} = this.app.look
+    const pointedAt = this.#order >= 0 && this.state.area && this.state.area === point ? step : null
     set(this.pointer, {hidden: pointedAt === null})
     // Bokeh lays a new page out a moment later.
-    if (pointedAt !== null && pointedAt !== this.pointedAt) setTimeout(() => this.box.scrollIntoView({block: "nearest"}), 250)
+    if (pointedAt !== null && pointedAt !== this.pointedAt) setTimeout(() => this.el.scrollIntoView({block: "nearest"}), 250)
     this.pointedAt = pointedAt
+  }
+
+  #classify() {
+    const {plot, title, style, error, hidden} = this.state
+    const names = ["card", plot && "plotted", title && "titled", style, error && "failed", this.#enlarged && "enlarged"]
+    set(this.el, {className: names.filter(Boolean).join(" "), hidden: !!hidden || this.#order < 0})
+  }
+
+  async #attach(script) {
+    this.#loading = true
+    const [module] = await Promise.all([this.app.load(script), this.link?.ready])
+    module.attach(this)
+    this.#loading = false
+    this.show()
+  }
+
+  #figure(options) {
+    this.legend = make("ul", {className: "legend", ariaLabel: "Legend", hidden: !options.legend})
+    const holder = make("div", {className: "plot"})
+    this.link = new PlotLink(this, holder)
+    for (const part of options.legend === "above" ? [this.caption, this.legend] : [this.caption]) keepHeight(part)
+    return make("div", {className: `figure legend-${options.legend}`}, this.legend, holder)
+  }
+
+  #showLegend(entries) {
+    if (this.#listed === (this.#listed = entries)) return
+    const entry = ([label, symbol]) => {
+      const item = make("li", {innerHTML: `<svg viewBox="-10 -8 20 16" aria-hidden="true">${symbol}</svg>`})
+      item.append(label)
+      return item
+    }
+    this.legend.replaceChildren(...entries.map(entry))
   }
 
   /** The styles shrink a long line by its count of letters, since measuring it would cost a layout. */
@@ -76,18 +134,16 @@ export class Card {
   #buttons(plot) {
     const own = make("div", {className: "own"})
     if (plot) {
-      const entry = (words, act) => make("button", {className: "Button", onclick: () => (closeMenus(), act())}, words)
-      const lasting = () => [...this.caption.childNodes].map((node) => node.nodeValue ?? "").join("")
-      const save = (format) => savePicture(this.link.view, format, this.state.title, lasting())
-      const items = make("div", {className: "items"}, entry("Save as SVG", () => save("svg")), entry("Save as PNG", () => save("png")))
+      const entry = (words, act) => make("button", {className: "Button", onclick: () => (closeMenus(this.app), act())}, words)
+      const items = make("div", {className: "items"})
+      items.append(entry("Save as SVG", () => savePicture(this, "svg")), entry("Save as PNG", () => savePicture(this, "png")))
       if (plot.zooms) items.append(entry("Zoom in", () => this.link.zoom(0.5)), entry("Zoom out", () => this.link.zoom(2)))
       const more = make("summary", {innerHTML: ICONS.more, ariaLabel: "Save or zoom", title: "Save or zoom"})
       this.menu = make("details", {className: "Menu leftward quiet icon"}, more, items)
-      keepAsMenu(this.menu)
       this.reset = make("button", {hidden: true, onclick: () => this.link.reset()}, "Unzoom")
       own.append(this.reset, this.menu)
     }
-    const onclick = () => enlarge(enlarged === this ? null : this)
+    const onclick = () => this.app.enlarge(this)
     own.append(make("button", {className: "quiet icon", innerHTML: ICONS.full, ariaLabel: "Full screen", title: "Full screen", onclick}))
     return own
   }
@@ -97,18 +153,3 @@ export class Card {
 function unbroken(words) {
   return (words ?? "").replace(/(\d) (?=(s|ms|m|ft|Hz)\b)/g, "$1\u00a0").replaceAll(" = ", "\u00a0=\u00a0")
 }
-
-/** Show one card over the whole screen, or none. */
-export function enlarge(card) {
-  if (enlarged) enlarged.box.style.cssText = enlarged.usualStyle
-  enlarged = card
-  if (card) {
-    card.usualStyle = card.box.style.cssText
-    card.box.style.cssText = FULL_SCREEN.replaceAll(";", " !important;")
-  }
-  if (card) document.documentElement.requestFullscreen?.().catch(() => {})
-  else if (document.fullscreenElement) document.exitFullscreen()
-}
-
-document.addEventListener("fullscreenchange", () => document.fullscreenElement || enlarge(null))
-document.addEventListener("keydown", (event) => event.key === "Escape" && enlarged && enlarge(null))

@@ -3,11 +3,8 @@
 import {make, set} from "./dom.js"
 import {numberBox, slider} from "./slider.js"
 
-/** What a button's `browser` can name. Each is called with the widget's channel. */
+/** What a button's `browser` can name. Each is called with the card's channel. */
 export const browserActions = {}
-
-const shortcuts = new Set()
-const menus = new Set()
 
 /** Make the children of `parent` show `items`. Elements are reused, so focus and drags survive. */
 export function showItems(parent, items, channel) {
@@ -88,11 +85,11 @@ function toggle(node, channel) {
 
 function button(node, channel) {
   node.onclick = () => {
-    closeMenus()
+    closeMenus(channel.app)
     if (node.item.browser) browserActions[node.item.browser](channel)
     else channel.send(node.item.key, true)
   }
-  if (node.item.keys) shortcuts.add(node)
+  if (node.item.keys) node.dataset.shortcut = true
   return (item) => {
     // A label of one sign is no name; the hint then says what the button does.
     const name = item.label.length < 3 && item.hint ? item.hint : null
@@ -126,7 +123,6 @@ function group(node, channel) {
   const items = make("div", {className: "items"})
   node.append(heading, items)
   if (node.tagName === "DETAILS") heading.className = ""
-  if (node.item.type === "Menu") keepAsMenu(node)
   return (item) => {
     set(heading, {textContent: item.label ?? "", hidden: !item.label})
     if (item.opened && !node.wasOpened) node.open = true
@@ -148,34 +144,30 @@ const KINDS = {
   Menu: ["details", group],
 }
 
-/** Make a <details> close on a press elsewhere, and on Escape. */
-export function keepAsMenu(node) {
-  menus.add(node)
-}
-
-export function closeMenus(keep = []) {
-  for (const menu of menus) {
-    if (!menu.open || keep.includes(menu)) continue
+export function closeMenus(app, keep = []) {
+  for (const menu of app.root.querySelectorAll(".Menu[open]")) {
+    if (keep.includes(menu)) continue
     if (menu.matches(":focus-within")) menu.firstChild.focus()
     menu.open = false
   }
 }
 
-document.addEventListener("pointerdown", (event) => closeMenus(event.composedPath()))
-document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") closeMenus()
-  const target = event.composedPath()[0]
-  const command = event.ctrlKey || event.metaKey
-  const name = command ? `Ctrl+${event.shiftKey ? "Shift+" : ""}${event.key.toUpperCase()}` : event.key
-  // Arrows belong to a focused slider or box, and undo to a box that is being typed in. A clicker's
-  // PageUp and PageDown always turn the step.
-  const taken = name.startsWith("Arrow") ? target.matches?.("input, select") : command && target.edited
-  if (taken || event.altKey) return
-  for (const node of shortcuts) {
-    if (!node.isConnected) shortcuts.delete(node)
-    else if (node.item.keys?.includes(name) && node.offsetParent !== null) {
-      event.preventDefault()
-      return node.click()
-    }
-  }
-})
+/** Close menus on a press elsewhere and on Escape, and press the buttons whose shortcuts are typed. */
+export function listenForKeys(app) {
+  app.listen(document, "pointerdown", (event) => closeMenus(app, event.composedPath()), {capture: true})
+  app.listen(app.scope, "keydown", (event) => {
+    if (event.key === "Escape") closeMenus(app)
+    const target = event.composedPath()[0]
+    const command = event.ctrlKey || event.metaKey
+    const name = command ? `Ctrl+${event.shiftKey ? "Shift+" : ""}${event.key.toUpperCase()}` : event.key
+    // Arrows belong to a focused slider or box, and undo to a box that is being typed in. A clicker's
+    // PageUp and PageDown always turn the step.
+    const taken = name.startsWith("Arrow") ? target.matches?.("input, select") : command && target.edited
+    if (taken || event.altKey) return
+    const buttons = [...app.root.querySelectorAll("[data-shortcut]")]
+    const button = buttons.find((node) => node.item.keys?.includes(name) && node.offsetParent !== null)
+    if (!button) return
+    event.preventDefault()
+    button.click()
+  })
+}

@@ -1,5 +1,7 @@
 // Small helpers for building and updating elements.
 
+const known = new WeakMap()
+
 export function make(tag, properties = {}, ...children) {
   const element = Object.assign(document.createElement(tag), properties)
   element.append(...children)
@@ -8,14 +10,33 @@ export function make(tag, properties = {}, ...children) {
 
 /** Set properties, touching only those that differ: every touch can cost a layout. */
 export function set(element, properties) {
-  const known = (element.known ??= {})
+  if (!known.has(element)) known.set(element, {})
+  const last = known.get(element)
   for (const [name, value] of Object.entries(properties)) {
-    if (known[name] !== value) element[name] = known[name] = value
+    if (last[name] !== value) element[name] = last[name] = value
   }
 }
 
 export function hasFocus(element) {
   return element.getRootNode().activeElement === element
+}
+
+export function reducedMotion() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches
+}
+
+/** Keep an element from shrinking until its width changes, so that the plot beside it holds still. */
+export function keepHeight(element) {
+  let width = 0
+  new ResizeObserver(([{borderBoxSize: [{inlineSize, blockSize}]}]) => {
+    const resized = inlineSize !== width
+    width = inlineSize
+    if (!resized) return void (element.style.minHeight = `${blockSize}px`)
+    requestAnimationFrame(() => {
+      element.style.minHeight = ""
+      element.style.minHeight = `${element.getBoundingClientRect().height}px`
+    })
+  }).observe(element)
 }
 
 export function download(name, blob) {
@@ -24,10 +45,10 @@ export function download(name, blob) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000)
 }
 
-export function toast(words, {error = false} = {}) {
-  const toasts = document.getElementById("toasts")
-  const close = make("button", {ariaLabel: "Close message", onclick: () => box.remove()}, "✕")
-  const box = make("div", {className: error ? "error" : "remark"}, make("span", {}, words), close)
-  toasts.replaceChildren(box)
-  setTimeout(() => box.remove(), (error ? 10_000 : 3_000) + 70 * words.length)
+export function fromBase64(text) {
+  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text)
+  const letters = atob(text)
+  const bytes = new Uint8Array(letters.length)
+  for (let n = 0; n < bytes.length; n++) bytes[n] = letters.charCodeAt(n)
+  return bytes
 }

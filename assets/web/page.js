@@ -1,85 +1,35 @@
-// What concerns the whole page: the theme, the address bar, messages, files and the connection.
+// What an app that fills the window does to the page round it.
 
-import {cards, enlarge} from "./card.js"
-import {browserActions} from "./controls.js"
-import {download, make, toast} from "./dom.js"
+import {make} from "./dom.js"
 
-const CHUNK = 2 ** 20
-let page = null
-let told = 0
+/** Bokeh puts its tooltips straight into the body. */
+const STYLE = `
+html, body { height: 100%; margin: 0; }
+body { background: var(--page); color: var(--ink); font: var(--type) / 1.3 var(--font); }
+body > .bk-Tooltip {
+  --tooltip-arrow-color: var(--muted);
+  color: var(--ink); background: var(--paper); border-color: var(--muted); border-radius: 6px; opacity: 1;
+  max-width: min(34em, 60vw); font: calc(0.93 * var(--type)) / 1.3 var(--font);
+}`
+const SHARED = ["--page", "--paper", "--ink", "--muted", "--type", "--font", "color-scheme"]
 
-/** Follow the header's state. */
-export function showPage(state) {
-  page = state
-  const {dataset} = document.documentElement
-  if (dataset.step !== state.look.step) enlarge(null)
-  for (const [name, value] of Object.entries(state.look)) {
-    if (dataset[name] !== String(value)) dataset[name] = value
-  }
-  for (const card of cards) card.point()
-  if (location.search !== state.query) history.replaceState(null, "", location.pathname + state.query)
-  if (state.toast && state.toast.number > told) {
-    told = state.toast.number
-    toast(state.toast.words, state.toast)
-  }
-}
-
-/** Listen for what happens once. */
-export function connectPage(view, model, channel) {
-  model.on("msg:custom", async (text) => {
-    const {name, base64, clipboard} = JSON.parse(text)
-    if (name) download(name, await (await fetch(`data:application/octet-stream;base64,${base64}`)).blob())
-    else copy(clipboard)
+export function ownPage(app) {
+  const html = document.documentElement
+  html.lang = "en"
+  for (const old of document.querySelectorAll('link[rel~="icon"], meta[name="viewport"]')) old.remove()
+  document.head.append(
+    make("meta", {name: "viewport", content: "width=device-width, initial-scale=1"}),
+    make("link", {rel: "icon", href: `data:image/svg+xml,${encodeURIComponent(app.bundle.icon)}`}),
+    make("style", {textContent: STYLE}),
+  )
+  app.addEventListener("look", () => {
+    const style = getComputedStyle(app.root)
+    for (const name of SHARED) html.style.setProperty(name, style.getPropertyValue(name))
   })
-  view.model.document.on_event("connection_lost", () => {
-    document.getElementById("lost").hidden = false
-    document.querySelector("#lost span").hidden = page.whole !== false
-    document.documentElement.dataset.lost = true
+  app.addEventListener("frame", () => {
+    const query = app.states.header?.query
+    if (query !== undefined && location.search !== query) history.replaceState(null, "", location.pathname + query)
   })
-  addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault())
-  addEventListener("drop", (event) => {
-    if (!event.dataTransfer.files.length) return
-    event.preventDefault()
-    upload(event.dataTransfer.files[0], channel)
-  })
-}
-
-/** Copy text. A page served to a room over plain HTTP has no clipboard API, hence the second way. */
-async function copy(text) {
-  try {
-    await navigator.clipboard.writeText(text)
-  } catch {
-    const area = make("textarea", {value: text})
-    document.body.append(area)
-    area.select()
-    if (!document.execCommand("copy")) prompt("Copy this:", text)
-    area.remove()
-  }
-}
-
-/** Send a file in pieces, since one large message would drop the connection. */
-async function upload(file, channel) {
-  if (file.size > page.mostBytes) return toast(`${file.name} was not opened: ${page.tooLarge}.`, {error: true})
-  for (let start = 0; start === 0 || start < file.size; start += CHUNK) {
-    const base64 = await new Promise((resolve) => {
-      const reader = Object.assign(new FileReader(), {onloadend: () => resolve(reader.result)})
-      reader.readAsDataURL(file.slice(start, start + CHUNK))
-    })
-    if (base64 === null) return toast(`${file.name} cannot be read.`, {error: true})
-    const last = start + CHUNK >= file.size
-    channel.send("@upload", {name: file.name, start, last, base64: base64.split(",")[1] ?? ""})
-    await channel.whenSettled()
-  }
-}
-
-browserActions.open = () => {
-  // The header receives files, wherever the button is.
-  const {channel} = [...cards].find((card) => card.state.isHeader)
-  const input = make("input", {type: "file", onchange: () => input.files.length && upload(input.files[0], channel)})
-  input.click()
-}
-
-browserActions.link = async () => {
-  await copy(location.href)
-  toast("Link copied. It opens this scene, to the last digit.")
+  /** For the console, and for tests. */
+  window.echolattice = app
 }

@@ -1,14 +1,14 @@
-// Saves a picture for a slide: its title, the plot as true vectors, and its caption.
+// Saves a picture for a slide: its title, its legend, the plot as true vectors, and its caption.
 
 import {download, make} from "./dom.js"
 
 const SVG = "http://www.w3.org/2000/svg"
 const PNG_WIDTH = 2400
 
-export async function savePicture(view, format, title, caption) {
-  const {svg, width, height} = compose(view, title, caption)
+export async function savePicture(card, format) {
+  const {svg, width, height} = compose(card)
   const blob = new Blob([new XMLSerializer().serializeToString(svg)], {type: "image/svg+xml"})
-  const name = `echolattice-${view.model.name}.${format}`
+  const name = `echolattice-${card.state.plot.name}.${format}`
   if (format === "svg") return download(name, blob)
   const image = make("img", {src: URL.createObjectURL(blob)})
   await image.decode()
@@ -18,49 +18,41 @@ export async function savePicture(view, format, title, caption) {
   canvas.toBlob((png) => download(name, png))
 }
 
-function compose(view, title, caption) {
-  const page = getComputedStyle(document.documentElement)
-  const colour = (name) => page.getPropertyValue(name).trim()
+function compose(card) {
+  const style = getComputedStyle(card.el)
+  const colour = (name) => style.getPropertyValue(name).trim()
   const font = colour("--font")
-  const plot = vectors(view)
-  const width = view.bbox.width + 16
-  const lines = wrap(caption, `12px ${font}`, width - 28)
-  const foot = 30 + view.bbox.height
+  const figure = card.legend.parentNode.getBoundingClientRect()
+  const corner = (node) => {
+    const {left, top} = node.getBoundingClientRect()
+    return {x: left - figure.left + 8, y: top - figure.top + 30}
+  }
+  const plot = card.link.view.export("svg").ctx.get_svg().cloneNode(true)
+  for (const [name, value] of Object.entries(corner(card.link.holder))) plot.setAttribute(name, value)
+  // A sentence about a gesture is in an element of its own.
+  const lasting = [...card.caption.childNodes].map((node) => node.nodeValue ?? "").join("")
+  const width = figure.width + 16
+  const lines = wrap(lasting, `12px ${font}`, width - 28)
+  const foot = 30 + figure.height
   const height = foot + 16 * lines.length + 10
   const svg = element("svg", {width, height, viewBox: `0 0 ${width} ${height}`, "font-family": font})
-  plot.setAttribute("x", 8)
-  plot.setAttribute("y", 30)
   svg.append(
     element("rect", {width, height, fill: colour("--paper")}),
-    element("text", {x: 14, y: 22, "font-size": 16, "font-weight": 600, fill: colour("--ink")}, title),
+    element("text", {x: 14, y: 22, "font-size": 16, "font-weight": 600, fill: colour("--ink")}, card.state.title),
     plot,
+    ...[...card.legend.children].flatMap((entry) => legendEntry(entry, corner(entry.firstChild), colour)),
     ...lines.map((line, n) => element("text", {x: 14, y: foot + 14 + 16 * n, "font-size": 12, fill: colour("--muted")}, line)),
   )
   return {svg, width, height}
 }
 
-/** Bokeh would paste the legend's symbols in as tiny bitmaps, and write its hidden entries too. */
-function vectors(view) {
-  const legend = [...view.views.query((each) => each.model.type === "Legend")][0]
-  const entries = legend?.entries
-  if (legend) {
-    const {glyph_width: width, glyph_height: height} = legend.model
-    legend.entries = entries.filter(({item}) => item.visible)
-    legend._draw_legend_items = (ctx, box) => {
-      ctx.drawImage = (canvas, x, y) => {
-        const {item, label} = entries.find(({glyph}) => glyph.canvas === canvas)
-        view.views.find_one(item.renderers[0]).draw_legend(ctx, x, x + width, y, y + height, null, label, item.index)
-      }
-      Object.getPrototypeOf(legend)._draw_legend_items.call(legend, ctx, box)
-      delete ctx.drawImage
-    }
-  }
-  try {
-    return view.export("svg").ctx.get_svg().cloneNode(true)
-  } finally {
-    if (legend) legend.entries = entries
-    delete legend?._draw_legend_items
-  }
+function legendEntry(entry, {x, y}, colour) {
+  const {width, height} = entry.firstChild.getBoundingClientRect()
+  const symbol = element("svg", {x, y, width, height, viewBox: entry.firstChild.getAttribute("viewBox")})
+  symbol.innerHTML = entry.firstChild.innerHTML.replace(/var\((--[\w-]+)\)/g, (_, name) => colour(name))
+  const size = parseFloat(getComputedStyle(entry).fontSize)
+  const place = {x: x + width + 4, y: y + height / 2 + 0.35 * size}
+  return [symbol, element("text", {...place, "font-size": size, fill: colour("--ink")}, entry.textContent)]
 }
 
 function element(tag, attributes, text = "") {

@@ -1,5 +1,6 @@
 """`echolattice` with no command: the dashboard."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -7,6 +8,8 @@ from explorer.cli.options import (
     whole,
 )
 from explorer.cli.streams import DONE
+
+_SUFFIXES = {".csv", ".json", ".las", ".segy", ".sgy", ".tsv", ".txt", ".xlsx"}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,17 +36,26 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--update-on-release", action="store_true", help="redraw when a slider is let go, for busy rooms")
 
 
+def _is_file(word: str) -> bool:
+    looks_like_one = "://" not in word and ("/" in word or Path(word).suffix.lower() in _SUFFIXES)
+    return looks_like_one or os.path.isfile(word)
+
+
 def run(options: Namespace) -> int:
     """Serve the dashboard until it is stopped."""
     from explorer.server import serve
 
+    file, origins = options.file, options.allow_origin
+    # `--allow-origin` takes several names, so a file that follows it lands among them.
+    if file is None and (named := [origin for origin in origins[1:] if _is_file(origin)]):
+        file, origins = Path(named[-1]), [origin for origin in origins if origin != named[-1]]
     serve(
-        options.file,
+        file,
         port=options.port,
         address=options.address,
         open_browser=not options.no_browser,
         workers=options.workers,
-        origins=options.allow_origin,
+        origins=origins,
         on_release=options.update_on_release,
     )
     return DONE

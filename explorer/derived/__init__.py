@@ -6,7 +6,7 @@ runs again only when one of those has changed. Visitors whose scenes agree on th
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, TypeVar
@@ -17,6 +17,8 @@ from explorer.scene import DEFAULTS, Values, checked
 from explorer.scene.fields import same
 
 T = TypeVar("T")
+#: Hears the share of a job that is done, and maybe its result so far. It raises to cancel the job.
+Progress = Callable[..., None]
 
 #: A result that takes fewer seconds is computed again, which is quicker than asking a whole room for it.
 _WORTH_SHARING = 0.003
@@ -28,11 +30,11 @@ class NotComputedError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """What a function gave, a value or an excuse, and the fields that it read."""
+    """What a function gave, a value or an error message, and the fields that it read."""
 
     reads: dict[str, Any]
     value: Any = None
-    excuse: str | None = None
+    error: str | None = None
 
     def holds_for(self, values: Values) -> bool:
         """Tell whether the function would give the same for `values`."""
@@ -44,17 +46,23 @@ def unchanged(reads: Values, values: Values) -> bool:
     return all(value is values[name] or same(value, values[name]) for name, value in reads.items())
 
 
+def run_here(function: Callable[..., T], arguments: Sequence[Any], progress: Progress) -> T:
+    """Do a background job in this process, as exports and tests do."""
+    return function(*arguments, progress=progress)
+
+
 class Snapshot:
     """The scene at one moment, read as attributes: `s.tau`."""
 
     def __init__(
         self,
         values: Values,
-        memo: dict[Any, Entry] | None = None,
+        cache: dict[Any, Entry] | None = None,
         on_progress: Callable[[Values, float, Any], None] | None = None,
+        runner: Callable[[Callable[..., Any], Sequence[Any], Progress], Any] = run_here,
     ) -> None:
-        self._values, self._on_progress = values, on_progress
-        self._memo = {} if memo is None else memo
+        self._values, self._on_progress, self._runner = values, on_progress, runner
+        self._cache = {} if cache is None else cache
         self._reading: list[dict[str, Any]] = [{}]
 
     @classmethod
@@ -73,10 +81,23 @@ class Snapshot:
         self._reading[-1].update(self._values)
         return self._values
 
+    def after(self, changes: Values) -> "Snapshot":
+        """Return the scene as it would be after `changes`. The two share their results."""
+        return Snapshot({**self.values(), **checked(self._values, changes)}, self._cache)
+
     def progress(self, share: float, so_far: Any = None) -> None:
         """In a background view, report progress and maybe a partial result; raises once it is outdated."""
         if self._on_progress:
             self._on_progress({k: v for reads in self._reading for k, v in reads.items()}, share, so_far)
+
+    def in_process(self, function: Callable[..., T], *arguments: Any, progress: Progress | None = None) -> T:
+        """In a background view, return `function(*arguments, progress=…)`, computed in another process.
+
+        All of it must pickle, and the function's module should not import Panel. What it reports goes to
+        `progress`, by default this snapshot's; it is cancelled at its next report once it is outdated.
+        """
+        result: T = self._runner(function, arguments, progress or self.progress)
+        return result
 
     def run(self, function: Callable[["Snapshot"], Any]) -> Entry:
         """Call `function`, noting what it reads."""
@@ -85,7 +106,7 @@ class Snapshot:
         try:
             return Entry(reads, function(self))
         except (NotComputedError, TooLargeError) as error:
-            return Entry(reads, excuse=str(error))
+            return Entry(reads, error=str(error))
         finally:
             self._reading.pop()
             self._reading[-1].update(reads)
@@ -99,7 +120,7 @@ def derived(function: Callable[[Snapshot], T]) -> Callable[[Snapshot], T]:
 
     @wraps(function)
     def remembered(s: Snapshot) -> T:
-        entry = s._memo.get(function)
+        entry = s._cache.get(function)
         if entry is None or not entry.holds_for(s._values):
             with lock:
                 others = list(shared)
@@ -110,10 +131,10 @@ def derived(function: Callable[[Snapshot], T]) -> Callable[[Snapshot], T]:
                 if time.perf_counter() - begun > _WORTH_SHARING:
                     with lock:
                         shared.add(entry)
-            s._memo[function] = entry
+            s._cache[function] = entry
         s._reading[-1].update(entry.reads)
-        if entry.excuse is not None:
-            raise NotComputedError(entry.excuse)
+        if entry.error is not None:
+            raise NotComputedError(entry.error)
         value: T = entry.value
         return value
 

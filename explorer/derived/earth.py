@@ -76,7 +76,7 @@ def recording(s: Snapshot) -> Recording:
 @derived
 def earth(s: Snapshot) -> Earth:
     """Return the earth table that goes with the sliders."""
-    with _excused("This model has no earth table: "):
+    with _explained("This model has no earth table: "):
         return earth_of(model(s), None if s.earth is None else Earth(*zip(*s.earth, strict=True)))
 
 
@@ -88,7 +88,7 @@ def frequencies(s: Snapshot) -> tuple[float, ...]:
 @derived
 def wavelet(s: Snapshot) -> Wavelet:
     """Return the source wavelet."""
-    with _excused("No wavelet: "):
+    with _explained("No wavelet: "):
         return Wavelet(s.wavelet, frequencies(s), s.wavelet_phase, s.wavelet_length)
 
 
@@ -141,7 +141,7 @@ def well_log(s: Snapshot) -> tuple[Log, tuple[str, ...]]:
     if s.well is None:
         raise NotComputedError("Open a LAS well log, or try the synthetic one, to block it into layers.")
     choices = Choices(s.log_sonic, s.log_density, s.log_gardner, s.log_top, s.log_base, *s.log_units)
-    with _excused("This log cannot be used yet: "):
+    with _explained("This log cannot be used yet: "):
         try:
             return clean_log(s.well.well, choices)
         except NoDensityError as error:
@@ -151,7 +151,7 @@ def well_log(s: Snapshot) -> tuple[Log, tuple[str, ...]]:
 @derived
 def blocks(s: Snapshot) -> Blocks:
     """Return the best blocks for the log."""
-    with _excused("This log cannot be blocked: "):
+    with _explained("This log cannot be blocked: "):
         return block(well_log(s)[0], s.log_layers, s.log_least_thickness)
 
 
@@ -174,7 +174,7 @@ def blocked_traces(s: Snapshot) -> Traces:
 
 
 @contextmanager
-def _excused(opening: str) -> Iterator[None]:
+def _explained(opening: str) -> Iterator[None]:
     """Turn the engine's refusal into words in place of the picture."""
     try:
         yield

@@ -21,23 +21,23 @@ _MOST_MAPPED = 50_000
 def chart_map(s: Snapshot, window: Window) -> Map:
     """Return the survey of a window of the chart. Slow."""
     chart, arrivals = _surveyed(s)
-    return _kept((chart, arrivals, window), lambda: map_chart(chart, window, arrivals, s.progress))
+    return _cached((chart, arrivals, window), lambda: s.in_process(map_chart, chart, window, arrivals))
 
 
 def chart_sample(s: Snapshot) -> Survey:
     """Return the survey of a sample of the whole chart. Slow."""
     chart, arrivals = _surveyed(s)
-    return _kept((chart, arrivals), lambda: sample_chart(chart, arrivals, s.progress))
+    return _cached((chart, arrivals), lambda: s.in_process(sample_chart, chart, arrivals))
 
 
 def simplex_sample(s: Snapshot, layers: int) -> Survey:
     """Return the survey of a sample of all models with so many layers. Slow, but the same for every scene."""
     done = SAMPLED_LAYERS.index(layers)
 
-    def progress(share: float) -> None:
+    def progress(share: float, so_far: None = None) -> None:
         s.progress((done + share) / len(SAMPLED_LAYERS))
 
-    return _kept(layers, lambda: sample_simplex(layers, SAMPLE_SIZE, progress))
+    return _cached(layers, lambda: s.in_process(sample_simplex, layers, SAMPLE_SIZE, progress=progress))
 
 
 def span(s: Snapshot) -> float:
@@ -65,15 +65,15 @@ def _surveyed(s: Snapshot) -> tuple[Chart, int]:
     return chart, 4 ** round(math.log(size, 4))
 
 
-def _kept(key: Any, compute: Callable[[], T]) -> T:
+def _cached(key: Any, compute: Callable[[], T]) -> T:
     """Remember by `key` rather than by fields, since many τ share one chart."""
-    shelf = _shelf(key)
-    if not shelf:
-        shelf.append(compute())
-    value: T = shelf[0]
+    cached = _cache(key)
+    if not cached:
+        cached.append(compute())
+    value: T = cached[0]
     return value
 
 
 @lru_cache(maxsize=24)
-def _shelf(key: Any) -> list[Any]:
+def _cache(key: Any) -> list[Any]:
     return []

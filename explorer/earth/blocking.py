@@ -14,7 +14,7 @@ from explorer.derived.forward import model
 from explorer.earth.table import earth_changes
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Button, Choice, Fold, Item, Note, Number, Slider, Switch, row
-from explorer.scene import DEFAULTS, Values, checked
+from explorer.scene import DEFAULTS, Values
 from explorer.scene.earth import sample_well
 from explorer.scene.model import MOST_LAYERS
 
@@ -147,7 +147,7 @@ def well_report(s: Snapshot) -> str:
 
 def _after(s: Snapshot, changes: Values) -> Snapshot:
     """Return the scene as it would be. It shares the visitor's results, so the blocking is done once."""
-    return Snapshot({**s.values(), **checked(s.values(), changes)}, s._memo)
+    return s.after(changes)
 
 
 def _usable(s: Snapshot) -> bool:

@@ -18,7 +18,7 @@ class Comparison(Layered):
     """The trace as three theories give it, and the multiples alone."""
 
     title = "What the multiples add"
-    name = "comparison"
+    key = "comparison"
 
     def __init__(self) -> None:
         super().__init__(len(_COMPARED), gutter=0.68)

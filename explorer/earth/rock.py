@@ -12,7 +12,7 @@ class Rock(Layered):
     """The earth table as logs."""
 
     title = "The same table as logs"
-    name = "rock"
+    key = "rock"
 
     def __init__(self) -> None:
         super().__init__(3, gutter=0.8)

@@ -33,7 +33,7 @@ class Seismogram(Layered):
     """Rock, impedance, reflectivity and trace."""
 
     title = "From rock to trace"
-    name = "seismogram"
+    key = "seismogram"
 
     def __init__(self) -> None:
         super().__init__(5, gutter=0.8)

@@ -10,7 +10,9 @@ from bokeh.models import FixedTicker, Grid, Line, LinearAxis, Patch, Span
 from engine.core import Floats
 from explorer.derived import Snapshot
 from explorer.frame import look, palette
-from explorer.frame.picture import PRINTF, Layer, Picture, fill, round_up
+from explorer.frame.layers import Layer, fill
+from explorer.frame.picture import PRINTF, Picture
+from explorer.frame.spans import round_up
 from explorer.frame.words import figure
 
 #: The share of a track's width that stays empty on each side.

@@ -7,7 +7,8 @@ from engine.core import Floats
 from explorer.derived import Snapshot
 from explorer.derived.earth import wavelet
 from explorer.frame import palette
-from explorer.frame.picture import PRINTF, Picture, round_up
+from explorer.frame.picture import PRINTF, Picture
+from explorer.frame.spans import round_up
 
 _POINTS = 601
 
@@ -40,7 +41,7 @@ class WaveletShape(_Filled):
     """The wavelet against time."""
 
     title = "Wavelet"
-    name = "wavelet"
+    key = "wavelet"
 
     def __init__(self) -> None:
         super().__init__("Time (ms)", (-1.1, 1.1))
@@ -61,7 +62,7 @@ class Spectrum(_Filled):
     """The wavelet's amplitude against frequency."""
 
     title = "Its spectrum"
-    name = "spectrum"
+    key = "spectrum"
 
     def __init__(self) -> None:
         super().__init__("Frequency (Hz)", (0, 1.1))

@@ -15,7 +15,8 @@ from explorer.earth.layered import trace_footer
 from explorer.earth.tracks import wiggle_glyphs, with_crossings
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Slider
-from explorer.frame.picture import PRINTF, Picture, roomy, round_up
+from explorer.frame.picture import PRINTF, Picture
+from explorer.frame.spans import roomy, round_up
 from explorer.frame.words import figure
 
 _SHOWS = {
@@ -51,7 +52,7 @@ class WedgeGather(Picture):
     """A trace for each thickness."""
 
     title = "Wedge"
-    name = "wedge"
+    key = "wedge"
     zooms = ""
     downward = True
 
@@ -102,7 +103,7 @@ class TuningCurve(Picture):
     """The amplitude at the layer's top against its thickness."""
 
     title = "Tuning curve: the echo of the layer's top"
-    name = "tuning"
+    key = "tuning"
     zooms = ""
 
     def __init__(self) -> None:

@@ -22,7 +22,7 @@ class WellLog(Tracks):
     """Velocity, density and impedance as logged and as blocked, and both traces."""
 
     title = "The log and its blocks"
-    name = "well"
+    key = "well"
 
     def __init__(self) -> None:
         super().__init__(5)
@@ -30,7 +30,6 @@ class WellLog(Tracks):
             self.curve(f"log {name}", palette.MUTED, 1, "" if n else "log", line_alpha=0.6)
         for n, name in enumerate(ROCK_CURVES):
             self.curve(name, palette.INK, 2, "" if n else "blocks")
-        self.legend.margin = 5
         self.wiggle("log trace", palette.MUTED)
         self.wiggle("blocked trace", palette.INK)
         self.read_out()
@@ -42,7 +41,7 @@ class WellLog(Tracks):
     def compute(self, s: Snapshot) -> Sheet:
         """Return the tracks. The blocks are the scene's model, so they follow the sliders too."""
         log, rock = well_log(s)[0], earth(s)
-        blocks(s)  # its excuse, if it has one, is this picture's
+        blocks(s)  # its error, if it has one, is this picture's
         logged, blocked = (vertical(s, part, "Depth", float(log.depth[0])) for part in (log.earth, rock))
         y = logged.at(log.earth.times.cumsum() - log.earth.times / 2)
         top, base = logged.at(np.array([0, log.two_way_time])).tolist()

@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 from bokeh.models import Scatter, Segment
 
-from engine.cells import WIDEST, Plane
+from engine.cells import WIDEST, Plane, Window
 from engine.core import Floats, Ints, show_k
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame import palette
 from explorer.frame.items import Item
-from explorer.frame.picture import Picture, Point, fill
+from explorer.frame.layers import fill
+from explorer.frame.picture import Picture
+from explorer.frame.pointing import Point
 from explorer.frame.shapes import layer_choices, points, segments
 from explorer.frame.words import short_k, sub
 from explorer.scene import Values
-from explorer.scene.display import Window
 
 #: With more points of the set than this in view, their numbers would overlap.
 _MOST_NUMBERED = 110
@@ -35,7 +36,7 @@ class _Shown:
 class LatticePicture(Picture):
     """A plane of vectors k, and their shadows on the line along τ."""
 
-    name, title, equal_scales = "lattice", "Lattice projection", True
+    key, title, equal_scales = "lattice", "Lattice projection", True
 
     def __init__(self) -> None:
         super().__init__("", "")

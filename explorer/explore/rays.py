@@ -14,7 +14,8 @@ from explorer.derived import Snapshot, forward
 from explorer.frame import palette
 from explorer.frame.actions import Action
 from explorer.frame.items import Button, Item, Note, Number, row
-from explorer.frame.picture import Picture, fill
+from explorer.frame.layers import fill
+from explorer.frame.picture import Picture
 from explorer.frame.words import counted, figure, sub
 from explorer.scene import Values
 from explorer.scene.checks import integer
@@ -34,7 +35,7 @@ class _Shown:
 class RaysPicture(Picture):
     """One scattering sequence at a time; with nothing selected, the last primary's."""
 
-    name, title, downward = "rays", "Ray paths", True
+    key, title, downward = "rays", "Ray paths", True
 
     def __init__(self) -> None:
         super().__init__("time (s), then the path's tree", "depth (s)")

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bokeh.models import BasicTickFormatter, CustomJSHover, CustomJSTickFormatter, Scatter, Segment
+from bokeh.models import CustomJSHover, Scatter, Segment
 
 from engine.core import Floats, Ints, amplitudes
 from explorer.derived import Snapshot, cells, earth, forward
 from explorer.derived.forward import Recording
-from explorer.frame import palette
+from explorer.frame import look, palette
 from explorer.frame.items import Item, Switch
-from explorer.frame.picture import Layer, Picture, Point, Span, fill
+from explorer.frame.layers import Layer, fill
+from explorer.frame.picture import Picture
+from explorer.frame.pointing import Point
+from explorer.frame.spans import Span
 from explorer.frame.stems import (
     add_zero_line,
     amplitude_top,
@@ -22,7 +25,6 @@ from explorer.frame.stems import (
     time_span,
     visible,
 )
-from explorer.frame.wire import update
 from explorer.frame.words import counted, figure, short_k
 from explorer.scene import Values
 
@@ -64,7 +66,7 @@ class _Shown:
 class ResponsePicture(Picture):
     """Every arrival in view, or where they outnumber the pixels, the tallest in each column."""
 
-    name, title, zooms, measures = "response", "Impulse response", "x", True
+    key, title, zooms, measures = "response", "Impulse response", "x", True
 
     def __init__(self) -> None:
         super().__init__("time σ (s)", "amplitude α")
@@ -149,12 +151,12 @@ class ResponsePicture(Picture):
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
         fill(self._layers, shown.layers)
-        update(self._vectors.source, tags=[shown.k.shape[1]])
+        self._vectors.source.tags = [shown.k.shape[1]]
         self._vectors.show(k=shown.k.ravel())
         self._counts.show(count=shown.counts)
         if shown.log != self._log:
             self._log = shown.log
-            self.y_axis.formatter = CustomJSTickFormatter(code=_POWER) if shown.log else BasicTickFormatter()
+            self.y_axis.formatter.code = _POWER if shown.log else look.TICK_CODE
             self.y_axis.ticker.min_interval = float(shown.log)
         self.name_axes(f"time σ (s) · {shown.label}", "size |α|" if shown.log else "amplitude α")
         self.fit(shown.x, shown.y)

@@ -8,16 +8,18 @@ from typing import Any
 import numpy as np
 from bokeh.models import Patch, Scatter, Segment
 
-from engine.cells import MOST_WALLS, Chart, Walls, place
+from engine.cells import MOST_WALLS, Chart, Walls, Window, place
 from engine.core import Floats, Ints, show_k
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, Menu
-from explorer.frame.picture import Picture, Point, fill
+from explorer.frame.layers import fill
+from explorer.frame.picture import Picture
+from explorer.frame.pointing import Handle, Point
 from explorer.frame.shapes import layer_choices, points, segments
 from explorer.frame.words import sub
 from explorer.scene import Values
-from explorer.scene.display import Window, with_zoom
+from explorer.scene.display import with_zoom
 
 #: About how many pixels high the picture is drawn.
 _PIXELS = 330
@@ -42,7 +44,7 @@ class Shown:
 class SimplexPicture(Picture):
     """All ways for three layers to share their time."""
 
-    name, title, equal_scales = "simplex", "Cells of travel times", True
+    key, title, equal_scales = "simplex", "Cells of travel times", True
     section_title = "Section of cells"
 
     def __init__(self, *, legend_beside: bool = True) -> None:
@@ -97,12 +99,7 @@ class SimplexPicture(Picture):
         self.hover(
             [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
         )
-        # Bokeh pads a legend only if it has a border.
-        self.legend.update(orientation="vertical", spacing=1, padding=3, border_line_color=palette.PAPER)
-        self.plot.above.remove(self.legend)
-        self.plot.add_layout(self.legend, "right" if legend_beside else "center")
-        if not legend_beside:
-            self.legend.update(background_fill_color=palette.PAPER, background_fill_alpha=0.9)
+        self.legend_place = "right" if legend_beside else "inside"
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the zoom button and, with more than three layers, the choice of which three trade time."""
@@ -139,7 +136,8 @@ class SimplexPicture(Picture):
         if few != self._dashed:
             self._dashed = few
             self.layers["orange"].renderers[0].glyph.line_dash = [6, 3] if few else []
-        self.handle(*place(shown.chart.shares).tolist())
+        x, y = place(shown.chart.shares).tolist()
+        self.handles(Handle("ring", x, y))
         triangle = len(shown.chart.layers) == 3
         self.fit(*(((-0.16, 1.16), (-0.03, 0.9)) if triangle else ((-0.22, 1.22), (-0.2, 0.2))))
         self.state["title"] = self.section_title if len(shown.chart.tau) > 4 else self.title
@@ -166,7 +164,7 @@ class SimplexPicture(Picture):
         return {"tau": cells.chart(s).moved_to(point.x, point.y)}
 
     def _zoom_to_cell(self, s: Snapshot) -> Values:
-        return with_zoom(s.zoom, self.zoom_name or self.name, cell_window(s))
+        return with_zoom(s.zoom, self.zoom_name or self.key, cell_window(s))
 
 
 def cell_window(s: Snapshot) -> Window:

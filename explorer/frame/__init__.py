@@ -1,1 +1,1 @@
-"""What every tab is made of: views, controls, pictures, and the session that keeps them up to date."""
+"""What every page is built on: views, pictures and controls, and the session that keeps them up to date."""

@@ -23,7 +23,7 @@ class Item:
     _: KW_ONLY
     hint: str = ""
     disabled: bool = False
-    #: Class names from assets/web/widgets.css.
+    #: Class names from assets/web/controls.css.
     style: str = ""
 
     @property

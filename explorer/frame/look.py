@@ -1,21 +1,29 @@
-"""How plots look: the plain style, and its dark and present-mode variants."""
+"""How plots look. assets/web/look.js makes the dark and the enlarged variants from this."""
 
 from typing import Any
 
-from bokeh.models import Grid, LinearAxis, NoOverlap, Plot, Range1d, Scatter
+from bokeh.models import CustomJSTickFormatter, Grid, LinearAxis, NoOverlap, Plot, Range1d
 
 from explorer.frame import palette
 
 FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
-#: How much present mode enlarges type, lines and markers.
-_PRESENT = {"font_size": 1.3, "line_width": 1.7, "size": 1.3, "glyph_width": 1.15, "glyph_height": 1.3}
+#: Writes as many digits as tell the ticks apart, and 1.5e−6 where Bokeh would write 1.500e-6.
+TICK_CODE = """
+const step = ticks.length > 1 ? Math.abs(ticks[1] - ticks[0]) : Math.abs(tick)
+if (Math.abs(tick) <= 1e-6 * step) return "0"
+const largest = Math.max(...ticks.map(Math.abs))
+const digits = Math.ceil(Math.log10(Math.abs(tick) / step)) + 3
+const rounded = Number(tick.toPrecision(Math.min(17, Math.max(1, digits))))
+const text = largest >= 1e6 || largest < 1e-3 ? rounded.toExponential() : String(rounded)
+return text.replace("e+", "e").replaceAll("-", "−")
+"""
 
 
 def blank_plot() -> Any:
     """Return a plot with no axes. `bokeh.plotting.figure` would take several times as long to build."""
     return Plot(
-        x_range=Range1d(0, 1, syncable=False),
-        y_range=Range1d(0, 1, syncable=False),
+        x_range=Range1d(0, 1),
+        y_range=Range1d(0, 1),
         title=None,
         toolbar_location=None,
         sizing_mode="stretch_both",
@@ -26,7 +34,6 @@ def blank_plot() -> Any:
         min_border_right=14,
         lod_threshold=None,
         context_menu=None,
-        syncable=False,
     )
 
 
@@ -34,6 +41,7 @@ def add_axis(plot: Any, side: str, label: str) -> Any:
     """Give `plot` an axis with its grid lines, and return it."""
     axis = LinearAxis(
         axis_label=label,
+        formatter=CustomJSTickFormatter(code=TICK_CODE),
         axis_label_standoff=2,
         axis_label_text_font_style="normal",
         axis_line_color=palette.MUTED,
@@ -55,56 +63,3 @@ def add_axis(plot: Any, side: str, label: str) -> Any:
 def lettering(prefix: str = "", size: int = 12, color: str = palette.INK) -> dict[str, Any]:
     """Return the text properties of a Bokeh model."""
     return {f"{prefix}text_font": FONT, f"{prefix}text_font_size": f"{size}px", f"{prefix}text_color": color}
-
-
-class Restyler:
-    """Turns a plot built in the plain style into its dark or present-mode variant, and back."""
-
-    def __init__(self, plot: Any) -> None:
-        self._plot = plot
-        self._look = ("light", False)
-        self._plain: list[tuple[Any, str, Any]] | None = None
-
-    def apply(self, theme: str, present: bool) -> None:
-        """Give the plot this look."""
-        if (theme, present) == self._look:
-            return
-        self._look = theme, present
-        if self._plain is None:
-            self._plain = [entry for model in self._plot.references() for entry in _styled(model)]
-        for model, name, value in self._plain:
-            if name.endswith("color"):
-                setattr(model, name, palette.DARK[value] if theme == "dark" else value)
-            elif name.endswith("font_size"):
-                size = float(value.removesuffix("px")) * (_PRESENT["font_size"] if present else 1)
-                setattr(model, name, _literal(model, name, f"{size:g}px"))
-            else:
-                scaled = value * (_PRESENT[name] if present else 1)
-                setattr(model, name, round(scaled) if name.startswith("glyph") else scaled)
-
-
-def _styled(model: Any) -> list[tuple[Any, str, Any]]:
-    """Return (model, property, value) for each constant that the look changes."""
-    found = []
-    for name in model.properties():
-        if name.endswith(("color", "font_size")) or _is_enlarged(model, name):
-            value = getattr(model, name)
-            value = getattr(value, "value", value)
-            if name.endswith("color"):
-                changes = isinstance(value, str) and value in palette.DARK
-            elif name.endswith("font_size"):
-                changes = isinstance(value, str) and value.endswith("px")
-            else:
-                changes = isinstance(value, int | float)
-            if changes:
-                found.append((model, name, value))
-    return found
-
-
-def _is_enlarged(model: Any, name: str) -> bool:
-    return isinstance(model, Scatter) if name == "size" else name in _PRESENT
-
-
-def _literal(model: Any, name: str, value: str) -> Any:
-    """Keep a glyph from taking `value` for the name of a column."""
-    return {"value": value} if name in model.dataspecs() else value

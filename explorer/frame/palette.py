@@ -42,3 +42,10 @@ DARK = {
     CELL: "#3f9bd0",
     ROCK: "#8f7f68",
 }
+
+#: Each colour by the name of its CSS variable.
+NAMED = {
+    name.lower().replace("_", "-"): value
+    for name, value in list(globals().items())
+    if name.isupper() and isinstance(value, str)
+}

@@ -1,12 +1,9 @@
 """A picture: a card with one Bokeh plot that is built once and updated in place."""
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import numpy as np
-import panel as pn
 from bokeh.core.properties import value as constant
 from bokeh.models import (
     AllIndices,
@@ -14,8 +11,6 @@ from bokeh.models import (
     ColumnDataSource,
     GlyphRenderer,
     HoverTool,
-    Legend,
-    LegendItem,
     PanTool,
     Segment,
     Selection,
@@ -25,121 +20,80 @@ from bokeh.models import (
 )
 from numpy.typing import ArrayLike
 
+from engine.cells import Window
 from explorer.derived import Snapshot
-from explorer.frame import look, palette
+from explorer.frame import legend, look, palette
 from explorer.frame.actions import Action, Outcome
-from explorer.frame.view import View, column
-from explorer.frame.wire import assign, update
+from explorer.frame.carrier import Entries
+from explorer.frame.layers import Layer, glyph_columns
+from explorer.frame.pointing import Handle, Point
+from explorer.frame.recorder import Recorder
+from explorer.frame.spans import Span, grown, opened
+from explorer.frame.view import View
 from explorer.scene import Values
-from explorer.scene.display import Window, with_zoom
-
-Span = tuple[float, float]
+from explorer.scene.display import with_zoom
 
 #: For a tooltip that writes x and y in the manner of printf.
 PRINTF = {"@x": "printf", "@y": "printf"}
-
-
-class Layer:
-    """One data source and the glyphs that draw it."""
-
-    def __init__(self, source: Any, renderers: list[Any], entry: Any) -> None:
-        self.source, self.renderers, self._entry = source, renderers, entry
-        self._given: dict[str, Any] = dict(source.data)
-
-    def show(self, **columns: Any) -> None:
-        """Replace the data. With no columns, draw nothing. The legend lists only what is drawn."""
-        old, self._given = self._given, columns or {name: [] for name in self._given}
-        new = self._given
-        if new.keys() != old.keys() or not all(_equal(old[name], values) for name, values in new.items()):
-            assign(self.source, "data", new)
-            if self._entry is not None:
-                update(self._entry, visible=any(len(values) for values in new.values()))
-
-
-def fill(layers: Mapping[str, Layer], columns: Mapping[str, Mapping[str, Any]]) -> None:
-    """Show the columns of each layer by its name, and empty the layers that have none."""
-    for name, layer in layers.items():
-        layer.show(**columns.get(name, {}))
-
-
-@dataclass(frozen=True)
-class Point:
-    """Where the user pressed, and how many pixels one unit of each axis takes there."""
-
-    x: float
-    y: float
-    x_pixels: float = 100.0
-    y_pixels: float = 100.0
-
-    def nearest(self, x: ArrayLike, y: ArrayLike, reach: float = 14) -> int | None:
-        """Return the index of the nearest of these points, if it is within `reach` pixels."""
-        distance = np.hypot(np.subtract(x, self.x) * self.x_pixels, np.subtract(y, self.y) * self.y_pixels)
-        return int(np.nanargmin(distance)) if (distance <= reach).any() else None
+_TOOLTIP_ROW = '<tr><td style="text-align:right;opacity:.7;padding-right:.5em">{}</td><td>{}</td></tr>'
 
 
 class Picture(View):
-    """A view with a plot. `__init__` adds layers; `draw` fills them and calls `fit` and `caption`."""
+    """A view with a plot. `__init__` adds layers; `draw` fills them and calls `fit` and `caption`.
+
+    `draw` may also set any property of the plot's models, such as an axis's label, but adds no models.
+    """
 
     #: Names the picture in zooms, exported files and tests. Pictures with one `zoom_name` zoom together.
-    name = ""
+    key = "picture"
     zoom_name = ""
     #: The axes that the user can zoom and pan: "x", "y", "xy" or "".
-    zooms: ClassVar[str] = "xy"
+    zooms = "xy"
     #: Whether a unit is as long on one axis as on the other, so that angles are true.
     equal_scales: ClassVar[bool] = False
     #: Whether y runs downward, as time and depth do in a section.
     downward: ClassVar[bool] = False
     #: Whether the picture reports its width, for `s.columns`.
     measures: ClassVar[bool] = False
+    #: Where the legend stands: "above" the plot, on its "right", or "inside" its top left corner.
+    legend_place = "above"
 
     def __init__(self, x_label: str | None, y_label: str | None) -> None:
         super().__init__()
         self.plot = look.blank_plot()
-        self.plot.name = self.name
+        self.plot.name = self.key
         self.x_axis: Any = None if x_label is None else look.add_axis(self.plot, "below", x_label)
         self.y_axis: Any = None if y_label is None else look.add_axis(self.plot, "left", y_label)
-        self.legend: Any = None
-        # Bokeh's own selection is not used, so all layers share one; every model costs time in every update.
+        #: Every layer by its name, in the order of drawing.
+        self.all_layers: dict[str, Layer] = {}
+        # Bokeh's own selection is not used, so all layers share one; every model costs time to build.
         self._unselected = {"selected": Selection(), "selection_policy": UnionRenderers()}
         self._everything = AllIndices()
-        self._restyler = look.Restyler(self.plot)
-        self._wanted = self._home = (0.0, 1.0, 0.0, 1.0)
+        self._recorder: Recorder | None = None
+        self._symbols: dict[str, str] = {}
+        self._wanted: Window = (0.0, 1.0, 0.0, 1.0)
+        self._settled: tuple[Window, Window] | None = None
         if self.zooms:
             self.let_zoom(self.zooms)
-        self.state["plot"] = {
-            "name": self.name,
-            "zooms": self.zooms,
-            "equal": self.equal_scales,
-            "downward": self.downward,
-            "columns": self.measures,
-            "taps": type(self).tapped is not Picture.tapped,
-            "steps": type(self).stepped is not Picture.stepped,
-        }
 
     def layer(self, *glyphs: Any, label: str = "", name: str = "") -> Layer:
-        """Add `glyphs` that share one source, and with a `label` an entry in the legend."""
-        source = ColumnDataSource(
-            {column: [] for glyph in glyphs for column in _columns(glyph)},
-            name=f"{self.name}.{name or label}",
-            syncable=False,
-            **self._unselected,
-        )
+        """Add `glyphs` that share one table, and with a `label` an entry in the legend.
+
+        A layer without glyphs carries columns to the picture's script.
+        """
+        name = name or label
+        if not name or name in self.all_layers:
+            name += str(len(self.all_layers))
+        empty: dict[str, Any] = {column: [] for glyph in glyphs for column in glyph_columns(glyph)}
+        source = ColumnDataSource(empty, name=f"{self.key}.{name}", **self._unselected)
+        unused = dict.fromkeys(("selection_glyph", "nonselection_glyph", "muted_glyph"))
         renderers = [
-            GlyphRenderer(
-                data_source=source,
-                glyph=glyph,
-                view=CDSView(filter=self._everything),
-                selection_glyph=None,
-                nonselection_glyph=None,
-            )
+            GlyphRenderer(data_source=source, glyph=glyph, view=CDSView(filter=self._everything), **unused)
             for glyph in glyphs
         ]
         self.plot.renderers.extend(renderers)
-        entry = None
-        if label:
-            entry = LegendItem(label=constant(label), renderers=renderers[-1:], visible=False)
-            self._legend().items.append(entry)
-        return Layer(source, renderers, entry)
+        self.all_layers[name] = Layer(name, label, source, renderers)
+        return self.all_layers[name]
 
     def labels(
         self, name: str, size: int = 12, color: str = palette.INK, *, halo: bool = False, **placing: Any
@@ -153,32 +107,50 @@ class Picture(View):
         """Show `tooltips` for the last glyph of each layer, or else its stem. Bokeh escapes the text."""
         stems = [part for layer in layers for part in layer.renderers[:-1] if isinstance(part.glyph, Segment)]
         renderers = stems + [layer.renderers[-1] for layer in layers]
-        options = {"limit": 1, "syncable": False} | options
-        self.plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltips, **options))
+        if not isinstance(tooltips, str):
+            tooltips = f"<table>{''.join(_TOOLTIP_ROW.format(*row) for row in tooltips)}</table>"
+        self.plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltips, **{"limit": 1} | options))
 
     def let_zoom(self, axes: str) -> None:
         """Let the wheel zoom these axes, and a drag pan them."""
+        self.zooms = axes
         dimensions = {"x": "width", "y": "height", "xy": "both"}[axes]
-        wheel = WheelZoomTool(dimensions=dimensions, zoom_on_axis=False, speed=1 / 400, syncable=False)
-        self.plot.add_tools(wheel, PanTool(dimensions=dimensions, syncable=False))
+        wheel = WheelZoomTool(dimensions=dimensions, zoom_on_axis=False, speed=1 / 400)
+        self.plot.add_tools(wheel, PanTool(dimensions=dimensions))
         self.plot.toolbar.active_scroll = wheel
 
     def fit(self, x: Span, y: Span) -> None:
-        """Set the (low, high) of each axis when not zoomed. During a drag it waits for the release."""
-        self._wanted = (*_open(*x), *_open(*y))
+        """Say which (low, high) each axis needs when not zoomed. `settle` decides what is shown."""
+        self._wanted = (*opened(*x), *opened(*y))
+
+    def settle(self, s: Snapshot, shown: Window, wanted: Window) -> Window:
+        """Return the window after `shown`, now that another is `wanted`. Under a slider it only grows."""
+        if not s.continuous:
+            return wanted
+        return (*grown(shown[:2], wanted[:2]), *grown(shown[2:], wanted[2:]))
 
     def name_axes(self, x: str, y: str) -> None:
         """Set the axes' labels."""
-        update(self.x_axis, axis_label=x)
-        update(self.y_axis, axis_label=y)
+        self.x_axis.axis_label, self.y_axis.axis_label = x, y
 
-    def handle(self, x: float | None, y: float | None) -> None:
-        """Make the point (x, y) draggable: `dragged` hears where it goes. None for no such point."""
-        self.state["handle"] = None if x is None else [x, y]
+    def handles(self, *handles: Handle) -> None:
+        """Say what can be dragged. `dragged` hears where it goes, and `s.grabbed` names it meanwhile."""
+        self.state["handles"] = [vars(handle) for handle in handles]
+
+    def arrivals(self, x: ArrayLike, y: ArrayLike, time: ArrayLike, foot: float | None = None) -> None:
+        """Say where arrivals are drawn, as stems if they have a `foot`.
+
+        Pointing at one lights those with its time in every picture, and so does the playing pulse.
+        """
+        if "arrivals" not in self.all_layers:
+            self.all_layers["arrivals"] = Layer("arrivals", "", ColumnDataSource(), ())
+        columns = {"x": x, "y": y, "time": time}
+        self.all_layers["arrivals"].show(**{name: np.asarray(v, float) for name, v in columns.items()})
+        self.state["foot"] = foot
 
     def zoomed(self, s: Snapshot) -> Window | None:
         """Return the window that the user has zoomed to, if any."""
-        window: Window | None = dict(s.zoom).get(self.zoom_name or self.name)
+        window: Window | None = dict(s.zoom).get(self.zoom_name or self.key)
         return window
 
     def tapped(self, s: Snapshot, point: Point) -> Values | Outcome:
@@ -186,7 +158,7 @@ class Picture(View):
         return {}
 
     def dragged(self, s: Snapshot, point: Point) -> Values | Outcome:
-        """Return the changes for a move of the handle."""
+        """Return the changes for a move of a handle."""
         return {}
 
     def stepped(self, s: Snapshot, by: int) -> Values:
@@ -197,99 +169,50 @@ class Picture(View):
         """Return the action for a message from the browser."""
         key, value = message["key"], message["value"]
         if key == "@zoom":
-            return lambda s: with_zoom(s.zoom, self.zoom_name or self.name, value)
+            return lambda s: with_zoom(s.zoom, self.zoom_name or self.key, value)
         if key == "@columns":
             return lambda s: {"columns": max(s.columns, min(value, 4000))}
         if key == "@step":
             return lambda s: self.stepped(s, 1 if value > 0 else -1)
         if key in {"@tap", "@drag"}:
-            return lambda s: (self.tapped if key == "@tap" else self.dragged)(s, Point(*value))
+            return lambda s: (self.tapped if key == "@tap" else self.dragged)(s, Point(**value))
         return super().gesture(message)
 
     def finish(self, s: Snapshot) -> None:
-        """Settle the window and the look."""
-        if not s.dragging or "window" not in self.state:
-            self._home = self._wanted
-        zoom = self.zoomed(s)
-        x = zoom if zoom and "x" in self.zooms else self._home
-        y = zoom if zoom and "y" in self.zooms else self._home
-        self.state.update(window=[*x[:2], *y[2:]], zoomed=zoom is not None)
-        self._restyler.apply(s.theme, s.present)
+        """Settle the window, and list the layers that are drawn in the legend."""
+        if self._settled is None:
+            self._settled = (self._wanted, self._wanted) if self.shown is not None else None
+        elif self._wanted != self._settled[0]:
+            self._settled = self._wanted, self.settle(s, self._settled[1], self._wanted)
+        home, zoom = self._settled[1] if self._settled else self._wanted, self.zoomed(s)
+        x = zoom if zoom and "x" in self.zooms else home
+        y = zoom if zoom and "y" in self.zooms else home
+        self.state.update(window=[*x[:2], *y[2:]], home=list(home), zoomed=zoom is not None)
+        listed = (layer for layer in self.all_layers.values() if layer.label and not layer.is_empty)
+        self.state["legend"] = [[layer.label, self._symbol(layer)] for layer in listed]
 
-    def panel(self, **layout: Any) -> Any:
-        """Return the card: the widget supplies its head and caption, and the plot sits between them."""
-        plot = pn.pane.Bokeh(self.plot, sizing_mode="stretch_both", margin=0)
-        frame = super().panel(styles={"display": "contents"})
-        styles = _CARD | layout.pop("styles", {})
-        return column(frame, plot, styles=styles, **layout)
+    def prepare(self) -> None:
+        """Describe the plot for the browser, and from now on note each change to it."""
+        self._recorder = self._recorder or Recorder(self.plot)
+        self.state["plot"] = {
+            "name": self.key,
+            "zoomName": self.zoom_name or self.key,
+            "zooms": self.zooms,
+            "equal": self.equal_scales,
+            "downward": self.downward,
+            "columns": self.measures,
+            "legend": self.legend_place if any(each.label for each in self.all_layers.values()) else "",
+            "taps": type(self).tapped is not Picture.tapped,
+            "steps": type(self).stepped is not Picture.stepped,
+            "sources": {name: layer.source.id for name, layer in self.all_layers.items()},
+        }
 
-    def _legend(self) -> Any:
-        if self.legend is None:
-            self.legend = Legend(
-                orientation="horizontal",
-                location="top_left",
-                background_fill_color=None,
-                border_line_color=None,
-                padding=0,
-                margin=0,
-                spacing=10,
-                label_standoff=2,
-                glyph_width=18,
-                glyph_height=16,
-                label_height=16,
-                **look.lettering("label_"),
-            )
-            self.plot.add_layout(self.legend, "above")
-        return self.legend
+    def entries(self) -> Entries:
+        """Return the card, the plot and the columns of every layer."""
+        layers = {f"layer:{name}": one.as_json() for name, one in self.all_layers.items() if not one.is_image}
+        return super().entries() | (self._recorder.entries if self._recorder else {}) | layers
 
-
-_CARD = {
-    "background": "var(--paper)",
-    "border": "1px solid var(--line)",
-    "border-radius": "8px",
-    "padding": "0 2px",
-}
-
-
-def roomy(low: float, high: float, share: float = 0.06) -> Span:
-    """Return a span with a margin on both sides."""
-    return low - share * (high - low), high + share * (high - low)
-
-
-def round_up(value: float, steps: Sequence[float] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)) -> float:
-    """Return the next round number, so that an axis stays put while the data moves a little."""
-    if not 1e-300 < value < 1e300:
-        return 1.0
-    power = 10.0 ** math.floor(math.log10(value))
-    return next((step * power for step in steps if step * power >= value), 10 * power)
-
-
-def _open(low: float, high: float) -> Span:
-    """Return a span that an axis can take, even for one value or none."""
-    if not math.isfinite(high - low):
-        return 0.0, 1.0
-    pad = 0.0 if high > low else abs(low) / 10 or 1.0
-    return float(low - pad), float(max(high, low) + pad)
-
-
-def _columns(glyph: Any) -> list[str]:
-    """Return the columns that a glyph names."""
-    specs = (
-        glyph.lookup(name).get_value(glyph) for name in glyph._property_values if name in glyph.dataspecs()
-    )
-    return [spec.field for spec in specs if hasattr(spec, "field")]
-
-
-def _equal(old: Any, new: Any) -> bool:
-    if old is new:
-        return True
-    if len(old) != len(new):
-        return False
-    if not len(new):
-        return True
-    if isinstance(new, np.ndarray):
-        return isinstance(old, np.ndarray) and old.dtype == new.dtype and old.tobytes() == new.tobytes()
-    return all(
-        np.array_equal(a, b, equal_nan=True) if isinstance(b, np.ndarray) else a == b
-        for a, b in zip(old, new, strict=True)
-    )
+    def _symbol(self, layer: Layer) -> str:
+        if layer.name not in self._symbols:
+            self._symbols[layer.name] = legend.symbol(layer.renderers[-1].glyph)
+        return self._symbols[layer.name]

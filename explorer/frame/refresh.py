@@ -5,13 +5,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from explorer.derived import Entry, Snapshot, unchanged
-from explorer.frame.pacing import give_way
-from explorer.frame.view import View
+from explorer.frame.part import Part
 from explorer.frame.workers import Cost, Inline, log
 from explorer.scene import Values
 
 Compute = Callable[[Snapshot], Any]
-_BUG = "Not computed: something went wrong. The server's terminal has the details."
+BUG = "something went wrong. The server's terminal has the details."
 _PROGRESS_EVERY = 0.2
 
 
@@ -20,38 +19,45 @@ class _OutdatedError(Exception):
 
 
 class Refresher:
-    """Knows what each view last showed, and which fields that came from."""
+    """Knows what each view last showed, and which fields that came from. `send` follows each drawing."""
 
     def __init__(
-        self, workers: Inline, values: Callable[[], Values], visible: Callable[[], Sequence[View]]
+        self, values: Callable[[], Values], visible: Callable[[], Sequence[Part]], send: Callable[[], None]
     ) -> None:
-        self._workers, self._values, self._visible = workers, values, visible
-        self.memo: dict[Any, Entry] = {}
+        self._values, self._visible, self._send = values, visible, send
+        self.workers = Inline()
+        self.cache: dict[Any, Entry] = {}
         self._shown: dict[Compute, Entry] = {}
-        self._running: set[View] = set()
+        self._running: set[Part] = set()
 
-    def refresh(self, then: Callable[[], None], cost: Cost) -> None:
+    def refresh(self, then: Callable[[Snapshot], None], cost: Cost) -> None:
         """Bring the visible views up to the scene as it is now; `then` runs before they are sent."""
         values, views = self._values(), self._visible()
         parts = [(view.describe_tools, view.take_tools) for view in views]
         parts += [(view.compute, view.take) for view in views if not view.background]
         stale = [part for part in parts if self._is_stale(part[0], values)]
-        s = Snapshot(values, self.memo)
+        s = Snapshot(values, self.cache)
 
         def draw(entries: list[Entry]) -> None:
             for (compute, take), entry in zip(stale, entries, strict=True):
                 self._take(compute, take, entry)
             for view in views:
-                view.finish(s)
-            then()
+                self._finish(view, s)
+            then(s)
             for view in views:
                 self._start_if_stale(view)
-                _send(view)
+            self._send()
 
-        self._workers.start(lambda: [self._run(s, compute) for compute, _ in stale], draw, cost)
+        self.workers.start(lambda: [self._run(s, compute) for compute, _ in stale], draw, cost)
 
     def _is_stale(self, compute: Compute, values: Values) -> bool:
         return compute not in self._shown or not self._shown[compute].holds_for(values)
+
+    def _survive(self) -> None:
+        """Log the error being handled: one view's bug must not take the others down in front of a class."""
+        if self.workers.strict:
+            raise  # noqa: PLE0704
+        log.exception("a view could not be shown")
 
     def _run(self, s: Snapshot, compute: Compute) -> Entry:
         try:
@@ -59,23 +65,24 @@ class Refresher:
         except _OutdatedError:
             raise
         except Exception:
-            # One view's bug must not take the others down in front of a class.
-            if self._workers.strict:
-                raise
-            log.exception("a view could not be computed")
-            return Entry(dict(s.values()), excuse=_BUG)
+            self._survive()
+            return Entry(dict(s.values()), error=f"Not computed: {BUG}")
 
     def _take(self, compute: Compute, take: Callable[[Entry], None], entry: Entry) -> None:
         self._shown[compute] = entry
         try:
             take(entry)
         except Exception:
-            if self._workers.strict:
-                raise
-            log.exception("a view could not be drawn")
-            take(Entry({}, excuse=_BUG))
+            self._survive()
+            take(Entry({}, error=f"Not drawn: {BUG}"))
 
-    def _start_if_stale(self, view: View) -> None:
+    def _finish(self, view: Part, s: Snapshot) -> None:
+        try:
+            view.finish(s)
+        except Exception:
+            self._survive()
+
+    def _start_if_stale(self, view: Part) -> None:
         """Start a view's background job, unless one is under way: that restarts itself if need be."""
         values, part = self._values(), view.slow_part()
         if part is None or view in self._running or not self._is_stale(part[0], values):
@@ -84,28 +91,28 @@ class Refresher:
         self._running.add(view)
         self._shown.pop(compute, None)
         view.state["progress"] = 0.0
-        reported = time.monotonic()
+        reported, latest = time.monotonic(), None
 
         def on_progress(reads: Values, share: float, so_far: Any) -> None:
-            nonlocal reported
-            give_way()
+            nonlocal reported, latest
             if view not in self._visible() or not unchanged(reads, self._values()):
                 raise _OutdatedError
+            latest = latest if so_far is None else so_far
             if time.monotonic() - reported > _PROGRESS_EVERY:
-                reported = time.monotonic()
-                self._workers.later(lambda: show_progress(share, so_far))
+                reported, partial, latest = time.monotonic(), latest, None
+                self.workers.later(lambda: show_progress(share, partial))
 
         def show_progress(share: float, so_far: Any) -> None:
             if view in self._running:
                 if so_far is not None:
                     take(Entry({}, so_far))
-                    view.finish(Snapshot(self._values()))
-                view.state["progress"] = float(share)
-                _send(view)
+                    self._finish(view, Snapshot(self._values(), self.cache))
+                view.state["progress"] = round(float(share), 3)
+                self._send()
 
         def job() -> Entry | None:
             try:
-                return self._run(Snapshot(values, self.memo, on_progress), compute)
+                return self._run(Snapshot(values, self.cache, on_progress, self.workers.in_process), compute)
             except _OutdatedError:
                 return None
 
@@ -114,14 +121,9 @@ class Refresher:
             view.state["progress"] = None
             if entry is not None and entry.holds_for(self._values()):
                 self._take(compute, take, entry)
-                view.finish(Snapshot(self._values()))
+                self._finish(view, Snapshot(self._values(), self.cache))
             elif view in self._visible():
                 self._start_if_stale(view)
-            _send(view)
+            self._send()
 
-        self._workers.start(job, end, Cost.SLOW)
-
-
-def _send(view: View) -> None:
-    if view.widget is not None:
-        view.widget.show(view.state)
+        self.workers.start(job, end, Cost.SLOW)

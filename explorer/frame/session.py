@@ -1,16 +1,17 @@
-"""One visitor's dashboard: gestures become changes of the scene, and changes become new pictures."""
+"""One visitor's dashboard: gestures become changes of the scene, and changes become frames."""
 
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from explorer.derived import Snapshot
-from explorer.frame.actions import Action, Outcome
-from explorer.frame.items import Item, Slider
+from explorer.frame.actions import Action, Outcome, refusal
+from explorer.frame.carrier import Carrier, Entries, as_json
+from explorer.frame.items import Item, Play, Slider
 from explorer.frame.layout import Layout
-from explorer.frame.refresh import Refresher
-from explorer.frame.view import View
+from explorer.frame.part import PanelPart, Part
+from explorer.frame.refresh import BUG, Refresher
 from explorer.frame.workers import Cost, Inline, log
 from explorer.scene import Scene, Values, checked
 from explorer.scene.history import History
@@ -24,105 +25,128 @@ class _Request:
     action: Action
     #: False while a drag or an animation goes on.
     final: bool = True
-    #: The view that sent it, and the message's number there.
-    sender: tuple[View, int] | None = None
-    #: Whether it only sets a field, which takes less time than handing it to a thread.
-    quick: bool = False
-    #: The control that sent it.
+    #: The number of the browser's message.
+    number: int = 0
+    #: The control that sent it, or the handle in a picture, as "picture.handle".
     item: Item | None = None
+    handle: str = ""
+
+    @property
+    def quick(self) -> bool:
+        """Whether it only sets a field, which takes less time than handing it to a thread."""
+        return isinstance(self.item, Slider) and self.item.change is None
+
+    @property
+    def continuous(self) -> bool:
+        """Whether it moves the scene along, rather than to something else."""
+        return not self.final or bool(self.handle) or isinstance(self.item, Slider | Play)
 
 
 class Session:
     """Runs one thing at a time: first every waiting action, then one update of the visible views.
 
-    However fast gestures come, only the latest scene is drawn. Each browser widget holds back its next
-    message until the last is answered, so nothing queues up on either side.
+    However fast gestures come, only the latest scene is drawn. `chrome` holds the views round the page, by
+    the names of their places in assets/web/app.js. A page is built when it is first opened.
     """
 
     def __init__(
         self,
         scene: Scene,
         builders: Mapping[str, Callable[[], Layout]],
-        chrome: Sequence[View] = (),
-        workers: Inline | None = None,
+        chrome: Mapping[str, Part] | None = None,
     ) -> None:
         self.scene, self.values = scene, scene.values()
         self.pages: dict[str, Layout] = {}
-        #: Called with each outcome, or with the message of a refused action.
-        self.on_outcome: Callable[[Outcome], None] = lambda outcome: None
-        self.on_refusal: Callable[[str], None] = lambda message: None
-        #: Called with a page's name each time that it is to be shown.
-        self.on_page: Callable[[str], None] = lambda name: None
-        self._builders, self._chrome, self._workers = builders, list(chrome), workers or Inline()
+        #: The plain Panel objects of the pages built so far.
+        self.panel_objects: list[Any] = []
+        #: What the browser knows of the whole page, as the card "page".
+        self.state: dict[str, Any] = {"places": list(chrome or ())}
+        self._builders, self._chrome = builders, dict(chrome or {})
+        self._visible: dict[str, Part] = {}
         self._history = History(self.values)
-        self._refresher = Refresher(self._workers, lambda: self.values, lambda: self._visible)
-        self._visible: list[View] = []
-        self._page = ""
+        self._refresher = Refresher(lambda: self.values, lambda: list(self._visible.values()), self._send)
+        self._carrier, self._events = Carrier(), list[dict[str, Any]]()
+        self._on_frame: Callable[[str], None] | None = None
         self._waiting: deque[_Request] = deque(maxlen=_MOST_WAITING)
-        self._answers: dict[View, int] = {}
-        self._busy, self._stale, self._closed = False, True, False
-        self._cost = Cost.UNKNOWN
-        for view in chrome:
-            view.session = self
-        scene.param.watch(self._changed, list(self.values))
+        self._busy, self._stale, self._applying = False, True, False
+        self._cost, self._heard = Cost.UNKNOWN, 0
+        self._watcher: Any = None
 
     @property
     def page(self) -> Layout:
         """The page on screen."""
-        return self.pages[self._page]
+        return self.pages[self.values["page"]]
 
     def snapshot(self) -> Snapshot:
         """Return the scene as it is now."""
-        return Snapshot(self.values, self._refresher.memo)
+        return Snapshot(self.values, self._refresher.cache)
 
-    def start(self) -> None:
-        """Build the first page and draw it."""
-        self._turn_page()
+    def start(self, workers: Inline | None = None, on_frame: Callable[[str], None] | None = None) -> None:
+        """Draw the page, and follow the scene. `on_frame` gets all that is on screen, then each change."""
+        self._refresher.workers = workers or Inline()
+        self._on_frame, self._carrier, self._heard = on_frame, Carrier(), 0
+        if self._watcher is None:
+            self.values = self.scene.values()
+            self._history = History(self.values)
+            self._watcher = self.scene.param.watch(self._changed, list(self.values))
+        self._stale = True
         self._next()
 
     def close(self) -> None:
         """Stop all work and let go of the results: the visitor has left."""
-        self._closed, self._visible = True, []
-        self._refresher.memo.clear()
+        if self._watcher is not None:
+            self.scene.param.unwatch(self._watcher)
+        self._watcher, self._on_frame, self._visible = None, None, {}
+        self._refresher.cache.clear()
 
-    def receive(self, view: View, message: dict[str, Any]) -> None:
-        """Take a message from the browser."""
-        item = view.items.get(message["key"])
-        quick = isinstance(item, Slider) and item.change is None
-        self._waiting.append(
-            _Request(view.gesture(message), bool(message["final"]), (view, message["number"]), quick, item)
-        )
-        self._workers.now(self._next)
+    def receive(self, message: dict[str, Any]) -> None:
+        """Take a message from the browser: `card`, `key`, `value`, `final` and `number`."""
+        view, key = self._visible.get(message["card"], Part()), message["key"]
+        handle = f"{view.state.get('area')}.{message['value'].get('handle')}" if key == "@drag" else ""
+        final, number = bool(message["final"]), message["number"]
+        self._waiting.append(_Request(view.gesture(message), final, number, view.items.get(key), handle))
+        self._refresher.workers.later(self._next)
 
     def act(self, action: Action, *, final: bool = True) -> None:
         """Run `action` after those that are waiting."""
         self._waiting.append(_Request(action, final))
-        self._next()
+        self._refresher.workers.later(self._next)
+
+    def announce(self, outcome: Outcome) -> None:
+        """Pass on an outcome's remark, download or text to copy with the next frame."""
+        self._events += outcome.events()
+
+    def refuse(self, reason: str) -> None:
+        """Say why something was not done."""
+        self._events.append(refusal(reason))
+
+    def cards(self) -> dict[str, Entries]:
+        """Return all that is on screen, by card."""
+        page = {name: as_json(value) for name, value in self.state.items()}
+        return {"page": page} | {key: view.entries() for key, view in self._visible.items()}
 
     def _changed(self, *events: Any) -> None:
         self.values = self.values | {event.name: event.new for event in events}
         self._stale = True
-        self._next()
+        if not self._applying:
+            self._cost = Cost.UNKNOWN
+            self._refresher.workers.later(self._next)
 
     def _next(self) -> None:
-        if self._busy or self._closed:
+        if self._busy or self._watcher is None or not (self._waiting or self._stale):
             return
-        self._busy = True
+        self._busy, start = True, self._refresher.workers.start
         try:
-            if self._waiting and self._waiting[0].quick and not self._stale:
-                request = self._waiting.popleft()
-                self._apply(request, self._run(request, self.snapshot()))
-            elif self._waiting:
+            if self._waiting:
                 request, s = self._waiting.popleft(), self.snapshot()
-                self._workers.start(
-                    lambda: self._run(request, s), lambda result: self._apply(request, result), Cost.UNKNOWN
-                )
-            elif self._stale:
-                self._stale, answers, self._answers = False, self._answers, {}
-                self._turn_page()
-                self._refresher.refresh(lambda: self._drawn(answers), self._cost)
+                if request.quick:
+                    self._apply(request, self._run(request, s))
+                else:
+                    start(lambda: self._run(request, s), lambda got: self._apply(request, got), Cost.UNKNOWN)
+            elif (name := self.values["page"]) not in self.pages:
+                start(lambda: self._build(name), lambda page: self._add_page(name, page), Cost.UNKNOWN)
             else:
-                self._busy = False
+                self._refresh()
         except BaseException:
             self._busy = False
             raise
@@ -136,49 +160,81 @@ class Session:
         except ValueError as error:
             return request.item.reword(str(error)) if request.item else str(error)
         except Exception:
-            if self._workers.strict:
+            if self._refresher.workers.strict:
                 raise
             log.exception("an action failed")
-            return "something went wrong, and nothing was changed. The server's terminal has the details"
+            return f"Nothing was changed: {BUG}"
         return outcome
 
     def _apply(self, request: _Request, result: Outcome | str) -> None:
         changes: Values = {}
         if isinstance(result, str):
-            self.on_refusal(result)
+            self.refuse(result)
         else:
             changes = self._history.travel(back=result.travel < 0) if result.travel else result.changes
-            self.on_outcome(result)
+            self.announce(result)
+        self._heard = request.number or self._heard
+        self._cost = Cost.AS_BEFORE if request.quick or not request.final else Cost.UNKNOWN
+        self._applying = True
+        try:
+            self._change(request, changes)
+        finally:  # even if somebody's watcher of the scene raises
+            self._applying, self._busy, self._stale = False, False, True
+            self._refresher.workers.later(self._next)
+
+    def _change(self, request: _Request, changes: Values) -> None:
         # One drag is one move, so what it crossed is told from where it began.
         start = self.values["held_tau"] or self.values["tau"]
         before = {"before": start} if "tau" in changes and tuple(changes["tau"]) != self.values["tau"] else {}
         drag = {"dragging": not request.final, "held_tau": None if request.final else start}
-        self.scene.change({**before, **changes, **drag})
+        manner = {"continuous": request.continuous, "grabbed": request.handle}
+        self.scene.change({**before, **manner, **changes, **drag})
         if request.final:
             self._history.record(self.values)
             self.scene.change({"undoable": self._history.possible})
-        if request.sender:
-            self._answers[request.sender[0]] = request.sender[1]
-        self._cost = Cost.AS_BEFORE if request.quick or not request.final else Cost.UNKNOWN
-        self._busy, self._stale = False, True
+
+    def _build(self, name: str) -> Layout:
+        try:
+            page = self._builders[name]()
+            for view in page.views.values():
+                view.prepare()
+        except Exception:
+            if self._refresher.workers.strict:
+                raise
+            log.exception("a page could not be built")
+            self.refuse(f"This page cannot be shown: {BUG}")
+            return Layout(["."], "1fr", "1fr")
+        return page
+
+    def _add_page(self, name: str, page: Layout) -> None:
+        for view in page.views.values():
+            if isinstance(view, PanelPart):
+                view.state["child"] = len(self.panel_objects)
+                self.panel_objects.append(view.viewable)
+        self.pages[name], self._busy = page, False
         self._next()
 
-    def _drawn(self, answers: dict[View, int]) -> None:
-        for view, number in answers.items():
-            view.state["answered"] = number
-            if view.widget is not None and view not in self._visible:
-                view.widget.show(view.state)
-        self._busy = False
-        if self._waiting or self._stale:
-            self._workers.later(self._next)
+    def _refresh(self) -> None:
+        self._stale, heard = False, self._heard
+        name, grid = self.values["page"], self.page.grid(self.snapshot())
+        placed = {f"{name}:{area}": view for area, view in self.page.views.items() if area in grid.names}
+        self._visible = self._chrome | placed
 
-    def _turn_page(self) -> None:
-        name = self.values["page"]
-        if name == self._page:
-            return
-        if name not in self.pages:
-            self.pages[name] = self._builders[name]()
-            for view in self.pages[name].views.values():
-                view.session = self
-        self._page, self._visible = name, [*self._chrome, *self.pages[name].views.values()]
-        self.on_page(name)
+        def drawn(s: Snapshot) -> None:
+            look = {"theme": s.theme, "present": s.present, "onRelease": s.on_release, "page": name}
+            self.state.update(look=look, grid=grid.styles(), cards=list(placed), answered=heard)
+            self.state["continuous"], self._busy = s.continuous, False
+            self._refresher.workers.later(self._next)
+
+        self._refresher.refresh(drawn, self._cost)
+
+    def _send(self) -> None:
+        # While an update is under way a page may be half drawn; that update sends everything.
+        if self._on_frame is not None and "grid" in self.state and not self._turning:
+            events, self._events = self._events, []
+            if frame := self._carrier.frame(self.cards(), events):
+                self._on_frame(frame)
+
+    @property
+    def _turning(self) -> bool:
+        return list(self._visible) != [*self._chrome, *self.state["cards"]]

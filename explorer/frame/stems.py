@@ -6,7 +6,10 @@ from bokeh.models import Span as Rule
 
 from engine.core import Floats, Ints
 from explorer.frame import palette
-from explorer.frame.picture import Layer, Picture, Point, Span, round_up
+from explorer.frame.layers import Layer
+from explorer.frame.picture import Picture
+from explorer.frame.pointing import Point
+from explorer.frame.spans import Span, round_up
 
 
 def time_span(first: float, end: float) -> Span:

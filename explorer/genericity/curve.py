@@ -11,7 +11,9 @@ from engine.rays import Curve, curve
 from explorer.derived import Snapshot, forward
 from explorer.frame import palette
 from explorer.frame.items import Button, Choice, Item
-from explorer.frame.picture import Picture, Point, round_up
+from explorer.frame.picture import Picture
+from explorer.frame.pointing import Point
+from explorer.frame.spans import round_up
 from explorer.frame.words import sub
 from explorer.genericity.polynomial import selected_k
 from explorer.scene import Values
@@ -28,7 +30,7 @@ class _Shown:
 class CurvePicture(Picture):
     """A click on a zero moves Rₙ there."""
 
-    name, title, zooms = "curve", "Amplitude against R", "x"
+    key, title, zooms = "curve", "Amplitude against R", "x"
 
     def __init__(self) -> None:
         super().__init__("", "amplitude a(R,k)")

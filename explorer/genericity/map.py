@@ -21,7 +21,7 @@ from engine.core import Floats
 from explorer.derived import Entry, Snapshot, genericity
 from explorer.explore.simplex import Shown, SimplexPicture
 from explorer.frame import look, palette
-from explorer.frame.picture import round_up
+from explorer.frame.spans import round_up
 
 _CLEAR = "rgba(0,0,0,0)"
 _CAPTIONS = {
@@ -106,7 +106,7 @@ class MapPicture(SimplexPicture):
         (self._shade if coloured else self._colours).show()
         if shown is None:
             self._shade.show()
-            self.caption(entry.excuse or "")
+            self.caption(entry.error or "")
             return
         x0, x1, y0, y1 = shown.window
         layer = self._colours if coloured else self._shade

@@ -10,7 +10,8 @@ from markupsafe import Markup
 from explorer.derived import Snapshot, cells, forward, genericity
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Slider
-from explorer.frame.picture import Picture, round_up
+from explorer.frame.picture import Picture
+from explorer.frame.spans import round_up
 from explorer.frame.view import View
 from explorer.frame.words import badge, figure
 from explorer.scene.genericity import COLOURINGS
@@ -71,7 +72,7 @@ class AreaView(View):
 class SharePicture(Picture):
     """The share among all models with M layers and the scene's total time."""
 
-    name, title, zooms, background = "share", "More layers, less room", "", True
+    key, title, zooms, background = "share", "More layers, less room", "", True
 
     def __init__(self) -> None:
         super().__init__("number of layers M", "effectively generic (%)")

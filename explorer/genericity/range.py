@@ -14,7 +14,7 @@ from explorer.frame.words import counted
 class RangePicture(Picture):
     """Which four arrival times a generic model can have."""
 
-    name, title = "range", "All records with four arrivals"
+    key, title = "range", "All records with four arrivals"
 
     def __init__(self) -> None:
         super().__init__("second arrival σ₂", "third arrival σ₃")

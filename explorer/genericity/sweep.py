@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 from bokeh.models import Scatter, Segment, VSpan, VStrip
 
-from engine.cells import sweep, sweep_window
+from engine.cells import Window, sweep, sweep_window
 from engine.core import TooLargeError, show_k
 from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Play
-from explorer.frame.picture import Picture, Point, fill
+from explorer.frame.layers import fill
+from explorer.frame.picture import Picture
+from explorer.frame.pointing import Point
 from explorer.frame.shapes import points
 from explorer.frame.words import sub
 from explorer.scene import Values
-from explorer.scene.display import Window
 
 #: One run of the sweep takes this many steps. It is irregular, so that no step lands on a wall.
 _STEPS = 70.5**0.99
@@ -33,7 +34,7 @@ class _Shown:
 class SweepPicture(Picture):
     """One line for each k, with the current value and its band."""
 
-    name, title = "sweep", "Sweep"
+    key, title = "sweep", "Sweep"
 
     def __init__(self) -> None:
         super().__init__("", "arrival time (s)")

@@ -18,7 +18,7 @@ from explorer.frame.picture import PRINTF, Picture
 from explorer.frame.stems import amplitude_top, stem_columns, stem_layer, visible
 from explorer.frame.words import badge, counted, figure, plain, sub
 from explorer.scene import Values
-from explorer.shell.sidebar import new_model
+from explorer.scene.model import new_model
 
 Columns = dict[str, Any]
 
@@ -28,7 +28,7 @@ def buttons(s: Snapshot) -> Sequence[Item]:
     return [
         row(
             Button("Find a twin", lambda s: {"show_twin": True}, style="main"),
-            Button("Make the travel times equal", lambda s: new_model(s, equalised(live.model(s)))),
+            Button("Make the travel times equal", lambda s: new_model(equalised(live.model(s)), s.selected)),
             Button("Example 3.1", _example),
         )
     ]
@@ -86,7 +86,7 @@ class _Pair(Picture):
 class EarthsPicture(_Pair):
     """The reflection coefficients of both models."""
 
-    name, title = "earths", "Two earths"
+    key, title = "earths", "Two earths"
 
     def __init__(self) -> None:
         super().__init__("two-way time to the interface (s)", "coefficient R")
@@ -103,7 +103,7 @@ class EarthsPicture(_Pair):
 class RecordPicture(_Pair):
     """The data of both models, each computed from its own model up to its own last primary."""
 
-    name, title = "record", "One record"
+    key, title = "record", "One record"
 
     def __init__(self) -> None:
         super().__init__("time σ (s)", "amplitude α")

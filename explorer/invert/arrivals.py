@@ -14,7 +14,10 @@ from explorer.derived import Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Choice, Item
-from explorer.frame.picture import PRINTF, Layer, Picture, Point, Span, fill, round_up
+from explorer.frame.layers import Layer, fill
+from explorer.frame.picture import PRINTF, Picture
+from explorer.frame.pointing import Point
+from explorer.frame.spans import Span, round_up
 from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer, time_span, visible
 from explorer.frame.words import figure
 from explorer.invert.hand import edited
@@ -87,7 +90,7 @@ def record_span(s: Snapshot) -> Span:
 class ArrivalsPicture(TimePicture):
     """The corrupted data over the clean. A click corrupts it by hand."""
 
-    name, title = "data", "The data, as the method read it"
+    key, title = "data", "The data, as the method read it"
 
     def __init__(self) -> None:
         super().__init__("amplitude α")
@@ -136,7 +139,7 @@ class ArrivalsPicture(TimePicture):
 class ResidualPicture(TimePicture):
     """The data less the recovered model's response."""
 
-    name, title = "residual", "Residual"
+    key, title = "residual", "Residual"
 
     def __init__(self) -> None:
         super().__init__("data − model")

@@ -59,7 +59,7 @@ class _Rates:
 class RatesPicture(Picture):
     """One curve for each method, growing as the draws come in."""
 
-    name, title, zooms, background = "rates", "Where does it break?", "", True
+    key, title, zooms, background = "rates", "Where does it break?", "", True
 
     def __init__(self) -> None:
         super().__init__("strength", "draws recovered (%)")

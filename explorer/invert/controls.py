@@ -6,7 +6,7 @@ from engine.files import as_csv, data_columns, model_columns
 from explorer.derived import Snapshot, inversion
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Button, Choice, Fold, Item, Note, Number, Slider, Switch, row
-from explorer.frame.picture import round_up
+from explorer.frame.spans import round_up
 from explorer.frame.words import counted
 from explorer.scene import DEFAULTS, Values
 

@@ -5,7 +5,7 @@ import numpy as np
 from engine.inverse import SPURIOUS
 from explorer.derived import Snapshot, inversion
 from explorer.frame.actions import Outcome
-from explorer.frame.picture import Point
+from explorer.frame.pointing import Point
 from explorer.frame.stems import nearest_stem
 from explorer.scene import Values
 from explorer.scene.invert import MOST_EDITS

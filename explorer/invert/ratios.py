@@ -8,7 +8,8 @@ from bokeh.models import Scatter, Segment
 from engine.inverse import Correction, account
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
-from explorer.frame.picture import Picture, fill
+from explorer.frame.layers import fill
+from explorer.frame.picture import Picture
 from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer
 from explorer.frame.words import plain, sub
 from explorer.invert.arrivals import about_zero
@@ -31,7 +32,7 @@ def _correction(s: Snapshot) -> Correction:
 class RatiosPicture(Picture):
     """Each set as a strip, across which the record runs from left to right."""
 
-    name, title = "sets", "The sets Cₙ of Algorithm 5.3"
+    key, title = "sets", "The sets Cₙ of Algorithm 5.3"
 
     def __init__(self) -> None:
         super().__init__("set Cₙ, by n; across each, time runs from 0 to the record's end", "ratio")
@@ -104,7 +105,7 @@ class RatiosPicture(Picture):
 class CorrectionPicture(Picture):
     """For each interface, R from the primaries, after Step 10 and after Step 11."""
 
-    name, title, zooms = "corrected", "Reflectivities before and after", ""
+    key, title, zooms = "corrected", "Reflectivities before and after", ""
 
     def __init__(self) -> None:
         super().__init__("interface n", "reflectivity Rₙ")

@@ -24,7 +24,7 @@ _LABEL_WIDTH = 0.06
 class RecoveredPicture(TimePicture):
     """Each reflector at the time of its primary. With `growing`, the model as far as the step on show."""
 
-    name = "model"
+    key = "model"
 
     def __init__(self, *, growing: bool = False) -> None:
         self.title, self._growing = "The model so far" if growing else "Recovered model", growing

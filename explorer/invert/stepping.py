@@ -101,7 +101,7 @@ def _sentence(step: Step, method: str) -> str:
 class StepPicture(TimePicture):
     """The candidate and its multiples, among the arrivals that are left."""
 
-    name, title = "step", "Peeling the data"
+    key, title = "step", "Peeling the data"
 
     def __init__(self) -> None:
         super().__init__("amplitude α")

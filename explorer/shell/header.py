@@ -1,4 +1,4 @@
-"""The header's menus, and through its widget whatever concerns the whole page."""
+"""The header's menus, the address bar, and files that are opened."""
 
 import base64
 from collections.abc import Sequence
@@ -6,7 +6,6 @@ from functools import cache
 from typing import Any
 
 from engine.files import MOST_BYTES, check_size, shown
-from explorer import files
 from explorer.derived import Snapshot
 from explorer.examples import Example, examples
 from explorer.frame.actions import Action, Outcome
@@ -14,6 +13,7 @@ from explorer.frame.items import Button, Item, Menu, Note, Switch
 from explorer.frame.view import View
 from explorer.lessons import current_step, step_scene
 from explorer.scene.lesson import LESSONS, lesson_of
+from explorer.shell import files
 from explorer.shell.documents import save_scene
 from explorer.shell.export import export_page
 from explorer.shell.link import link
@@ -24,11 +24,10 @@ _LESSON_TITLES = {name: f"{n}. {lesson_of(name).title}" for n, name in enumerate
 
 
 def look(s: Snapshot) -> dict[str, Any]:
-    """Return the settings that the page's styles and scripts follow."""
+    """Return what the page's styles and scripts know of the lesson."""
     step = current_step(s)
     point = step.words.get("point", "") if step else ""
-    settings = {"theme": s.theme, "present": s.present, "onRelease": s.on_release}
-    return settings | {"lesson": step is not None, "point": point, "step": step.title if step else ""}
+    return {"lesson": step is not None, "point": point, "step": step.title if step else ""}
 
 
 class Header(View):
@@ -36,10 +35,10 @@ class Header(View):
 
     style = "bar"
 
-    def __init__(self, query: str) -> None:
+    def __init__(self) -> None:
         super().__init__()
         too_large = "the file is larger than the limit of 50 MB"
-        self.state.update(isHeader=True, query=query, mostBytes=MOST_BYTES, tooLarge=too_large)
+        self.state.update(mostBytes=MOST_BYTES, tooLarge=too_large)
         self._upload = bytearray()
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
@@ -58,32 +57,11 @@ class Header(View):
         if latest is not None:
             self.state.update(query=f"?scene={latest.text}", whole=latest.whole)
 
-    def announce(self, outcome: Outcome) -> None:
-        """Pass on an outcome's remark, download or text to copy."""
-        if outcome.remark:
-            self._toast(outcome.remark, error=False)
-        if self.widget is not None and outcome.download is not None:
-            name, content = outcome.download
-            self.widget.tell({"name": name, "base64": base64.b64encode(content).decode()})
-        if self.widget is not None and outcome.clipboard is not None:
-            self.widget.tell({"clipboard": outcome.clipboard})
-
-    def refuse(self, reason: str) -> None:
-        """Say why something was not done."""
-        # A file's or a field's name at the start keeps its case.
-        if reason.startswith(("the ", "a ", "an ", "this ", "something ")):
-            reason = reason[0].upper() + reason[1:]
-        self._toast(reason if reason.endswith(".") else f"{reason}.", error=True)
-
     def gesture(self, message: dict[str, Any]) -> Action:
         """Return the action for a message; a file comes as several."""
         if message["key"] == "@upload":
             return lambda s: self._receive_piece(s, **message["value"])
         return super().gesture(message)
-
-    def _toast(self, words: str, *, error: bool) -> None:
-        number = self.state.get("toast", {}).get("number", 0) + 1
-        self.state["toast"] = {"number": number, "words": words, "error": error}
 
     def _receive_piece(self, s: Snapshot, name: str, start: int, last: bool, **piece: str) -> Outcome:
         # Taken out first, so that a refusal leaves nothing behind.

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from engine import Model
 from engine.core import random_model, resized, rounded
 from explorer.derived import Snapshot, cells, forward
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.items import Button, Fold, Group, Item, Note, Number, Slider, row
-from explorer.frame.picture import round_up
+from explorer.frame.spans import round_up
 from explorer.frame.view import View
 from explorer.frame.words import sub
 from explorer.scene import DEFAULTS, Values

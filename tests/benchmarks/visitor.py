@@ -1,14 +1,16 @@
 """A visitor without a browser: it speaks Bokeh's protocol, so that thirty of them cost next to nothing."""
 
 import asyncio
+import base64
 import json
 import re
 import time
 
+import numpy as np
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
-from engine.files.scene import scene_link
+from engine.files import scene_link
 
 
 def models(value):
@@ -36,11 +38,9 @@ class Visitor:
         await self._read()
         self._send("PULL-DOC-REQ", {})
         content = await self._read()
-        found = list(models(content))
-        roots = {root["attributes"].get("name"): root for root in found}
-        self._sidebar, self._source = roots["sidebar"], roots["response.primary"]["id"]
-        self._take(roots["response.primary"]["attributes"]["data"])
+        self._component = next(model for model in models(content) if "esm" in model["attributes"])["id"]
         self._event("document_ready")
+        self._post({"key": "@hello"})
         self._listening = asyncio.create_task(self._listen())
         self._listening.add_done_callback(lambda task: self._heard.set())
         await self._until(lambda: self._drawn)
@@ -49,8 +49,7 @@ class Visitor:
     async def move(self, key, value):
         """Set a slider, and return the seconds until the pictures for it have arrived."""
         self.number, start = self.number + 1, time.perf_counter()
-        message = json.dumps({"key": key, "value": value, "final": True, "number": self.number})
-        self._event("data_event", ["model", {"id": self._sidebar["id"]}], ["data", message])
+        self._post({"card": "sidebar", "key": key, "value": value, "final": True, "number": self.number})
         await self._until(lambda: self.answered >= self.number)
         return time.perf_counter() - start
 
@@ -82,17 +81,19 @@ class Visitor:
             await self._socket.read_message()
         return content
 
-    def _take(self, data):
-        times = dict(data["entries"])["x"]
-        if isinstance(times, dict):
-            self.primaries, self._drawn = times["array"], True
+    def _post(self, message):
+        self._event("data_event", ["model", {"id": self._component}], ["data", json.dumps(message)])
+
+    def _take(self, frame):
+        cards = frame.get("cards", {})
+        self.answered = cards.get("page", {}).get("answered", self.answered)
+        if primaries := cards.get("explore:response", {}).get("layer:primary"):
+            self.primaries, self._drawn = np.frombuffer(base64.b64decode(primaries["x"]["bytes"])), True
 
     async def _listen(self):
         while True:
             content = await self._read()
             for event in content.get("events", ()):
-                if event["model"]["id"] == self._source:
-                    self._take(event.get("new") or event["data"])
-                elif event["model"]["id"] == self._sidebar["attributes"]["data"]["id"]:
-                    self.answered = json.loads(event["new"]).get("answered", 0)
+                if event["kind"] == "MessageSent" and event["msg_data"]["name"] == "esm_event":
+                    self._take(json.loads(dict(event["msg_data"]["values"]["entries"])["data"]))
             self._heard.set()

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -14,20 +15,13 @@ from urllib.parse import parse_qs, urlsplit
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from engine.files.scene import read_link, scene_link
+from engine.files import read_link, scene_link
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 
-IDLE = """() => {
-  const root = document.documentElement, doc = window.Bokeh?.documents[0]
-  if (!doc?.is_idle || root.dataset.busy === "true" || !location.search) return false
-  const cards = [...Bokeh.index.query(() => true)].filter((view) => view.model.class_name === "Widget")
-  const shown = cards.filter((view) => !view.card || view.card.box.checkVisibility())
-  const drawn = ({card}) => card && "tools" in card.state && card.state.progress == null
-  return shown.length > 4 && shown.every(drawn)
-}"""
-PLOT = "[...Bokeh.index.query((v) => v.model.name === name && v.frame && v.el.offsetWidth)][0]"
+IDLE = "window.echolattice?.idle"
+LINK = "echolattice.shown.find((card) => card.state.plot?.name === name).link"
 
 
 class Server:
@@ -46,15 +40,25 @@ class Server:
 
 
 @contextmanager
-def serving(*arguments, command=(sys.executable, "-m", "explorer"), cwd=None):
+def _running(line, cwd):
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
-        line = [*map(str, command), *map(str, arguments), "--port", "0", "--no-browser"]
-        process = subprocess.Popen(line, stdout=log, stderr=subprocess.STDOUT, cwd=cwd)
+        process = subprocess.Popen([*map(str, line)], stdout=log, stderr=subprocess.STDOUT, cwd=cwd)
         try:
             yield Server(process, Path(log.name))
         finally:
             process.terminate()
             process.wait(30)
+
+
+def serving(*arguments, command=(sys.executable, "-m", "explorer"), cwd=None):
+    return _running([*command, *arguments, "--port", "0", "--no-browser"], cwd)
+
+
+def panel_serving(*files):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    where = ["--address", "127.0.0.1", "--port", port, "--allow-websocket-origin", f"127.0.0.1:{port}"]
+    return _running([sys.executable, "-m", "panel", "serve", *files, *where], None)
 
 
 def system_browser():
@@ -151,23 +155,21 @@ class Dashboard:
         """Where (x, y) of a picture is on the screen."""
         return self.page.evaluate(
             f"""([name, x, y]) => {{
-              const view = {PLOT}, box = view.canvas_view.el.getBoundingClientRect()
-              return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
+              const link = {LINK}, box = link.holder.getBoundingClientRect(), [sx, sy] = link.toScreen(x, y)
+              return [box.left + sx, box.top + sy]
             }}""",
             [picture, float(x), float(y)],
         )
 
     def click(self, picture, x, y):
-        """Click in a picture. Bokeh reports a click only once it is sure that no second one follows."""
         self.page.mouse.click(*self.point(picture, x, y))
-        self.page.wait_for_timeout(400)
         return self.settle()
 
     def data(self, layer):
         """The columns that the browser holds for a layer on screen, such as "response.primary"."""
         columns = self.page.evaluate(
             f"""([name, layer]) => {{
-              const {{data}} = {PLOT}.model.renderers.find((r) => r.data_source.name === layer).data_source
+              const {{data}} = {LINK}.plot.renderers.find((r) => r.data_source.name === layer).data_source
               return Object.fromEntries(Object.entries(data).map(([key, values]) => [key, [...values]]))
             }}""",
             [layer.partition(".")[0], layer],
@@ -178,11 +180,20 @@ class Dashboard:
         """The words and the caption of the visible card in a page's area."""
         return self.page.evaluate(
             """(area) => {
-              const [{card}] = Bokeh.index.query((v) => v.card?.state.area === area && v.card.box.offsetWidth)
-              return card.state.excuse ?? `${card.words.textContent} ${card.caption.textContent}`.trim()
+              const card = echolattice.shown.find((card) => card.state.area === area)
+              return card.state.error ?? `${card.words.textContent} ${card.caption.textContent}`.trim()
             }""",
             area,
         ).replace("\N{NO-BREAK SPACE}", " ")
+
+    def state(self, area):
+        """The entries of the visible card in a page's area, or in a place round the page."""
+        find = "echolattice.shown.find((card) => (card.state.area ?? card.key) === area).state"
+        return self.page.evaluate(f"(area) => {find}", area)
+
+    def window(self, picture):
+        """The axes of a picture: x low, x high, y low, y high."""
+        return self.page.evaluate(f"(name) => {LINK}.window.now", picture)
 
     @property
     def toast(self):

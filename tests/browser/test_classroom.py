@@ -53,7 +53,7 @@ def test_present_mode_the_dark_theme_full_screen_and_a_ghost(app):
     assert len(app.data("response.ghost")["x"]) == 38
     assert app.page.locator("aside input[type=range]:visible").count() == 2
     assert app.page.evaluate("getComputedStyle(document.body).fontSize") == "17px"
-    fill = "Bokeh.documents[0].get_model_by_name('response').background_fill_color"
+    fill = "echolattice.cards.get('explore:response').link.plot.background_fill_color"
     assert app.page.evaluate(fill) == "#1a212c"
     narrow = app.point("response", 3, 0)[0] - app.point("response", 0, 0)[0]
     app.page.get_by_label("Full screen").first.click()
@@ -71,6 +71,8 @@ def test_a_picture_exports_as_svg_and_png(app, picture):
     drawing = ET.fromstring(app.download("Save as SVG"))
     assert len(drawing.findall(".//{*}path")) > 10
     assert not drawing.findall(".//{*}image")
+    legend = app.page.locator("main .legend:visible").nth(picture and -1).locator("li").all_inner_texts()
+    assert {*legend} <= {text.text for text in drawing.findall(".//{*}text")}
     menu.click()
     assert struct.unpack(">I", app.download("Save as PNG")[16:20])[0] >= 1200
 
@@ -79,7 +81,7 @@ def test_the_exported_tab_works_offline_with_hover_and_zoom(app, tmp_path):
     (tmp_path / "tab.html").write_bytes(app.open().download("Export", "This tab as one HTML file"))
     app.context.set_offline(True)
     app.page.goto((tmp_path / "tab.html").as_uri())
-    app.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
+    assert "primary" in app.settle().page.locator(".legend").first.inner_text()
     app.page.mouse.move(*app.point("response", 1.655942, -0.04368))
     app.page.get_by_text("(1,2,0,0)").wait_for()
     before = app.point("response", 1, 0)[0]
@@ -106,7 +108,7 @@ def test_a_tablet_needs_no_sideways_scrolling(browser, server):
     tablet.page.touchscreen.tap(*tablet.slider_point("tau1", 0.5))
     assert tablet.settle().scene["tau"][1] > 0.8
     for tab in ("Genericity", "Invert", "Earth"):
-        assert tablet.press(tab).page.evaluate("document.querySelector('main').scrollWidth") <= 820 - 244
+        assert tablet.press(tab).page.evaluate("echolattice.main.scrollWidth") <= 820 - 244
     tablet.press("Geometry", "Invert").type("spurious", 3)
     cards = tablet.page.locator("main .card.boxed:visible, main .card.controls:visible").all()
     assert [card.evaluate("(card) => card.offsetHeight > 50") for card in cards] == [True] * 3
@@ -125,7 +127,7 @@ def test_a_swipe_scrolls_a_tablet_unless_it_starts_on_the_ring(browser, server):
             screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [touch]})
         tablet.page.wait_for_timeout(200)
         screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-        return tablet.settle().page.evaluate("document.querySelector('main').scrollTop")
+        return tablet.settle().page.evaluate("echolattice.main.scrollTop")
 
     scrolled = swipe(*tablet.point("lattice", 9, 4), -500)
     assert scrolled > 300
@@ -188,9 +190,10 @@ def test_turning_a_step_brings_its_picture_into_view(app):
 
 def test_two_workers_serve_the_page(browser):
     with serving("--workers", 2) as server:
-        for _ in range(3):
+        for _ in range(5):
             visitor = Dashboard(browser, server.url).open()
             assert visitor.type("R0", 0.5).data("response.primary")["y"][0] == 0.5
+            assert visitor.problems == []
             visitor.context.close()
         workers = psutil.Process(server.process.pid).children()
     assert len(workers) == 2

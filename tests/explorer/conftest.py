@@ -1,39 +1,44 @@
 import pytest
 
 from explorer.frame.session import Session
-from explorer.lessons.bar import LessonBar
 from explorer.scene import Scene
-from explorer.shell.header import Header
-from explorer.shell.sidebar import Sidebar
-from explorer.shell.tabs import BUILDERS, TabBar
+from explorer.shell.dashboard import chrome
+from explorer.shell.tabs import BUILDERS
 
 
-class Visit:
+class Visit(Session):
     """The whole dashboard with no browser and no threads. Errors come through."""
 
     def __init__(self, **fields):
-        self.scene, self.refusals, self.outcomes = Scene(), [], []
-        self.scene.change(fields)
-        self.chrome = {"header": Header(""), "sidebar": Sidebar(), "tabs": TabBar(), "lesson": LessonBar()}
-        self.session = Session(self.scene, BUILDERS, list(self.chrome.values()))
-        self.session.on_refusal, self.session.on_outcome = self.refusals.append, self.outcomes.append
-        self.session.start()
+        self.refusals, self.outcomes, self.chrome, self.session = [], [], chrome(), self
+        super().__init__(Scene(**fields), BUILDERS, self.chrome)
+        self.start()
+
+    def announce(self, outcome):
+        self.outcomes.append(outcome)
+
+    def refuse(self, reason):
+        self.refusals.append(reason)
 
     @property
     def views(self):
-        return {**self.chrome, **self.session.page.views}
+        return {**self.chrome, **self.page.views}
 
     @property
     def s(self):
-        return self.session.snapshot()
+        return self.snapshot()
 
     def send(self, area, key, value=True, final=True):
-        self.session.receive(self.views[area], {"key": key, "value": value, "final": final, "number": 1})
+        card = area if area in self.chrome else f"{self.scene.page}:{area}"
+        self.receive({"card": card, "key": key, "value": value, "final": final, "number": 1})
         return self
+
+    def tap(self, area, x, y, x_pixels=300, y_pixels=300):
+        return self.send(area, "@tap", {"x": x, "y": y, "x_pixels": x_pixels, "y_pixels": y_pixels})
 
     def words(self, area):
         state = self.views[area].state
-        return state["excuse"] or f"{state.get('words', '')} {state.get('caption', '')}"
+        return state["error"] or f"{state.get('words', '')} {state.get('caption', '')}"
 
 
 @pytest.fixture

@@ -36,18 +36,20 @@ def opened(page, **fields):
     scene.change({**fields, "page": page})
     session = Session(scene, tab.BUILDERS)
     session.refusals = []
-    session.on_refusal = session.refusals.append
+    session.refuse = session.refusals.append
     session.start()
     return session
 
 
 def use(session, area, key, value=True, *, final=True):
-    session.receive(session.page.views[area], {"key": key, "value": value, "final": final, "number": 1})
+    session.receive(
+        {"card": f"{session.scene.page}:{area}", "key": key, "value": value, "final": final, "number": 1}
+    )
 
 
 def drawn(session, area, layer):
     view = session.page.views[area]
-    return view.plot.select_one({"name": f"{view.name}.{layer}"}).data
+    return view.all_layers[layer].columns
 
 
 @pytest.mark.filterwarnings("error")
@@ -58,7 +60,7 @@ def test_every_page_draws_finite_numbers_or_says_why_not(scene):
         session.scene.change({"page": page})
         for view in session.page.views.values():
             if hasattr(view, "plot"):
-                assert view.state["excuse"] or (
+                assert view.state["error"] or (
                     view.state["caption"] and np.isfinite(view.state["window"]).all()
                 )
 
@@ -151,8 +153,8 @@ def test_blocking_drives_the_model_and_keeps_the_time():
 
 def test_a_log_without_density_waits_for_gardner_to_be_chosen():
     session = opened("earth/well", well=sample_well("synthetic-no-density"))
-    assert "no density curve" in session.page.views["log"].state["excuse"]
-    assert "Gardner" in session.page.views["log"].state["excuse"]
+    assert "no density curve" in session.page.views["log"].state["error"]
+    assert "Gardner" in session.page.views["log"].state["error"]
     use(session, "blocking", "log_gardner")
     assert is_blocked(session.snapshot())
 

@@ -6,10 +6,10 @@ import pytest
 import segyio
 
 from engine import Model, forward
-from explorer import files
 from explorer.assets import ASSETS
 from explorer.derived import Snapshot, earth
 from explorer.earth.blocking import is_blocked, well_report
+from explorer.shell import files
 from explorer.shell.documents import save_scene
 from explorer.shell.link import link
 

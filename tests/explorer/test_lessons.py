@@ -7,13 +7,13 @@ import pytest
 from markupsafe import escape
 
 from explorer.derived import Snapshot
-from explorer.files import open_file
 from explorer.frame.session import Session
 from explorer.lessons import check_lesson, hold, settings, step_scene
 from explorer.lessons.bar import LessonBar
 from explorer.lessons.facts import FACTS
 from explorer.scene import Scene
 from explorer.scene.lesson import LESSONS, lesson_of
+from explorer.shell.files import open_file
 from explorer.shell.tabs import BUILDERS
 
 STEPS = [(name, n) for name in LESSONS for n in range(len(lesson_of(name).steps))]
@@ -38,9 +38,9 @@ def test_there_are_seven_lessons():
 def test_a_step_shows_what_it_says_and_can_be_solved(name, number):
     step, scene, bar = lesson_of(name).steps[number], Scene(), LessonBar()
     scene.change(step_scene(name, number))
-    session = Session(scene, BUILDERS, [bar])
+    session = Session(scene, BUILDERS, {"lesson": bar})
     session.start()
-    assert session.page.views[step.words["point"]].state["excuse"] is None
+    assert session.page.views[step.words["point"]].state.get("error") is None
     assert untrue(session.snapshot(), step.statements["claim"]) == []
     assert "Try it" in bar.state["words"]
 
@@ -118,6 +118,6 @@ def test_a_lesson_without_its_first_line_is_not_taken_for_a_table():
 def test_a_teachers_text_stays_text():
     scene, bar = Scene(), LessonBar()
     scene.change(step_scene("echolattice lesson 1\n## <script>\n<img src=x>\ntry: <b>", 0))
-    Session(scene, BUILDERS, [bar]).start()
+    Session(scene, BUILDERS, {"lesson": bar}).start()
     assert set(re.findall(r"<(\w+)", bar.state["words"])) == {"p", "b", "span"}
     assert "&lt;img src=x&gt;" in bar.state["words"]

@@ -1,9 +1,10 @@
 import contextlib
 import io
+import json
+import re
 
 import numpy as np
 import pytest
-from markupsafe import escape
 
 from engine import Data, forward
 from engine.files.arrivals import Arrivals
@@ -64,15 +65,15 @@ def test_past_the_live_budget_the_start_of_the_record_is_exact(visit):
 
 def test_an_edit_by_hand_follows_its_arrival_and_can_be_undone(visit):
     app = visit(page="invert", hand_tool="delete", spurious=1)
-    app.send("data", "@tap", [1.655942, -0.04368, 300, 300]).send("sidebar", "tau1", 0.2137)
+    app.tap("data", 1.655942, -0.04368).send("sidebar", "tau1", 0.2137)
     assert app.scene.removed == ((1, 2, 0, 0),)
     assert np.abs(inversion.data(app.s).sigma - 1.4274).min() > 1e-6
-    app.send("data", "hand_tool", "height").send("data", "@tap", [1.0, 0.45, 300, 300])
+    app.send("data", "hand_tool", "height").tap("data", 1.0, 0.45)
     assert inversion.data(app.s).alpha[0] == 0.45
     assert inversion.data(app.send("header", "Undo").s).alpha[0] == 0.3
     drawn = inversion.corrupted(app.s)
-    place = [drawn.data.sigma[drawn.source < 0][0], drawn.data.alpha[drawn.source < 0][0], 3000, 300]
-    app.send("data", "hand_tool", "delete").send("data", "@tap", place)
+    place = [drawn.data.sigma[drawn.source < 0][0], drawn.data.alpha[drawn.source < 0][0], 3000]
+    app.send("data", "hand_tool", "delete").tap("data", *place)
     assert inversion.corrupted(app.s).source.min() >= 0
 
 
@@ -83,7 +84,7 @@ def test_opened_data_is_judged_by_nobody(visit):
     )
     assert "It found 4 reflectors" in app.words("claim")
     assert "No verdict" in app.words("verdict")
-    assert len(app.views["model"].layers["true"].source.data["x"]) == 0
+    assert len(app.views["model"].layers["true"].columns["x"]) == 0
     assert "&lt;i&gt;" in str(app.views["controls"].state["tools"])
     assert "Arrivals from &lt;i&gt;." in export_page(app.s).download[1].decode()
     assert "verdict" not in app.send("tabs", "page", "invert/compare").words("table")
@@ -141,14 +142,12 @@ def test_the_script_reproduces_the_traces(visit):
 def test_every_page_exports_as_one_file(visit, page):
     app = example(visit, "well", page=page, break_cancelled=True)
     html = export_page(app.s).download[1].decode()
-    assert all(
-        escape(view.state["title"]) in html
-        for view in app.session.page.views.values()
-        if "controls" not in view.style
-    )
+    cards = json.loads(re.search(r'id="frame">(.*?)</script>', html, re.S)[1])["cards"]
+    assert [key for key, card in cards.items() if "tools" in card] == []
+    titles = {view.state["title"] for view in app.page.views.values()}
+    assert {card.get("title") for card in cards.values()} >= titles
     assert "<script src" not in html
-    plots = [view for view in app.session.page.views.values() if view.state.get("plot")]
-    assert html.count('"name":"WheelZoomTool"') == sum(not view.state["excuse"] for view in plots)
+    assert html.count('"name":"WheelZoomTool"') == sum("plot" in card for card in cards.values())
 
 
 def test_an_arrival_that_cancels_shows_its_parts(visit):

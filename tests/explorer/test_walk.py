@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 
+from explorer.frame.carrier import Carrier
 from explorer.frame.items import Button, Choice, Number, Slider, Switch
 from explorer.frame.picture import Picture
 from explorer.scene import stored
@@ -37,7 +38,12 @@ def gesture_for(picture, rng):
     x, y = np.sort(rng.uniform(x0, x1, 2)).tolist(), np.sort(rng.uniform(y0, y1, 2)).tolist()
     if rng.random() < 0.3:
         return "@zoom", [*x, *y] if rng.random() < 0.7 else None
-    return str(rng.choice(["@tap", "@drag"])), [x[0], y[0], 500 / (x1 - x0), 300 / (y1 - y0)]
+    point = {"x": x[0], "y": y[0], "x_pixels": 500 / (x1 - x0), "y_pixels": 300 / (y1 - y0)}
+    if (handles := picture.state.get("handles")) and rng.random() < 0.5:
+        handle = handles[rng.integers(len(handles))]
+        axes = str(rng.choice(["x", "y"])) if handle["axes"] == "either" else handle["axes"]
+        return "@drag", point | {"handle": handle["name"], "axes": axes}
+    return "@tap", point
 
 
 def take_a_step(app, rng):
@@ -49,7 +55,7 @@ def take_a_step(app, rng):
         for item in view.items.values()
         if isinstance(item, Number | Choice | Switch | Button) and not item.disabled and item.key not in SLOW
     ]
-    if isinstance(view, Picture) and (not items or rng.random() < 0.5):
+    if isinstance(view, Picture) and "window" in view.state and (not items or rng.random() < 0.5):
         app.send(area, *gesture_for(view, rng))
     elif items:
         item = items[rng.integers(len(items))]
@@ -62,7 +68,7 @@ def walk(app, seed, steps):
     rng = np.random.default_rng(seed)
     for _ in range(steps):
         take_a_step(app, rng)
-        json.dumps([view.state for view in app.views.values()], allow_nan=False, default=lambda v: v.tolist())
+        json.loads(Carrier().frame(app.cards()))
     return app
 
 

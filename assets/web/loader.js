@@ -1,0 +1,34 @@
+// The entry point. explorer/frame/web.py puts BUNDLE, the text of the other modules, in front of this file.
+// They are loaded from memory, so a notebook and an exported page need no route to fetch them from.
+
+const addresses = {}
+
+function address(name) {
+  const text = () => BUNDLE.modules[name].replace(/from "\.\/([\w-]+\.js)"/g, (_, other) => `from "${address(other)}"`)
+  return (addresses[name] ??= URL.createObjectURL(new Blob([text(), `\n//# sourceURL=${name}`], {type: "text/javascript"})))
+}
+
+const load = (name) => import(address(name))
+
+/** Return an App; see app.js for the options. */
+export async function createApp(options) {
+  const {App} = await load("app.js")
+  return new App({...options, bundle: BUNDLE, load})
+}
+
+const apps = new WeakMap()
+
+/** Panel calls this for a Component of explorer/frame/component.py, and again when its objects change. */
+export async function render({model, view}) {
+  const first = !apps.has(view)
+  if (first) apps.set(view, createApp({post: (text) => model.send_msg(text), wholePage: model.whole_page}))
+  const app = await apps.get(view)
+  app.setPanelObjects(model.get_child("objects"))
+  model.on("remove", () => app.remove())
+  if (first) {
+    model.on("msg:custom", (text) => app.receive(text))
+    view.model.document.on_event("connection_lost", () => app.connection.lose())
+    app.connection.greet()
+  }
+  return app.el
+}

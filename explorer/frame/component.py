@@ -1,0 +1,58 @@
+"""The Panel component that joins a session to its drawing code in assets/web."""
+
+import json
+from functools import partial
+from typing import Any
+
+import panel as pn
+import param
+from panel.custom import Children, JSComponent
+
+from explorer.frame.session import Session
+from explorer.frame.web import SCRIPT
+from explorer.frame.workers import Threads
+
+
+class Component(JSComponent):
+    """Sends a session's frames to the browser, and hands it the browser's messages.
+
+    Nothing is built or computed until a browser says hello.
+    """
+
+    objects = Children(doc="The plain Panel objects in the pages that have been opened.")
+
+    whole_page = param.Boolean(False, doc="Whether it fills the window, and owns the address bar.")
+
+    _esm = SCRIPT
+
+    def __init__(self, session: Session, **params: Any) -> None:
+        super().__init__(margin=0, **params)
+        self.session = session
+        self._document: Any = None
+
+    def _handle_msg(self, data: str) -> None:
+        message = json.loads(data)
+        if message["key"] == "@hello":
+            self._greet()
+        elif message["key"] == "@ping":
+            self._send_msg("{}")
+        else:
+            self.session.receive(message)
+
+    def _greet(self) -> None:
+        document, session = pn.state.curdoc, self.session
+        if document is not None and document.session_context and document is not self._document:
+            self._document = document
+            document.on_session_destroyed(lambda context: session.close())
+        session.start(Threads(), self._send)
+
+    def _send(self, frame: str) -> None:
+        if self._document is None:  # in a notebook
+            self._deliver(frame)
+        else:
+            self._document.add_next_tick_callback(partial(self._deliver, frame))
+
+    def _deliver(self, frame: str) -> None:
+        if len(self.objects) < len(self.session.panel_objects):
+            self.objects = [*self.objects, *self.session.panel_objects[len(self.objects) :]]
+        self._send_msg(frame)
