@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -39,6 +40,7 @@ _ROW_NUMBER = r"index|idx|indx|row|n|no|nr|num|number|id|i|sample|rec(ord)?|seq|
 _CLOCK = r"etim|elapsed|clock|date|\butc\b"
 #: Deeper than any well, and later than any reflection.
 _DEEPEST, _LATEST = 13_000.0, 30.0
+_AXES: WeakKeyDictionary[DataSet, list[tuple[Curve, str]]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +72,12 @@ def named_kind(curve: Curve) -> str:
 
 def axis_curves(data: DataSet) -> list[tuple[Curve, str]]:
     """Return the curves that could be the axis with their kinds, those that order the rows best first."""
+    if data not in _AXES:
+        _AXES[data] = _axis_curves(data)
+    return _AXES[data]
+
+
+def _axis_curves(data: DataSet) -> list[tuple[Curve, str]]:
     found = []
     for curve in data.curves:
         kind, unit = named_kind(curve), find_unit(curve.unit, "length", "time")
@@ -122,6 +130,11 @@ def index_of(well: Well, data: DataSet, choices: Choices) -> Axis:
     if unit.quantity == "length" and (deepest := np.nanmedian(np.abs(places))) > _DEEPEST:
         doubt = f"{WARNING}{curve.name} lies around {deepest:,.0f} m, deeper than any well. Is it in feet?"
         remarks.append(offer(doubt, "depth_unit"))
+    if well.is_table and unit.name in ("m", "ft") and np.nanmin(values) >= 1 and np.nanmax(values) < 10:
+        doubt = (
+            f"{WARNING}{curve.name} stays under 10 {unit.name}. Is it in km, or has it thousands separators?"
+        )
+        remarks += [offer(doubt, "depth_unit")] * bool(np.nanmedian(np.abs(np.diff(values))) < 0.1)
     return Axis(curve, kind, unit, places, tuple(remarks))
 
 

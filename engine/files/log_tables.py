@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice
@@ -17,13 +18,15 @@ from engine.files.mnemonics import DENSITY, SONIC, match, other_quantity
 from engine.files.numbers import decimal_mark, is_number, plain
 from engine.files.remarks import WARNING, listed
 from engine.files.sheets import UNCOMPUTED, Row, Sheet, sheets, uncomputed_error
+from engine.files.tables import is_summary
 from engine.files.text import shown
 from engine.files.units import find_unit
 
 _QUANTITIES = ("length", "time", "slowness", "velocity", "density")
 _BRACKETS = re.compile(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]\s*")
 _BREAK = re.compile(r"\s+in\s+|_in_|[\s_,/.:]+")
-_ROWS_A_PIECE = 20_000
+_WELL_NAME = re.compile(r"WELL[ _]?(NAME|ID)?|UWI|BOREHOLE")
+_ROWS_A_PIECE, _WHOLE = 20_000, 2
 
 
 @dataclass(frozen=True)
@@ -33,17 +36,18 @@ class _Headings:
     sheet: Sheet
     row: int
     curves: list[Curve]
+    #: 1 with an axis or a rock curve, `_WHOLE` with both, and one more with numbers under them.
+    likeness: int
 
 
 def is_log_table(content: bytes) -> bool:
     """Tell whether a table has a log's headings."""
-    return bool(_find(_sheets(content), whole=True))
+    return any(headings.likeness >= _WHOLE for headings in _find(_sheets(content)))
 
 
 def read_log_table(content: bytes) -> Well:
     """Read a table's columns as curves. Each sheet of a workbook that has a log's headings is a data set."""
-    candidates = _sheets(content)
-    found = _find(candidates, whole=True) or _find(candidates, whole=False)
+    found = _find(_sheets(content))
     if not found:
         raise ValueError(
             "this is not a LAS file, and no row of it names a log's columns. A log table needs headings "
@@ -55,6 +59,10 @@ def read_log_table(content: bytes) -> Well:
     if found[0].sheet.name:
         remarks.append(f"Read the sheet{'s' * (len(found) > 1)} {listed(repr(h.sheet.name) for h in found)}.")
     sets = [_data_set(headings, remarks) for headings in found]
+    if len(sets[0].curves[0].values) <= 30 and not any(find_unit(c.unit, "slowness") for c in sets[0].curves):
+        remarks.append(
+            "Each row was read as a sample of a log. If the rows are layers, name the depths 'top'."
+        )
     return Well("", numbered(sets), tuple(remarks), is_table=True)
 
 
@@ -72,26 +80,40 @@ def _json_rows(columns: dict[str, Any]) -> Iterator[list[str]]:
     return ([str(value) for value in row] for row in zip(*columns.values(), strict=True))
 
 
-def _find(candidates: list[Sheet], whole: bool) -> list[_Headings]:
-    """Return each sheet's headings, if they have numbers under them. `whole` asks for a sonic or density."""
+def _find(candidates: list[Sheet]) -> list[_Headings]:
+    """Return the headings that are most like a log's, from each sheet that has as good ones."""
     found = []
     for sheet in candidates:
         rows = first_rows(sheet)
-        for n, (number, cells) in enumerate(rows):
-            names, below = trimmed(cells[:500]), [row for _, row in rows[n + 1 : n + 6]]
-            if len(names) < 2 or any(map(is_number, names)) or not below:
-                continue
-            curves, last = list(map(_heading, names)), number
-            if _is_unit_row(below[0]):
-                curves, last = _with_units(curves, below[0], sheet.blanks), rows[n + 1][0]
-            axes = [place for place, curve in enumerate(curves) if named_kind(curve)]
-            rock = [place for place, curve in enumerate(curves) if _is_rock(curve) and place not in axes]
-            fitting = [row for row in below if len(row) == len(names) or not sheet.blanks]
-            numbers = {place for row in fitting for place, cell in enumerate(row) if _holds_number(cell)}
-            if (numbers & {*axes} and (rock or not whole)) or (not whole and numbers & {*rock}):
-                found.append(_Headings(sheet, last, curves))
-                break
-    return found
+        each = (_headings(sheet, rows[n : n + 6]) for n in range(len(rows)))
+        found += [max(each, key=lambda headings: headings.likeness)] if rows else []
+    best = max((headings.likeness for headings in found), default=0)
+    return [headings for headings in found if headings.likeness == best > 0]
+
+
+def _headings(sheet: Sheet, rows: list[Row]) -> _Headings:
+    """Take the first of `rows` for headings, and see how like a log's they are."""
+    (last, cells), below = rows[0], [row for _, row in rows[1:]]
+    names = trimmed(cells[:500])
+    if len(names) < 2 or any(map(is_number, names)):
+        return _Headings(sheet, last, [], 0)
+    curves = list(map(_heading, names))
+    if below and _is_unit_row(below[0]):
+        curves, last = _with_units(curves, below[0], sheet.blanks), rows[1][0]
+    axes = {place for place, curve in enumerate(curves) if named_kind(curve)}
+    rock = {place for place, curve in enumerate(curves) if _is_rock(curve)} - axes
+    fitting = [row for row in below if len(row) == len(names) or not sheet.blanks]
+    numbers = {
+        n for row in fitting for n, cell in enumerate(row[:500]) if _holds_number(_bare(cell, curves, n))
+    }
+    if axes and rock and (numbers & axes or not below):
+        return _Headings(sheet, last, curves, _WHOLE + bool(below))
+    return _Headings(sheet, last, curves, int(bool(numbers & (axes | rock))))
+
+
+def _bare(cell: str, curves: list[Curve], place: int) -> str:
+    """Return a cell without its column's unit, as in "240 m"."""
+    return cell.strip().removesuffix(curves[place].unit) if place < len(curves) else cell
 
 
 def _holds_number(cell: str) -> bool:
@@ -135,11 +157,32 @@ def _with_units(curves: list[Curve], cells: list[str], blanks: bool) -> list[Cur
 
 
 def _data_set(headings: _Headings, remarks: list[str]) -> DataSet:
+    columns = _only_numbers(headings) or _columns(headings, remarks)
+    curves = (replace(c, values=frozen(values)) for c, values in zip(headings.curves, columns, strict=True))
+    return DataSet(headings.sheet.name, tuple(curves))
+
+
+def _only_numbers(headings: _Headings) -> list[Floats]:
+    """Read a text that has only plain numbers and empty cells under its headings, or return nothing."""
+    mark, lines = headings.sheet.separator, headings.sheet.text.split("\n", headings.row)
+    body = f"\n{lines[-1].strip(chr(10))}\n" if len(lines) > headings.row else ""
+    if not body.strip() or any(_WELL_NAME.fullmatch(curve.mnemonic) for curve in headings.curves):
+        return []
+    for empty in (mark * 2, mark * 2, f"{mark}\n", f"\n{mark}") if mark else ():
+        body = body.replace(empty, f"{empty[0]}nan{empty[1]}")
+    try:
+        values = np.loadtxt(body.split("\n"), delimiter=mark, comments=None, ndmin=2)
+    except ValueError:
+        return []
+    return list(values.T.copy()) if values.shape[1] == len(headings.curves) else []
+
+
+def _columns(headings: _Headings, remarks: list[str]) -> list[Floats]:
     damaged: list[int] = []
     rows, mark = _whole_rows(headings, damaged), None
     needed = [bool(named_kind(curve)) or _is_rock(curve) for curve in headings.curves]
     pieces: list[list[Floats]] = []
-    wells: set[str] = set()
+    wells: Counter[str] = Counter()
     while piece := list(islice(rows, _ROWS_A_PIECE)):
         numbers, columns = [number for number, _ in piece], list(zip(*(c for _, c in piece), strict=True))
         if mark is None:
@@ -148,25 +191,23 @@ def _data_set(headings: _Headings, remarks: list[str]) -> DataSet:
         for curve, cells, strict in zip(headings.curves, columns, needed, strict=True):
             if strict and UNCOMPUTED in cells:
                 raise uncomputed_error(numbers[cells.index(UNCOMPUTED)], curve.name)
-            if re.fullmatch(r"WELL[ _]?(NAME|ID)?|UWI|BOREHOLE", curve.mnemonic):
-                wells |= {shown(cell) for cell in set(cells)} - {""}
-            pieces[-1].append(_values(cells, numbers, mark, curve.name if strict else ""))
+            if _WELL_NAME.fullmatch(curve.mnemonic):
+                wells.update(filter(None, map(str.strip, cells)))
+            pieces[-1].append(_values(cells, numbers, mark, curve, strict))
     whole = sum(len(piece[0]) for piece in pieces)
-    if len(wells) > 1:
-        raise ValueError(f"the table holds several wells ({listed(sorted(wells))}); keep the rows of one")
+    if not whole and not damaged:
+        raise ValueError("the table has a log's headings, but no rows under them")
+    if len(names := [shown(name) for name, count in wells.items() if count >= 3]) > 1:
+        raise ValueError(f"the table holds several wells ({listed(names)}); keep the rows of one")
     if not whole or len(damaged) > max(2, (whole + len(damaged)) // 4):
         raise ValueError(
-            f"row {damaged[0] if damaged else headings.row + 1} and others do not have the table's "
+            f"row {damaged[0]} and others do not have the table's "
             f"{len(needed)} columns; if they hold decimal commas, separate the cells with semicolons"
         )
     if damaged:
         warning = WARNING + "dropped" if len(damaged) > 20 else "Dropped"
         remarks.append(f"{warning} {counted(len(damaged), 'damaged row')} of the table: {listed(damaged)}.")
-    curves = [
-        replace(curve, values=frozen(np.concatenate(parts)))
-        for curve, parts in zip(headings.curves, zip(*pieces, strict=True), strict=True)
-    ]
-    return DataSet(headings.sheet.name, tuple(curves))
+    return [np.concatenate(parts) for parts in zip(*pieces, strict=True)]
 
 
 def _whole_rows(headings: _Headings, damaged: list[int]) -> Iterator[Row]:
@@ -177,7 +218,9 @@ def _whole_rows(headings: _Headings, damaged: list[int]) -> Iterator[Row]:
             continue
         if len(cells) == width and cells[0][:1].isdigit():
             yield number, cells
-        elif any(map(_holds_number, cells)) and not cells[0].lstrip().startswith(COMMENT):
+        elif any(map(_holds_number, cells)) and not (
+            cells[0].lstrip().startswith(COMMENT) or is_summary(cells)
+        ):
             # A workbook omits a row's last cells if they are empty. In a text, any may be the lost one.
             if any(map(is_number, cells[width:])) or (len(cells) < width and not sheet.gridded):
                 damaged.append(number)
@@ -185,18 +228,17 @@ def _whole_rows(headings: _Headings, damaged: list[int]) -> Iterator[Row]:
                 yield number, (cells + [""] * width)[:width]
 
 
-def _values(cells: tuple[str, ...], rows: list[int], mark: str, needed_as: str) -> Floats:
-    """Return a column's numbers. In one that is needed, a number with two readings is refused."""
-    if mark != "," and not re.search(r"[,'’\s]\d", "|".join(cells)):
+def _values(cells: tuple[str, ...], rows: list[int], mark: str, curve: Curve, needed: bool) -> Floats:
+    """Return a column's numbers. In one that is `needed`, a number with two readings is refused."""
+    if mark != "," and not re.search(r"[^\d.eE+\-|]", "|".join(cells), re.ASCII):
         return floats(cells)
     known = {}
     for cell in dict.fromkeys(cells):
         try:
-            known[cell] = float(plain(cell, mark))
+            known[cell] = float(plain(_bare(cell, [curve], 0), mark))
         except ValueError as error:
-            if needed_as and "could mean" in str(error):
-                raise ValueError(
-                    f"row {rows[cells.index(cell)]}: {needed_as} '{shown(cell)}' {error}"
-                ) from None
+            if needed and "could mean" in str(error):
+                row = rows[cells.index(cell)]
+                raise ValueError(f"row {row}: {curve.name} '{shown(cell)}' {error}") from None
             known[cell] = np.nan
     return np.array([known[cell] for cell in cells])

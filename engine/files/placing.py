@@ -179,6 +179,12 @@ def _strays(values: Floats) -> Bools:
     stray = np.zeros(len(values), dtype=bool)
     steps, across = np.abs(np.diff(values)), np.abs(values[2:] - values[:-2])
     stray[1:-1] = (np.minimum(steps[:-1], steps[1:]) > 10 * across) & (across > 0)
+    if len(values) > 5:
+        # The least value may lie far from the rest, as a row for the surface does, if it is in order.
+        reach = max(abs(values[-2] - values[1]), 50 * np.median(steps))
+        for end, near, far in ((0, 1, -2), (-1, -2, 1)):
+            at_top = values[end] < values[near] < values[far]
+            stray[end] = abs(values[end] - values[near]) > reach and not at_top and not stray[near]
     if not 0 < stray.sum() <= max(1, len(values) // 20):
         return np.zeros(len(values), dtype=bool)
     rest, stride = values[~stray], 10 * np.median(steps)

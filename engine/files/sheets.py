@@ -35,6 +35,9 @@ class Sheet:
     name: str = ""
     blanks: bool = False
     gridded: bool = False
+    #: The text behind the rows and the mark between its cells, for a reader that has a faster way.
+    text: str = ""
+    separator: str | None = None
 
 
 def sheets(content: bytes) -> list[Sheet] | dict[str, Any]:
@@ -45,8 +48,10 @@ def sheets(content: bytes) -> list[Sheet] | dict[str, Any]:
     text = decode(content)
     if is_json(text):
         return json_columns(text)
-    marked = [Sheet(partial(_separated, text, mark)) for mark in "\t;,|" if mark in text]
-    return [*marked, *(Sheet(partial(cut, text), blanks=True) for cut in (_aligned, _worded))]
+    marked = [
+        Sheet(partial(_separated, text, mark), text=text, separator=mark) for mark in "\t;,|" if mark in text
+    ]
+    return [*marked, *(Sheet(partial(cut, text), blanks=True, text=text) for cut in (_aligned, _worded))]
 
 
 def as_sheets(source: list[Sheet] | dict[str, Any]) -> list[Sheet]:
@@ -115,8 +120,17 @@ def json_columns(text: str) -> dict[str, Any]:
     return document
 
 
+def _lines(text: str) -> Iterator[str]:
+    """Yield lines without copying the whole text: most ways to cut it are given up after a few rows."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 20_000) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
+
+
 def _separated(text: str, mark: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
+    reader = csv.reader(_lines(text), delimiter=mark, skipinitialspace=True)
     try:
         for cells in reader:
             yield reader.line_num, cells
@@ -126,7 +140,7 @@ def _separated(text: str, mark: str) -> Iterator[Row]:
 
 def _aligned(text: str) -> Iterator[Row]:
     """Cut headings at wide gaps and after units only, since they may hold blanks themselves."""
-    for number, line in enumerate(io.StringIO(text), start=1):
+    for number, line in enumerate(_lines(text), start=1):
         wordy = not re.search(r"(?<!\S)[-+−]?[.,]?\d", line)
         yield (
             number,
@@ -137,7 +151,7 @@ def _aligned(text: str) -> Iterator[Row]:
 
 
 def _worded(text: str) -> Iterator[Row]:
-    for number, line in enumerate(io.StringIO(text), start=1):
+    for number, line in enumerate(_lines(text), start=1):
         yield number, _words(line)
 
 

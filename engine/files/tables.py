@@ -117,7 +117,7 @@ def _body(header: Header, remarks: list[str]) -> tuple[list[int], list[list[str]
         if len(cells) != width or not cells[0][:1].isdigit():
             if _is_no_data(cells, header):
                 continue
-            if any(map(_TOTAL.fullmatch, cells)):
+            if is_summary(cells):
                 remarks.append(f"Left out row {number}, a summary.")
                 continue
             cells = _fitted(number, cells, header, width)  # noqa: PLW2901
@@ -128,6 +128,11 @@ def _body(header: Header, remarks: list[str]) -> tuple[list[int], list[list[str]
         remarks.append(f"Left out row {rows.pop()}, a note under the table.")
         columns = [column[:-1] for column in columns]
     return rows, columns
+
+
+def is_summary(cells: list[str]) -> bool:
+    """Recognise a row of totals or means."""
+    return any(map(_TOTAL.fullmatch, cells))
 
 
 def _is_no_data(cells: list[str], header: Header) -> bool:

@@ -91,6 +91,8 @@ def _other_command(content: bytes, command: str) -> str:
     if (kind := kind_or_none(content)) is None:
         return ""
     name, commands, step = _KINDS[kind]
+    if kind == "log" and command == "forward" and b"~" not in content:
+        step += ". If its rows are layers, name the depths 'top'"
     return "" if command in commands else f"this is {name}, which `{command}` does not take; use {step}"
 
 

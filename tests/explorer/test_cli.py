@@ -97,6 +97,23 @@ def test_block_into_trace_into_segy(run):
     assert time[paper[:8000].argmin()] == pytest.approx(2 * 140 / 2100, abs=5e-4)
 
 
+def test_trace_takes_a_log(run):
+    time, amplitude = numbers(run("trace", WELL, "--top", 550, "--t-max", 0.12)[1])
+    assert time[amplitude.argmin()] == pytest.approx(2 * 90 / 2100, abs=0.002)
+
+
+def test_remarks_name_the_flags_that_answer_them(run):
+    rows = [f"{20 * n},{10 * n},2000,{'2' * (n > 1)}" for n in range(5)]
+    Path("log.csv").write_text("\n".join(["MD (m),TVD (m),Vp,rho", *rows]))
+    for flags, thickness in (([], 20), (["--gardner-gaps"], 40), (["--gardner-gaps", "--axis", "md"], 80)):
+        _, out, err = run("block", "log.csv", "--layers", 1, *flags)
+        assert numbers(out)[0].sum() == thickness
+        assert [flag in err for flag in ("--gardner-gaps", "--axis")] == [not flags, len(flags) < 2]
+    Path("times.csv").write_text("TWT,RC\n0.5,0.2\n0.75,0.1")
+    assert "--times-from-surface" in run("forward", "times.csv")[2]
+    assert numbers(run("forward", "times.csv", "--times-from-surface")[1])[0].tolist() == [0.5, 0.75]
+
+
 def test_trace_options_reach_the_trace(run):
     Path("m.json").write_text(json.dumps({"tau": [0.5, 2], "R": [0.25, 0.5]}))
     options = ["--response", "reflectivity", "--phase", 180, "--dt", 0.5, "--t-max", 2.5]
@@ -112,6 +129,12 @@ def test_trace_options_reach_the_trace(run):
         (["forward", "missing.csv"], "missing.csv: cannot read"),
         (["forward", "."], "it is a folder"),
         (["forward", WELL], "is a well log, which `forward` does not take; use `echolattice block`"),
+        (["invert", MODEL], "is a model or layer table, which `invert` does not take"),
+        (["invert", WELL], "`echolattice block`"),
+        (["block", SAMPLES / "earth.csv", "--layers", 1], "`echolattice forward`"),
+        (["trace", SAMPLES / "arrivals.csv"], "use `echolattice invert`"),
+        (["forward", ASSETS / "lessons" / "1-echoes.txt"], "is a lesson"),
+        (["trace", MODEL, "--gardner"], "do not apply"),
         (["forward", MODEL, "--t-max", "nan"], "not a finite number"),
         (["forward", MODEL, "--t-max", 1e6], "lattice nodes"),
         (["forward", MODEL, "-o", "nowhere/out.csv"], "cannot write"),

@@ -275,6 +275,11 @@ def test_a_damaged_row_costs_that_row_at_most(damage):
     assert ("Dropped 1" in remarks) == bool(damage)
 
 
+@pytest.mark.parametrize("depth", [10, 10900])
+def test_a_last_depth_that_lost_or_gained_a_digit_adds_no_thick_layer(depth):
+    assert "far out of sequence" in assert_beds(f"{las(WHOLE)}{depth} 100 2.3")
+
+
 @pytest.mark.parametrize("damage", ["1040.0\n2.45\n", "1040.0\n80.0 2.45 3\n", "80.0 2.45\n", "1040.0\n"])
 def test_wrapped_rows_find_their_step_again_after_damage(damage):
     text = las(WHOLE).replace("WRAP. NO", "WRAP. YES")
@@ -292,6 +297,8 @@ def test_wrapped_rows_find_their_step_again_after_damage(damage):
             ".", ","
         ),
         table("# depth_m vp_km_s rho_kg_m3", DEPTH, 304.8 / DT, 1000 * RHO, mark=" "),
+        table("Zone,Depth (m),DT (us/ft),RHOB", "ABCDEFGHI", DEPTH, DT, RHO) + "Mean,1045,100,2.28",
+        table("Depth (m),DT (us/ft),RHOB", [f"{depth} m" for depth in DEPTH], DT, RHO),
         table("DEPT.M\tDT.US/F\tRHOB.G/C3", DEPTH, DT, RHO, mark="\t"),
         table(
             "Depth (m)  S-wave velocity (m/s)  P-wave velocity (m/s)  Density",
@@ -319,7 +326,7 @@ def test_wrapped_rows_find_their_step_again_after_damage(damage):
         ),
         f'{{"depth (m)": {DEPTH.tolist()}, "dt (us/ft)": {DT.tolist()}, "rhob": {RHO.tolist()}}}',
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_logs_as_tables(content):
     assert_beds(content)
