@@ -82,7 +82,8 @@ def _axis_curves(data: DataSet) -> list[tuple[Curve, str]]:
     for curve in data.curves:
         kind, unit = named_kind(curve), find_unit(curve.unit, "length", "time")
         if curve is data.curves[0]:
-            kind = kind or ("" if _counts_rows(curve) else "unnamed")
+            other = _counts_rows(curve) or re.search(_NO_AXIS, words(curve.mnemonic))
+            kind = kind or ("" if other or not _mostly_ordered(curve.values) else "unnamed")
         elif curve.unit and not unit:
             continue
         valid = curve.values[~curve.missing] if kind else curve.values[:0]
@@ -171,12 +172,18 @@ def _counts_rows(curve: Curve) -> bool:
     return bool(by_one and (called_so or values.min() in (0, 1)))
 
 
+def _mostly_ordered(values: Floats) -> bool:
+    rises, falls = (values[1:] > values[:-1]).sum(), (values[1:] < values[:-1]).sum()
+    return bool(min(rises, falls) <= 0.15 * (rises + falls))
+
+
 def _why_no_axis(first: Curve) -> str:
     if re.search(_CLOCK, _all_words(first)):
         return f"the log has no depth: {first.name} is the time of recording"
     if first.missing.all() or np.ptp(first.values[~first.missing]) == 0:
         return f"the log has no depth: {first.name} has fewer than two different values"
-    return f"the log has no depth or two-way time: {first.name} only counts the rows"
+    counts = f": {first.name} only counts the rows" * _counts_rows(first)
+    return f"the log has no depth or two-way time under a usual name{counts}"
 
 
 def _unit(well: Well, curve: Curve, kind: str, chosen: str) -> tuple[Unit, list[str]]:

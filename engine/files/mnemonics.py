@@ -39,7 +39,7 @@ SONIC = Role(
         "DTCM", "DTRP", "DTTP", "DTBC", "HDT", "SLOWNESS",
     ),
     r"compress|\bp ?(wave|sonic|vel)|sonic|acoustic|slowness|transit time|delta ?t\b|velocity",
-    r"shear|\bs ?(wave|sonic|vel)|\bvs\b|stonel|flexural|rayleigh|tube wave|(?<!cross )\bdipole",
+    r"(upper|lower|line) dipole",
     r"(dt|ac|dt4|dt24|tt|vel)(s(?!yn)|ma|f|mud|w$).*|vs(?!p).*|svel.*|sdt.*"
     r"|v(rms|avg|ave|ma|f|fl|nmo)|.*vpvs.*",
     r"DT[12]R?",
@@ -54,20 +54,22 @@ DENSITY = Role(
         "DLDN", "HDEN", "ROBB", "SBD2", "ALCDLC",
     ),
     r"densit|\brho ?b\b",
-    r"grain|porosity|\bdry\b|delta ?rho|\bdrho\b|\b(water|oil|gas|brine|cement|shale|clay)\b|mineral",
+    r"grain|\bdry\b|delta ?rho|\bdrho\b|\b(water|oil|gas|brine|cement|shale|clay)\b|mineral",
     r"(rho|ro|den|dens)(ma|g$|gr|f|w$|sh|cor|mud).*|d(rho|rh|cor|en?cor).*|.?corr?"
-    r"|hdra|rhga|[mg]den|mw.*|ecd|mud.*",
+    r"|hdra|rhga|[mg]den|mw.*|dphi|dpor|ecd|mud.*",
     r"RHOM",
 )  # fmt: skip
 
 _NOT_THE_ROCK = (
     r"matrix|fluid|\bmud\b|filtrate|casing|cable|logging speed|penetration|\brms\b|average vel|stacking"
     r"|\bratio\b|quality|\bflag\b|coherenc|uncertaint|\berror\b|deviation|integrated"
+    r"|porosity|impedance|photoelectric|caliper"
     r"|(?<!with )(?<!after )correction$|^(\d+ )?correction"
 )
-_OTHER_SUFFIX = re.compile(r"s|sh|shear|st|sm|vs|ma|mat|matrix|fl|fluid|qc|err|flag|correction|grain")
+_OTHER_SUFFIX = re.compile(r"s|sh|st|sm|fast|slow|ma|maa|mat|matrix|fl|fluid|qc|err|flag|correction|grain")
 _COMPUTED = r"synth|\bsyn\b|syn$|predict|\bpred\b|gardner|\bgard\b|faust|pseudo|estimat|modell?ed|\bcore\b"
-_P_WAVE = r"compress|\bp ?(wave|sonic|vel)"
+_P_WAVE = r"compress|\bp ?(?:wave|sonic|vel)"
+_S_WAVE = r"shear|\bs ?(?:wave|sonic|vel)|\bvs\b|stonel|flexural|rayleigh|tube wave"
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,9 @@ def match(curve: Curve, role: Role) -> Match | None:
     exact = curve.mnemonic in role.names
     stem = stem if stem in role.names else re.sub(r"\d$", "", stem)
     has_unit = find_unit(curve.unit, *role.quantities) is not None
-    told = re.search(role.tells, words(curve.description)) and (has_unit or not curve.unit)
+    told = re.search(role.tells, words(f"{curve.description} {curve.mnemonic}")) and (
+        has_unit or not curve.unit
+    )
     if not (stem in role.names or told or has_unit) or other_quantity(curve, role):
         return None
     if curve.unit and not has_unit and find_unit(curve.unit, "time", "length", "ratio") and not exact:
@@ -110,15 +114,23 @@ def match(curve: Curve, role: Role) -> Match | None:
 
 def other_quantity(curve: Curve, role: Role) -> bool:
     """Tell whether the name or description shows shear, a matrix value, a correction or the like."""
-    first, *suffixes = words(curve.mnemonic).split() or [""]
-    about = words(curve.description)
-    against = re.search(f"{role.other}|{_NOT_THE_ROCK}", about)
-    # "Compressional slowness from the dipole tool", "bulk density in oil-based mud": the subject comes first.
-    subject = re.search(_P_WAVE if role is SONIC else r"bulk densit\w*(?! (corr|qual|err|unc|fl))", about)
-    if subject and not (against and against.start() < subject.start() and against[0] != "dipole"):
-        return bool(re.match(r" ?(\w+ )?(matrix|fluid|quality|coherenc|ratio)", about[subject.end() :]))
+    name = words(curve.mnemonic)
+    first, *suffixes = name.split() or [""]
+    # What follows a comma, a bracket or "for" says how the curve was measured, and not what it is.
+    about, subject = words(curve.description), words(re.split(r"[,(]| for ", curve.description)[0])
+    if role is SONIC and (wave := re.search(f"({_P_WAVE})|{_S_WAVE}", f"{about} {name}")):
+        return not wave[1] or bool(re.search(_NOT_THE_ROCK, subject))
+    if curve.mnemonic in role.names and re.search(role.tells, subject):
+        about = subject + " matrix" * bool(re.search(r"[,(] *(?i:matrix|grain)\W*$", curve.description))
     by_name = first.upper() not in role.names and re.fullmatch(role.other_names, first)
-    return bool(against or by_name or any(map(_OTHER_SUFFIX.fullmatch, suffixes)))
+    by_words = re.search(f"{role.other}|{_NOT_THE_ROCK}", about)
+    if (
+        role is DENSITY
+        and by_words
+        and re.search(r"bulk densit\w+ (in|with|from)\b", about[: by_words.start()])
+    ):
+        by_words = None
+    return bool(by_words or by_name or any(map(_OTHER_SUFFIX.fullmatch, suffixes)))
 
 
 def run_name(curve: Curve) -> str:

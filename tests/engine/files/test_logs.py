@@ -186,6 +186,8 @@ def test_doubts_about_measured_depth(extra, words):
             "DTC",
         ),
         ({"DT.US/F :": only(DT, 0, 3), "DTCO.US/F :": DT}, "over DT (3 valid)"),
+        ({"S-SONIC.US/F :": 1.3 * DT, "DT_FAST.US/F :": 1.3 * DT, "P-SONIC.US/F :": DT}, "from P-SONIC"),
+        ({"DT.US/F : Sonic, dipole tool (fluid 189)": DT, "SPOR. : sonic porosity": DT}, "from DT"),
         ({"DT_SYN.US/F :": 1.1 * DT, "SON.US/F :": DT}, "from SON"),
         ({"VEL.M/S : RMS velocity": 20 * DT, "CS.F/S : cable speed": DT, "AC.US/F :": DT}, "from AC"),
         ({"QQ.US/FT : sonic interval transit time": DT, "ITT.MS : integrated transit time": DT}, "from QQ"),
