@@ -8,8 +8,12 @@ import sys
 from collections import defaultdict
 from graphlib import TopologicalSorter
 
+import echolattice
 import engine
 from tests.reference import ROOT
+
+#: Documented by os and by IPython.
+PUBLIC = {"_exit", "_repr_mimebundle_"}
 
 
 def test_the_engine_knows_nothing_of_the_dashboard():
@@ -25,8 +29,13 @@ def test_the_engine_knows_nothing_of_the_dashboard():
 
 
 def test_importing_the_engine_loads_no_heavy_library():
-    code = "import sys, engine, explorer; print([*{'scipy', 'lasio', 'segyio', 'panel'} & {*sys.modules}])"
+    code = "import sys, echolattice; print([*{'scipy', 'lasio', 'segyio', 'panel'} & {*sys.modules}])"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
+
+
+def test_the_package_has_every_name_of_the_engine():
+    assert [n for n in engine.__all__ if getattr(echolattice, n, None) is not getattr(engine, n)] == []
+    assert {*echolattice.__all__} - {"Explorer", "plot"} == {*engine.__all__}
 
 
 def test_the_manual_has_every_public_name_and_its_python_runs(capsys):
@@ -86,6 +95,6 @@ def test_the_explorer_reads_no_private_attribute_of_another_object():
     for path in (ROOT / "explorer").rglob("*.py"):
         nodes = [*ast.walk(ast.parse(path.read_text("utf-8")))]
         private = [n for n in nodes if isinstance(n, ast.Attribute) and re.match("_[a-z]", n.attr)]
-        own = {n.attr for n in private if getattr(n.value, "id", "") == "self"} | {"_exit"}  # of os; public
+        own = {n.attr for n in private if getattr(n.value, "id", "") == "self"} | PUBLIC
         found += [f"{path.name}: {ast.unparse(n)}" for n in private if n.attr not in own]
     assert found == []

@@ -1,0 +1,73 @@
+"""1-D acoustic reflection, after Peter C. Gibson's "The purely singular 1-D acoustic reflection problem".
+
+The names in `__all__` are public. Panel is imported only for `Explorer` and for a plot.
+
+Examples
+--------
+>>> import echolattice
+>>> model = echolattice.Model(tau=[1, 0.5, 0.7], R=[0.5, -0.5, 0.25])
+>>> echolattice.invert(echolattice.forward(model)).ok
+True
+"""
+
+from typing import TYPE_CHECKING
+
+from engine import (
+    Corruption,
+    Data,
+    Earth,
+    Inversion,
+    Log,
+    Model,
+    amplitude,
+    cell,
+    enumeration,
+    forward,
+    invert,
+    on_wall,
+    read,
+    simplex_walls,
+    trace,
+    twin,
+    waves,
+    write,
+)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Corruption",
+    "Data",
+    "Earth",
+    "Explorer",
+    "Inversion",
+    "Log",
+    "Model",
+    "amplitude",
+    "cell",
+    "enumeration",
+    "forward",
+    "invert",
+    "on_wall",
+    "read",
+    "simplex_walls",
+    "trace",
+    "twin",
+    "waves",
+    "write",
+]
+
+# A type checker that saw `__getattr__` would take any misspelt name.
+if TYPE_CHECKING:
+    from explorer.viewer import Explorer
+else:
+
+    def __getattr__(name: str) -> type:
+        if name != "Explorer":
+            raise AttributeError(f"module 'echolattice' has no attribute {name!r}")
+        from explorer.viewer import Explorer
+
+        return Explorer
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
