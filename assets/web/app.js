@@ -4,6 +4,7 @@ import {Card} from "./card.js"
 import {Connection} from "./connection.js"
 import {listenForKeys} from "./controls.js"
 import {make, set} from "./dom.js"
+import {sharePage} from "./embedded.js"
 import {Messages} from "./messages.js"
 import {ownPage} from "./page.js"
 import {listenForFiles} from "./transfer.js"
@@ -48,6 +49,7 @@ export class App extends EventTarget {
     listenForKeys(this)
     if (this.live) listenForFiles(this)
     if (wholePage) ownPage(this)
+    else sharePage(this)
     this.listen(document, "fullscreenchange", () => document.fullscreenElement || this.enlarge(null))
     this.listen(this.scope, "keydown", (event) => event.key === "Escape" && this.enlarge(null))
     new ResizeObserver(() => this.#restyle()).observe(this.el)

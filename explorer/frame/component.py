@@ -44,7 +44,8 @@ class Component(JSComponent):
         if document is not None and document.session_context and document is not self._document:
             self._document = document
             document.on_session_destroyed(lambda context: session.close())
-        session.start(Threads(), self._send)
+        # A spawned process runs the main script again, and somebody's own script may be what serves this.
+        session.start(Threads(spawn=self.whole_page or self._document is None), self._send)
 
     def _send(self, frame: str) -> None:
         if self._document is None:  # in a notebook

@@ -55,8 +55,9 @@ class Threads(Inline):
 
     strict = False
 
-    def __init__(self) -> None:
+    def __init__(self, *, spawn: bool = True) -> None:
         self._loop = asyncio.get_running_loop()
+        self._run = processes.run if spawn else run_here
         self._light = False
 
     def start(self, job: Callable[[], Any], then: Callable[[Any], None], cost: Cost) -> None:
@@ -82,4 +83,4 @@ class Threads(Inline):
 
     def in_process(self, function: Callable[..., Any], arguments: Sequence[Any], progress: Progress) -> Any:
         """Return `function(*arguments, progress=progress)`, computed in the pool of processes."""
-        return processes.run(function, arguments, progress)
+        return self._run(function, arguments, progress)
