@@ -24,8 +24,12 @@ export class App extends EventTarget {
   /** The time of the arrival under the pointer, and the time that the waves have reached; or null. */
   lit = null
   now = null
+  /** Whether the waves are playing, and the time at which they end. */
+  playing = false
+  end = 1
   #listening = new AbortController()
   #panelObjects = []
+  #unplaced = make("div", {hidden: true})
   #enlarged = null
 
   constructor({post = null, wholePage = false, bundle, load}) {
@@ -41,7 +45,7 @@ export class App extends EventTarget {
     this.main = make("main")
     this.root = make("div", {id: "app", className: "app"}, ...Object.values(this.places), this.main)
     this.el = make("div", {className: `container${wholePage ? " whole-page" : ""}`, app: this})
-    this.el.append(make("style", {textContent: bundle.css}), this.root)
+    this.el.append(make("style", {textContent: bundle.css}), this.root, this.#unplaced)
     this.messages = new Messages(this)
     this.connection = new Connection(this, post)
     /** Where keys and dropped files are heard. */
@@ -95,7 +99,7 @@ export class App extends EventTarget {
     this.tell("frame")
   }
 
-  /** Set `lit`, `now` or both. */
+  /** Set any of `lit`, `now` and `playing`. */
   light(times) {
     if (Object.entries(times).every(([name, time]) => this[name] === time)) return
     Object.assign(this, times)
@@ -114,6 +118,8 @@ export class App extends EventTarget {
 
   setPanelObjects(elements) {
     this.#panelObjects = elements
+    // Panel draws only what has a parent, and a card may come a moment after its object.
+    this.#unplaced.replaceChildren(...elements)
     for (const card of this.cards.values()) card.hold(elements[card.state.child])
   }
 

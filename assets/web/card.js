@@ -13,7 +13,7 @@ const ICONS = {
 /** `state` holds the entries of explorer/frame/part.py. The event "show" follows each change. */
 export class Card extends EventTarget {
   #order = 0
-  #enlarged = false
+  enlarged = false
   #loading = false
   #listed = null
 
@@ -79,8 +79,9 @@ export class Card extends EventTarget {
   }
 
   setEnlarged(enlarged) {
-    this.#enlarged = enlarged
+    this.enlarged = enlarged
     this.#classify()
+    this.app.tell("enlarged")
   }
 
   /** Outline the card if the lesson points at it, and where the cards scroll, bring it into view. */
@@ -95,7 +96,7 @@ export class Card extends EventTarget {
 
   #classify() {
     const {plot, title, style, error, hidden} = this.state
-    const names = ["card", plot && "plotted", title && "titled", style, error && "failed", this.#enlarged && "enlarged"]
+    const names = ["card", plot && "plotted", title && "titled", style, error && "failed", this.enlarged && "enlarged"]
     set(this.el, {className: names.filter(Boolean).join(" "), hidden: !!hidden || this.#order < 0})
   }
 

@@ -6,11 +6,11 @@ const SAME = 1e-11
 const GLOW = 0.06
 const MOST_LIT = 200
 
-/** Follow the layer "arrivals" of `Picture.arrivals`. */
+/** Follow the layer "arrivals" of `Picture.arrivals`. A picture's script may give its link a `timeAt` of its own. */
 export function showLit(link) {
   const {app, holder} = link
   holder.addEventListener("pointermove", (event) => {
-    if (link.layers.arrivals && !event.buttons) app.light({lit: timeAt(link, link.gestures.place(event))})
+    if (link.layers.arrivals && !event.buttons) app.light({lit: (link.timeAt ?? timeAt)(link, link.gestures.place(event))})
   })
   for (const type of ["pointerleave", "pointerdown"]) holder.addEventListener(type, () => app.light({lit: null}), {capture: type === "pointerdown"})
   link.overlay.add((pen) => {

@@ -15,8 +15,8 @@ export class Overlay {
     link.app.addEventListener("look", () => (this.pen.forget(), this.repaint()))
   }
 
-  add(painter) {
-    this.#painters.add(painter)
+  add(painter, {under = false} = {}) {
+    this.#painters = new Set(under ? [painter, ...this.#painters] : [...this.#painters, painter])
     this.repaint()
   }
 
@@ -90,6 +90,12 @@ class Pen {
     c.beginPath()
     c.arc(x, y, radius * this.scale, 0, 2 * Math.PI)
     c.fill()
+    c.globalAlpha = 1
+  }
+
+  box(x0, y0, x1, y1, colour, opacity = 1) {
+    const c = Object.assign(this.context, {fillStyle: this.colour(colour), globalAlpha: opacity})
+    c.fillRect(x0, y0, x1 - x0, y1 - y0)
     c.globalAlpha = 1
   }
 

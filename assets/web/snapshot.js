@@ -18,29 +18,35 @@ export async function savePicture(card, format) {
   canvas.toBlob((png) => download(name, png))
 }
 
+/** Pictures that are `joined` are saved as one. */
 function compose(card) {
+  const cards = card.joined ?? [card]
   const style = getComputedStyle(card.el)
   const colour = (name) => style.getPropertyValue(name).trim()
   const font = colour("--font")
-  const figure = card.legend.parentNode.getBoundingClientRect()
+  const [first, last] = [cards[0], cards.at(-1)].map((each) => each.legend.parentNode.getBoundingClientRect())
   const corner = (node) => {
     const {left, top} = node.getBoundingClientRect()
-    return {x: left - figure.left + 8, y: top - figure.top + 30}
+    return {x: left - first.left + 8, y: top - first.top + 30}
   }
-  const plot = card.link.view.export("svg").ctx.get_svg().cloneNode(true)
-  for (const [name, value] of Object.entries(corner(card.link.holder))) plot.setAttribute(name, value)
+  const plots = cards.map(({link}) => {
+    const plot = link.view.export("svg").ctx.get_svg().cloneNode(true)
+    for (const [name, value] of Object.entries(corner(link.holder))) plot.setAttribute(name, value)
+    return plot
+  })
   // A sentence about a gesture is in an element of its own.
-  const lasting = [...card.caption.childNodes].map((node) => node.nodeValue ?? "").join("")
-  const width = figure.width + 16
-  const lines = wrap(lasting, `12px ${font}`, width - 28)
-  const foot = 30 + figure.height
+  const lasting = cards.map(({caption}) => [...caption.childNodes].map((node) => node.nodeValue ?? "").join(""))
+  const width = first.width + 16
+  const lines = wrap(lasting.join(" "), `12px ${font}`, width - 28)
+  const foot = 30 + last.bottom - first.top
   const height = foot + 16 * lines.length + 10
   const svg = element("svg", {width, height, viewBox: `0 0 ${width} ${height}`, "font-family": font})
+  const entries = cards.flatMap(({legend}) => [...legend.children])
   svg.append(
     element("rect", {width, height, fill: colour("--paper")}),
-    element("text", {x: 14, y: 22, "font-size": 16, "font-weight": 600, fill: colour("--ink")}, card.state.title),
-    plot,
-    ...[...card.legend.children].flatMap((entry) => legendEntry(entry, corner(entry.firstChild), colour)),
+    element("text", {x: 14, y: 22, "font-size": 16, "font-weight": 600, fill: colour("--ink")}, cards[0].state.title),
+    ...plots,
+    ...entries.flatMap((entry) => legendEntry(entry, corner(entry.firstChild), colour)),
     ...lines.map((line, n) => element("text", {x: 14, y: foot + 14 + 16 * n, "font-size": 12, fill: colour("--muted")}, line)),
   )
   return {svg, width, height}

@@ -15,7 +15,14 @@ from engine.core.checks import (
 )
 from engine.core.data import Data, repeated_times
 from engine.core.display import counted, html_table, short_list
-from engine.core.editing import equalised, random_model, resized, rounded
+from engine.core.editing import (
+    equalised,
+    random_model,
+    resized,
+    rounded,
+    with_primary_changed,
+    with_thicker_layer,
+)
 from engine.core.factors import amplitude, amplitudes, factor, marked_tables
 from engine.core.geometry import Geometry, Stack
 from engine.core.lattice import Lattice, show_k
@@ -85,4 +92,6 @@ __all__ = [
     "show_k",
     "time_tolerance",
     "top_level",
+    "with_primary_changed",
+    "with_thicker_layer",
 ]

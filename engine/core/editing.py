@@ -1,9 +1,10 @@
-"""New models from old: rounded, longer, shorter or random."""
+"""New models from old: rounded, longer, shorter, random, or with one number changed."""
 
 from decimal import Decimal
 
 import numpy as np
 
+from engine.core.geometry import Geometry
 from engine.core.model import Model
 
 
@@ -39,3 +40,28 @@ def equalised(model: Model) -> Model:
     """Give every layer the same travel time, near the mean of the old ones."""
     step = float(f"{model.tau[1:].mean():.2g}")
     return Model([model.tau[0], *[step] * model.layers], model.R)
+
+
+def with_thicker_layer(model: Model, n: int, more: float) -> Model:
+    """Add to τₙ, or take from it, down to a thin layer. τ₀ may go to zero.
+
+    >>> [with_thicker_layer(Model([1, 2], [0.1, 0.1]), n, -5).tau.tolist() for n in (0, 1)]
+    [[0.0, 2.0], [1.0, 0.01]]
+    """
+    tau = model.tau.copy()
+    others = float(np.delete(tau, n).max())
+    tau[n] = max(tau[n] + more, min((others or tau[n]) / 100, tau[n]) if n else 0.0)
+    return Model(tau, model.R)
+
+
+def with_primary_changed(model: Model, geometry: Geometry, n: int, more: float) -> Model:
+    """Change Rₙ, to three decimals and within ±0.99, so that its primary gains `more` in amplitude.
+
+    >>> with_primary_changed(Model([1, 1], [0.5, 0.2]), Geometry(), 1, 0.15).R.tolist()
+    [0.5, 0.4]
+    """
+    stack, R = geometry.stack(model), model.R.copy()
+    above = stack.R[int(not stack.through_top) : n + stack.added]
+    transmission = max(float(np.prod((1 - above) * (1 + above))), 1e-300)
+    R[n] = round(min(max(float(R[n]) + float(more) / transmission, -0.99), 0.99), 3)
+    return Model(model.tau, R)

@@ -1,9 +1,9 @@
 """The waves behind the data: their legs, and one arrival's paths and polynomial in R."""
 
 from engine.rays.legs import Legs, Waves, strongest_legs, waves
-from engine.rays.paths import Path, Paths, arrival_paths
+from engine.rays.paths import Path, Paths, arrival_paths, joined_paths
 from engine.rays.polynomial import Curve, Factor, curve, factored
-from engine.rays.sequences import Scattering, count_paths, interface_depths, ray, scattering, tree_edges
+from engine.rays.sequences import Scattering, count_paths, interface_depths, scattering, tree_edges
 
 __all__ = [
     "Curve",
@@ -18,7 +18,7 @@ __all__ = [
     "curve",
     "factored",
     "interface_depths",
-    "ray",
+    "joined_paths",
     "scattering",
     "strongest_legs",
     "tree_edges",

@@ -70,6 +70,12 @@ def arrival_paths(model: Model, geometry: Geometry, k: Sequence[int], most: int 
     return Paths(tuple(shown), count, total)
 
 
+def joined_paths(parts: Sequence[Paths], most: int = 4) -> Paths:
+    """Return the paths of several k that arrive together."""
+    shown = sorted((path for part in parts for path in part.shown), key=lambda path: -abs(path.product))
+    return Paths(tuple(shown[:most]), sum(part.count for part in parts), math.fsum(p.total for p in parts))
+
+
 @lru_cache(maxsize=64)
 def _walks_and_total(
     R: tuple[float, ...], k: tuple[int, ...], through_top: bool, most: int

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+import numpy as np
+
 from engine import Data, Model
-from engine.core import Response, respond
+from engine.core import Floats, Ints, Response, respond
 from engine.earth import (
     Acquisition,
     Blocks,
@@ -23,6 +25,7 @@ from engine.earth import (
     wedge,
 )
 from engine.files import UNITS, Choices, NoDensityError, clean_log
+from engine.rays import arrival_paths
 from explorer.derived import NotComputedError, Snapshot, derived
 from explorer.derived.forward import Recording, affordable, complete, lattice, model, response
 
@@ -71,6 +74,13 @@ def recording(s: Snapshot) -> Recording:
     found, whole, lead = _observed(s)
     label = ", ".join([polarity_words(s), *geometry_words(s)])
     return Recording(found, whole, polarity_sign(s.polarity), lead, label)
+
+
+def arrivals_of(s: Snapshot, k: Ints) -> tuple[Floats, Floats]:
+    """Return when each row of `k` would arrive, and how it would be drawn, even after the record's end."""
+    stack = geometry(s).stack(model(s))
+    alpha = [arrival_paths(model(s), geometry(s), row, 1).total for row in k]
+    return k @ stack.tau, polarity_sign(s.polarity) * np.array(alpha)
 
 
 @derived

@@ -1,39 +1,43 @@
-"""The Explore tab: the impulse response, its rays, the lattice and the simplex, all linked."""
+"""The Explore tab: the echoes, the waves that make them, the cell and the lattice, all linked."""
 
 from collections.abc import Callable
 
 from explorer.derived import Snapshot
 from explorer.explore.lattice import LatticePicture
-from explorer.explore.rays import RaysPicture
 from explorer.explore.response import ResponsePicture
 from explorer.explore.simplex import SimplexPicture
 from explorer.explore.status import status_line
+from explorer.explore.time_axis import TimeAxis
+from explorer.explore.waves import WavesPicture
 from explorer.frame.layout import Grid, Layout
 from explorer.lessons import current_step
+
+_FOR_LESSON = {
+    "response": Grid(["status", "response", "rays"], "1fr", "auto 9fr 11fr"),
+    "rays": Grid(["status", "response", "rays"], "1fr", "auto 7fr 13fr"),
+    "lattice": Grid(["status status", "lattice response"], "1fr 1fr", "auto 1fr"),
+    "simplex": Grid(["status status", "simplex response"], "6fr 5fr", "auto 1fr"),
+}
 
 
 def _for_lesson(s: Snapshot) -> Grid | None:
     """Keep only the two pictures that a step is about, since its words take room."""
     step = current_step(s)
-    point = step.words.get("point") if step else None
-    if point == "lattice":
-        return Grid(["status status", "lattice response"], "4fr 3fr", "auto 1fr")
-    if point in {"response", "rays"}:
-        return Grid(["status status", "response rays"], "3fr 2fr", "auto 1fr")
-    return None
+    return _FOR_LESSON.get(step.words.get("point", "")) if step else None
 
 
 def _explore() -> Layout:
+    axis = TimeAxis()
     return Layout(
-        ["status status status", "response response rays", "lattice simplex simplex"],
-        columns="10fr 3fr 7fr",
-        rows="auto 8fr 9fr",
+        ["status status", "response simplex", "rays simplex", "rays lattice"],
+        columns="59fr 41fr",
+        rows="auto 40fr 9fr 50fr",
         arrange=_for_lesson,
         status=status_line(),
-        response=ResponsePicture(),
-        rays=RaysPicture(),
-        lattice=LatticePicture(),
+        response=ResponsePicture(axis),
+        rays=WavesPicture(axis),
         simplex=SimplexPicture(),
+        lattice=LatticePicture(),
     )
 
 

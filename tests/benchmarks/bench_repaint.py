@@ -22,7 +22,7 @@ WATCH = """() => {
 def since(page, event):
     """Wait until the page has been quiet for a while, and return how long after `event` it last painted."""
     quiet = f"""times.painted > times.{event} && performance.now() - times.painted > 300
-        && document.documentElement.dataset.busy !== "true" """
+        && (window.echolattice?.idle ?? true)"""
     page.wait_for_function(quiet, polling=100)
     return page.evaluate(f"times.painted - times.{event}") / 1000
 

@@ -143,7 +143,7 @@ def test_every_page_exports_as_one_file(visit, page):
     app = example(visit, "well", page=page, break_cancelled=True)
     html = export_page(app.s).download[1].decode()
     cards = json.loads(re.search(r'id="frame">(.*?)</script>', html, re.S)[1])["cards"]
-    assert [key for key, card in cards.items() if "tools" in card] == []
+    assert [key for key, card in cards.items() if card.get("tools")] == []
     titles = {view.state["title"] for view in app.page.views.values()}
     assert {card.get("title") for card in cards.values()} >= titles
     assert "<script src" not in html
@@ -156,7 +156,7 @@ def test_an_arrival_that_cancels_shows_its_parts(visit):
     assert parts["x"].tolist() == [3, 3]
     assert sorted(parts["y"]) == pytest.approx([-0.1365, 0.1365])
     assert "the 2 k there add up to zero" in app.words("response")
-    assert "the amplitude" not in app.words("rays")
+    assert re.search(r"add up to no echo: .*0.13\d.*0.13\d = 0", app.words("rays"))
 
 
 def test_vanished_arrivals_are_not_counted(visit):

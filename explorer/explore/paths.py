@@ -1,0 +1,99 @@
+"""The paths of the selected arrival, as lines with labelled bounces and as a sum."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.core import TooLargeError
+from engine.rays import Path, Paths, arrival_paths, joined_paths
+from explorer.derived import Snapshot, earth, forward
+from explorer.explore import time_axis
+from explorer.explore.heights import Columns
+from explorer.explore.marks import LISTED, selected_slot
+from explorer.frame.spans import Span
+from explorer.frame.words import counted, figure
+
+#: The most paths that are drawn, and the most bounces that are labelled.
+MOST_PATHS, _MOST_LABELS = 4, 24
+#: A label's size, and about how high the picture is, in pixels.
+_LETTER, _LINE, _HEIGHT = 8.5, 15, 270
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """The layers for a selection, each path's product in words, and the sentence that adds them up."""
+
+    caption: str
+    layers: dict[str, Columns] = field(default_factory=dict)
+    products: tuple[str, ...] = ()
+
+
+def selected_paths(s: Snapshot, span: Span, depth: float) -> Drawn | None:
+    """Return what to draw for the selected arrival, in a picture that shows `span` down to `depth`."""
+    recording = earth.recording(s)
+    if (slot := selected_slot(s, recording)) is None:
+        return None
+    lattice = recording.response.lattice
+    whole = lattice.multiplicity[slot] <= LISTED
+    vectors = lattice.vectors([slot], LISTED)[1] if whole else [(1,) * recording.lead + s.selected]
+    try:
+        each = [arrival_paths(forward.model(s), earth.geometry(s), k, MOST_PATHS) for k in vectors]
+    except TooLargeError as error:
+        return Drawn(f"No paths are drawn: {error}.")
+    paths, pixel = joined_paths(each, MOST_PATHS), (span[1] - span[0]) / time_axis.PIXELS
+    # Paths share legs, so each is set a little aside.
+    aside = 3.5 * pixel * (np.arange(len(paths.shown)) - (len(paths.shown) - 1) / 2)
+    layers = {f"path {n}": {"x": p.time + aside[n], "y": p.depth} for n, p in enumerate(paths.shown)}
+    layers["bounces"] = _labels(paths, pixel, depth / _HEIGHT)
+    number = int(recording.response.psi(slot))
+    subject = "this k's part of the echo" if not whole else f"echo {number:,}" if number else "no echo"
+    products = tuple(map(_product, paths.shown)) if paths.count > 1 else ()
+    return Drawn(_sum(paths, subject, recording.sign), layers, products)
+
+
+def _labels(paths: Paths, x_pixel: float, y_pixel: float) -> Columns:
+    """Return a factor for each bounce, outside its corner, and further out where another is in the way."""
+    bounces = {}
+    for path in paths.shown:
+        from_above = np.diff(path.depth)[:-1] > 0
+        for time, depth, factor, under in zip(
+            path.time[1:-1], path.depth[1:-1], path.factors, from_above, strict=True
+        ):
+            bounces[round(time / x_pixel, 3), depth, under] = time, figure(factor, 2)
+    rows: list[tuple[float, float, str, float]] = []
+    taken: list[tuple[float, float, float]] = []
+    for (across, depth, under), (time, text) in list(bounces.items())[:_MOST_LABELS]:
+        half, down = _LETTER * len(text) / 2, depth / y_pixel
+        side = 1 if under or down < _LINE else -1
+        for dy in side * (11 + _LINE * np.arange(3)):
+            if all(abs(x - across) > half + w or abs(y - down - dy) >= _LINE - 1 for x, y, w in taken):
+                taken.append((across, down + dy, half))
+                rows.append((time, depth, text, float(dy)))
+                break
+    return {name: [row[n] for row in rows] for n, name in enumerate(("x", "y", "text", "dy"))}
+
+
+def _product(path: Path) -> str:
+    factors = [f"({figure(factor, 3)})" for factor in path.factors]
+    if len(factors) > 3:
+        factors = [text + str(n).translate(_RAISED) * (n > 1) for text, n in Counter(factors).items()]
+    written = "".join(factors) if len(factors) <= 5 else figure(float(path.factors.prod()))
+    crossing = f" × {figure(path.transmission)}" if path.transmission != 1 else ""
+    return f"{written}{crossing} = {figure(path.product)}"
+
+
+def _sum(paths: Paths, subject: str, sign: float) -> str:
+    flipped = f" SEG polarity turns it into {figure(-paths.total)}." if sign < 0 else ""
+    [path, *_] = paths.shown
+    if paths.count == 1 and path.transmission == 1 and len(path.factors) == 1:
+        return f"One bounce makes {subject}, so its size is the factor {figure(path.product)}.{flipped}"
+    if paths.count == 1:
+        through = " × what gets through the interfaces above" * (path.transmission != 1)
+        return f"One path makes {subject}. Its bounces{through}: {_product(path)}.{flipped}"
+    terms = " + ".join(figure(path.product) for path in paths.shown)
+    if (others := paths.count - len(paths.shown)) > 0:
+        terms += f" + {figure(paths.rest)} from {counted(others, 'other')}"
+    terms = f"{terms.replace('+ −', '− ')} = {figure(paths.total) if subject != 'no echo' else 0}"
+    return f"{counted(paths.count, 'path')} add up to {subject}: {terms}.{flipped}"
