@@ -11,7 +11,7 @@ from engine.files.arrivals import (
     read_arrivals,
 )
 from engine.files.axes import AXIS_KINDS
-from engine.files.choosing import NoDensityError, usual_curves
+from engine.files.choosing import NoDensityError
 from engine.files.curves import Choices, Curve
 from engine.files.kinds import Kind, kind_of, read_well
 from engine.files.las import is_las
@@ -35,7 +35,7 @@ from engine.files.sheets import is_workbook
 from engine.files.tables import read_table
 from engine.files.text import MOST_BYTES, check_size, decode, is_unicode, read_bytes, shown
 from engine.files.units import UNITS, unit_names
-from engine.files.wells import clean_log
+from engine.files.wells import clean_log, usual_curves
 from engine.files.writing import (
     Columns,
     as_csv,

@@ -39,7 +39,7 @@ class Candidate:
         return " + ".join(curve.name for curve in self.runs[:4]) + " + …" * (len(self.runs) > 4)
 
 
-def usual_curves(well: Well) -> tuple[Candidate | None, Candidate | None]:
+def best_curves(well: Well) -> tuple[Candidate | None, Candidate | None]:
     """Return the sonic or velocity curve, and the density curve, that are used unless others are chosen."""
     sonic = next(iter(_ranked(well, SONIC, None)), None)
     return sonic, next(iter(_ranked(well, DENSITY, sonic)), None)

@@ -1,12 +1,14 @@
 """From a well's curves to a clean log in SI units, with a remark for each thing that was done."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from engine.core import Bools, Floats, counted
 from engine.earth import Log, gardner, log_in_time
-from engine.files.choosing import Candidate, NoDensityError, choose
+from engine.files.axes import axis_curves
+from engine.files.choosing import Candidate, NoDensityError, best_curves, choose
 from engine.files.curves import Choices, Well
 from engine.files.mnemonics import DENSITY, SONIC
 from engine.files.placing import SAME_PLACE, Placer, within
@@ -26,6 +28,18 @@ def clean_log(well: Well, choices: Choices) -> tuple[Log, tuple[str, ...]]:
     """Return the log over the depths that sonic and density share, and the remarks."""
     with np.errstate(all="ignore"):  # a damaged file may hold any number; `Log` refuses what overflows
         return _clean(well, choices)
+
+
+def usual_curves(well: Well) -> tuple[str, str, str]:
+    """Return the names of the axis, sonic and density that are used unless others are chosen, or ""."""
+    with np.errstate(all="ignore"):
+        sonic, density = best_curves(well)
+        axes = axis_curves(well.set_of(sonic.runs[0]) if sonic else well.sets[0])
+        axis = axes[0][0].name if axes else ""
+        with suppress(ValueError):
+            if sonic and (survey := Placer(well, Choices(), sonic.runs[0], []).survey):
+                axis = survey.curve.name
+    return axis, str(sonic or ""), str(density or "")
 
 
 def _clean(well: Well, choices: Choices) -> tuple[Log, tuple[str, ...]]:

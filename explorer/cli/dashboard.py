@@ -15,7 +15,9 @@ _SUFFIXES = {".csv", ".json", ".las", ".segy", ".sgy", ".tsv", ".txt", ".xlsx"}
 def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command's arguments."""
     add = parser.add_argument
-    add("file", metavar="FILE", nargs="?", type=Path, help="a scene, lesson, model, arrival table or LAS log")
+    add(
+        "file", metavar="FILE", nargs="?", type=Path, help="a scene, lesson, model, arrival table or well log"
+    )
     add("--port", metavar="N", type=whole(0, 65535), help="the port to listen on")
     add(
         "--address",

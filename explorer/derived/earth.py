@@ -24,7 +24,7 @@ from engine.earth import (
     traces,
     wedge,
 )
-from engine.files import UNITS, Choices, NoDensityError, clean_log
+from engine.files import UNITS, Choices, clean_log, usual_curves, with_step
 from engine.rays import arrival_paths
 from explorer.derived import NotComputedError, Snapshot, derived
 from explorer.derived.forward import Recording, affordable, complete, lattice, model, response
@@ -32,6 +32,13 @@ from explorer.derived.forward import Recording, affordable, complete, lattice, m
 #: The most samples of a trace on screen, and the most layers × frequencies for a whole log.
 LIVE_SAMPLES, LIVE_WORK = 12_000, 300_000_000
 _SAMPLES_A_PERIOD = 20
+#: How to make the choices that a log's remarks and refusals point to.
+LOG_STEPS = {
+    "gardner": "Choose a density curve, or tick Gardner's relation.",
+    "gardner_gaps": "Gardner's relation can fill in the missing part.",
+    **dict.fromkeys(("axis", "axis_kind", "sonic", "density"), "See Curves."),
+    **dict.fromkeys(("depth_unit", "sonic_unit", "density_unit"), "See Units."),
+}
 
 
 def geometry(s: Snapshot) -> Geometry:
@@ -145,17 +152,33 @@ def wedge_traces(s: Snapshot) -> Wedge:
     return wedge(model(s), wedge_layer(s), quiet_acquisition(s), s.wedge_periods / wavelet(s).dominant)
 
 
+class ChoiceNeededError(NotComputedError):
+    """A log cannot be used until the user makes the `choice` that is named."""
+
+    choice = ""
+
+
 @derived
 def well_log(s: Snapshot) -> tuple[Log, tuple[str, ...]]:
     """Return the opened well's cleaned log, and the remarks on it."""
+    if s.well is None and "well" in dict(s.left_out):
+        raise NotComputedError("The link has your settings, but not the log. Open the same file again.")
     if s.well is None:
-        raise NotComputedError("Open a LAS well log, or try the synthetic one, to block it into layers.")
+        raise NotComputedError("Open a well log, or try the synthetic one, to block it into layers.")
     choices = Choices(s.log_sonic, s.log_density, s.log_gardner, s.log_top, s.log_base, *s.log_units)
-    with _explained("This log cannot be used yet: "):
-        try:
-            return clean_log(s.well.well, choices)
-        except NoDensityError as error:
-            raise ValueError(f"{error}. Choose a density curve, or tick Gardner's relation") from error
+    choices = replace(choices, axis=s.log_axis, axis_kind=s.log_axis_kind, gardner_gaps=s.log_gardner_gaps)
+    try:
+        return clean_log(s.well.well, choices)
+    except ValueError as error:
+        needed = ChoiceNeededError(f"This log cannot be used yet: {with_step(error, LOG_STEPS)}.")
+        needed.choice = getattr(error, "choice", "")
+        raise needed from error
+
+
+@derived
+def found_curves(s: Snapshot) -> tuple[str, str, str]:
+    """Return the names of the axis, sonic and density that are used unless others are chosen."""
+    return usual_curves(s.well.well)
 
 
 @derived

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from explorer.earth.blocking import well_controls, well_report
 from explorer.earth.comparison import Comparison
 from explorer.earth.controls import strip, wavelet_details
+from explorer.earth.log_controls import well_controls, well_report
 from explorer.earth.rock import Rock
 from explorer.earth.seismogram import Seismogram
 from explorer.earth.table import earth_table

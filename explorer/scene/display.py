@@ -64,3 +64,8 @@ class DisplayPart(param.Parameterized):
     columns = Integer(
         700, (100, 50_000), role=Role.LIVE, doc="How many pixel columns a wide picture has to fill."
     )
+    left_out = Tuple(
+        (),
+        many(record(text(40), text(40)), 0, 20),
+        doc="The field and fingerprint of each file that a link could not hold, until it is opened again.",
+    )

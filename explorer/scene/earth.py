@@ -6,7 +6,7 @@ from typing import Any
 import param
 
 from engine.earth import KINDS, POLARITIES, Earth, Wavelet
-from engine.files import MOST_MICROSECONDS, OpenedWell, open_well, well_as_json, well_from_json
+from engine.files import AXIS_KINDS, MOST_MICROSECONDS, OpenedWell, open_well, well_as_json, well_from_json
 from explorer.assets import ASSETS
 from explorer.scene.checks import Check, choice, many, number, record, text
 from explorer.scene.fields import Attachment, Boolean, Integer, Number, Selector, String, Tuple
@@ -85,9 +85,12 @@ class EarthPart(param.Parameterized):
     wedge_shows = Selector("full", ["full", "primaries", "multiples"], doc="What the wedge's traces hold.")
 
     well = Attachment(OpenedWell, _encode_well, _decode_well, doc="The opened well log.")
+    log_axis = String("", doc="The depth or time curve; empty for the one that is found.")
+    log_axis_kind = Selector("", ["", *AXIS_KINDS], doc="What that curve holds; empty for what is found.")
     log_sonic = String("", doc="The sonic or velocity curve; empty for the usual one.")
     log_density = String("", doc="The density curve; empty for the usual one.")
-    log_gardner = Boolean(False, doc="Whether density comes from Gardner's relation.")
+    log_gardner = Boolean(False, doc="Whether all density comes from Gardner's relation.")
+    log_gardner_gaps = Boolean(False, doc="Whether it does so where density was not measured.")
     log_units = Tuple(
         ("", "", ""), many(text(20), 3, 3), doc="Of depth, sonic and density; empty for the file's own."
     )

@@ -7,7 +7,7 @@ from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
 from explorer.lessons import check_lesson, step_scene
 from explorer.lessons.proofreading import proofread
-from explorer.scene import replacing, stored
+from explorer.scene import FIELDS, replacing, stored
 from explorer.shell.tabs import BUILDERS
 
 
@@ -20,8 +20,14 @@ def open_document(text: str) -> Outcome | None:
         fields = read_scene(text)
         fields.pop("title", None)
         about = str(fields.pop("about", ""))[:1000]
-        return Outcome(replacing(fields), about)
+        return Outcome(replacing({name: _respelled(name, value) for name, value in fields.items()}), about)
     return None
+
+
+def _respelled(name: str, value: object) -> object:
+    """Return one of a field's options as the scene spells it, if it was typed in other letter case."""
+    options = getattr(FIELDS.get(name), "objects", ()) if isinstance(value, str) else ()
+    return next((option for option in options if str(option).lower() == str(value).lower()), value)
 
 
 def save_scene(s: Snapshot) -> Outcome:

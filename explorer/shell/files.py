@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.earth import PARTS, Acquisition, Traces, traces
 from engine.files import (
+    Kind,
     as_csv,
     as_segy,
     data_columns,
@@ -30,6 +31,7 @@ from explorer.frame.items import Button, Item
 from explorer.frame.words import counted, figure
 from explorer.scene.model import check_model
 from explorer.shell.documents import open_document
+from explorer.shell.link import put_back
 
 #: A download goes to the browser as one message, so longer traces are left to the command line.
 MOST_SAVED_SAMPLES = 250_000
@@ -41,6 +43,13 @@ def open_file(s: Snapshot, content: bytes, name: str) -> Outcome:
     The content alone tells what kind of file it is.
     """
     kind = kind_of(content)
+    outcome = _opened(s, kind, content, name)
+    if kind == "scene":
+        return outcome
+    return put_back(s, outcome.changes) or replace(outcome, changes={**outcome.changes, "left_out": ()})
+
+
+def _opened(s: Snapshot, kind: Kind, content: bytes, name: str) -> Outcome:
     if kind == "lesson" and not is_lesson(decode(content)):
         read_lesson(decode(content))  # its complaint about the first line is the one that helps
     if kind in ("scene", "lesson") and (document := open_document(decode(content))):
@@ -61,7 +70,7 @@ def open_file(s: Snapshot, content: bytes, name: str) -> Outcome:
     if found.earth is not None:
         changes |= {**earth_changes(found.earth), "page": s.page if s.page.startswith("earth") else "earth"}
     opening = f"Opened a model of {counted(found.model.layers, 'layer')} from {shown(name, 80)}."
-    return Outcome(changes, " ".join([opening, *found.remarks]))
+    return Outcome(changes, "\n".join([opening, *found.remarks]))
 
 
 def save_items() -> Sequence[Item]:

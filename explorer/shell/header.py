@@ -94,7 +94,7 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
             "File",
             [
                 Button("Open…", browser="open"),
-                Note("A scene, lesson, model, arrival table or LAS log, up to 50 MB."),
+                Note("A scene, lesson, model, arrival table or well log, up to 50 MB."),
                 Button("Save scene (JSON)", save_scene),
                 *files.save_items(),
             ],

@@ -2,6 +2,7 @@
 
 A link holds the fields that differ from their defaults. A field too large for it, such as an opened file,
 is replaced by its fingerprint; the server fills it in again if it was started with that very file.
+Otherwise the scene keeps the fingerprint, and knows the file when the user opens it again.
 """
 
 import hashlib
@@ -107,5 +108,22 @@ def follow(text: str, start: Values, memo: dict[Any, Any]) -> Outcome:
         raise ValueError("it names parts that a scene does not have")
     s = Snapshot(start, memo)
     known = {name: start[name] for name, mark in left_out.items() if _stored(name)(s).fingerprint == mark}
+    missing = [(name, mark) for name, mark in left_out.items() if name not in known]
+    if not missing:
+        return Outcome(replacing(fields | known))
     remark = "This scene had an opened file, which was too large for its link. Open the file again to see it."
-    return Outcome(replacing(fields | known), remark if len(known) < len(left_out) else "")
+    earlier = FIELDS["left_out"].check("left_out", fields.get("left_out", ()))
+    return Outcome(
+        replacing(fields | known | {"left_out": [*(dict(earlier) | dict(missing)).items()]}), remark
+    )
+
+
+def put_back(s: Snapshot, changes: Values) -> Outcome | None:
+    """If `changes` open a file that a link left out, return the outcome that adds it and changes no more."""
+    for name, mark in s.left_out:
+        absent = name in changes and same(getattr(s, name), DEFAULTS[name])
+        if absent and _stored(name)(s.after({name: changes[name]})).fingerprint == mark:
+            rest = [entry for entry in s.left_out if entry[0] != name]
+            remark = "The file is back, and your settings are as you left them."
+            return Outcome({name: changes[name], "left_out": rest}, remark)
+    return None

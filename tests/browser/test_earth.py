@@ -14,7 +14,7 @@ def test_a_log_is_uploaded_blocked_and_downloaded_as_segy(app, tmp_path):
     (tmp_path / "well.las").write_bytes(log)
     app.open(page="earth/well")
     with app.page.expect_file_chooser() as chooser:
-        app.control("Open LAS…").click()
+        app.control("Open log…").click()
     chooser.value.set_files(tmp_path / "well.las")
     app.control("log_layers").wait_for()
     app.type("log_layers", 4).press("SEG normal")

@@ -8,10 +8,13 @@ import segyio
 from engine import Model, forward
 from explorer.assets import ASSETS
 from explorer.derived import Snapshot, earth
-from explorer.earth.blocking import is_blocked, well_report
+from explorer.earth.blocking import is_blocked
+from explorer.earth.log_controls import well_report
+from explorer.scene import DEFAULTS
 from explorer.shell import files
 from explorer.shell.documents import save_scene
-from explorer.shell.link import link
+from explorer.shell.link import follow, link
+from tests.engine.files import test_logs as logs
 
 SAMPLES = ASSETS / "samples"
 HOSTILE = "=1+1 <img src=x onerror=alert(1)>"
@@ -53,6 +56,39 @@ def test_a_log_that_needs_a_choice_opens_but_leaves_the_model():
     outcome = files.open_file(Snapshot.of(), (SAMPLES / "synthetic-no-density.las").read_bytes(), "w.las")
     assert "tau" not in outcome.changes
     assert "Gardner" in outcome.remark
+
+
+def test_after_a_reload_the_same_log_comes_back_under_the_edits():
+    content = (SAMPLES / "synthetic-well.las").read_bytes()
+    edited = after(content).after({"log_layers": 4, "log_top": 700, "R": [0.1] * 7, "page": "earth/table"})
+    s = edited
+    for _ in range(2):
+        s = Snapshot.of(**follow(link(s).text, DEFAULTS, {}).changes)
+    assert s.well is None
+    back = s.after(files.open_file(s, content, "file").changes)
+    assert back.well.name == "Synthetic well 1"
+    assert back.values() | {"well": None} == edited.values() | {"well": None}
+    other = s.after(files.open_file(s, content.replace(b"well 1", b"well 2"), "file").changes)
+    assert (other.log_top, other.left_out, is_blocked(other)) == (None, (), True)
+
+
+def test_a_log_table_opens_with_its_warnings_and_offers_gardner_for_the_missing_part(visit):
+    rho = [""] * 5 + logs.RHO[5:].tolist()
+    content = logs.table("MD (m),TVD (m),DT (us/ft),RHOB", logs.DEPTH, logs.HALF, logs.DT, rho).encode()
+    outcome = files.open_file(Snapshot.of(), content, "log.csv")
+    assert "25 m of DT" in outcome.remark
+    app = visit(**outcome.changes)
+    assert "Warning: RHOB runs only" in app.words("report")
+    app.send("blocking", "log_gardner_gaps")
+    assert earth.earth(app.s).times.sum() == pytest.approx(logs.TIME / 2)
+    app.send("blocking", "log_axis", "MD")
+    assert earth.earth(app.s).times.sum() == pytest.approx(logs.TIME)
+    assert is_blocked(after(save_scene(app.s).download[1]))
+
+
+def test_a_scene_edited_by_hand_opens():
+    s = after(b'{"format": "echolattice-scene", "version": 1.0, "Page": "Invert", "POLARITY": "SEG",}')
+    assert (s.page, s.polarity) == ("invert", "seg")
 
 
 def test_a_wells_name_stays_text():
