@@ -38,5 +38,5 @@ class Heights:
             return self.floor, float(np.log10(self._largest) + 0.5) if self._tight else 0.3
         others = [] if self._tight else [np.abs(columns["y"]).max(initial=0) for columns in layers.values()]
         # The tallest stem's number needs room. Short of a round number, no label is cut by the edge.
-        top = 0.99 * round_up(1.3 * max([self._largest, *others]), _STEPS)
+        top = 0.99 * round_up(1.42 * max([self._largest, *others]), _STEPS)
         return -top, top

@@ -78,12 +78,10 @@ class WavesPicture(TimePicture):
             "legs": self.layer(leg, name="legs"),
             "receiver": self.layer(grip, name="receiver"),
             "names": self.labels("names", 13, palette.MUTED, text_baseline="middle", x_offset=5),
-            "notes": self.labels(
-                "notes", 12, palette.MUTED, halo=True, text_baseline="top", text_align="right", y_offset=3
-            ),
+            "notes": self.labels("notes", 12, halo=True, text_baseline="top", x_offset=20, y_offset=4),
         }
         for n, dash in enumerate(_DASHES):
-            line = Line(x="x", y="y", line_color=palette.SELECTED, line_width=2.6, line_dash=dash)
+            line = Line(x="x", y="y", line_color=palette.SELECTED, line_width=3.2, line_dash=dash)
             line.line_join = "round"
             self._layers[f"path {n}"] = self.layer(line, name=f"path {n}", label=f"path {n + 1}")
         centred = {"text_align": "center", "text_baseline": "middle", "text_font_style": "bold"}
@@ -154,7 +152,6 @@ class WavesPicture(TimePicture):
 def _medium(s: Snapshot, depths: Floats, bottom: float, end: float) -> dict[str, Columns]:
     tops = np.append(0.0, depths)
     named = np.flatnonzero(np.diff(tops) > bottom / 22)
-    top = ", ".join(earth.geometry_words(s)[::-1]).replace("on top", "on the top interface")
     return {
         "rock": {
             "y0": depths,
@@ -170,7 +167,7 @@ def _medium(s: Snapshot, depths: Floats, bottom: float, end: float) -> dict[str,
             "y": (tops[named] + np.where(named, 0.5, 0.68) * np.diff(tops)[named]),
             "text": [sub("τ", n) for n in named],
         },
-        "notes": {"x": [0.99 * end], "y": [0.0], "text": [top]} if top else {},
+        "notes": {"x": [0.0], "y": [0.0], "text": ["free surface"]} if s.free_surface else {},
     }
 
 

@@ -22,8 +22,9 @@ def test_the_legs_that_reach_the_top_are_the_stems(visit, geometry):
     legs, stems = drawn(app, "rays", "legs"), drawn(app, "response", "arrivals")
     up = (np.abs(legs["y1"]) < 1e-12) & (legs["y0"] >= legs["y1"])
     order = np.argsort(legs["x1"][up])
-    assert legs["x1"][up][order] == pytest.approx(stems["x"])
-    assert legs["amplitude"][up][order] == pytest.approx(stems["y"], rel=1e-6)
+    travelled = stems["x"] > 0  # a receiver on the top interface hears that interface at once
+    assert legs["x1"][up][order] == pytest.approx(stems["x"][travelled])
+    assert legs["amplitude"][up][order] == pytest.approx(stems["y"][travelled], rel=1e-6)
     assert len(drawn(app, "rays", "surface")["y"]) == geometry["free_surface"]
 
 
