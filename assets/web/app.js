@@ -35,15 +35,17 @@ export class App extends EventTarget {
   constructor({post = null, wholePage = false, bundle, load}) {
     super()
     Object.assign(this, {live: !!post, wholePage, bundle, load})
+    const tabs = make("nav", {id: "tabs", ariaLabel: "Tabs", hidden: true})
     this.places = {
-      header: make("header", {}, make("h1", {innerHTML: `${bundle.icon}echolattice`})),
+      header: make("header", {}, make("h1", {innerHTML: `${bundle.icon}echolattice`}), tabs),
       sidebar: make("aside", {ariaLabel: "The model"}),
-      tabs: make("nav", {ariaLabel: "Tabs"}),
+      pages: make("nav", {id: "pages", ariaLabel: "Pages"}),
       lesson: make("section", {id: "lesson", ariaLabel: "Lesson"}),
     }
     for (const place of Object.values(this.places)) place.hidden = true
     this.main = make("main")
     this.root = make("div", {id: "app", className: "app"}, ...Object.values(this.places), this.main)
+    this.places.tabs = tabs
     this.el = make("div", {className: `container${wholePage ? " whole-page" : ""}`, app: this})
     this.el.append(make("style", {textContent: bundle.css}), this.root, this.#unplaced)
     this.messages = new Messages(this)

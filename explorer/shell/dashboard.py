@@ -16,12 +16,18 @@ from explorer.scene import DEFAULTS, Scene, Values
 from explorer.shell.header import Header
 from explorer.shell.link import follow
 from explorer.shell.sidebar import Sidebar
-from explorer.shell.tabs import BUILDERS, TabBar
+from explorer.shell.tabs import BUILDERS, PageBar, TabBar
 
 
 def chrome() -> dict[str, Part]:
     """Return the parts round the page, by their places."""
-    return {"header": Header(), "sidebar": Sidebar(), "tabs": TabBar(), "lesson": LessonBar()}
+    return {
+        "header": Header(),
+        "sidebar": Sidebar(),
+        "tabs": TabBar(),
+        "pages": PageBar(),
+        "lesson": LessonBar(),
+    }
 
 
 class Dashboard(Viewer):

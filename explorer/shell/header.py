@@ -98,14 +98,23 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
                 Button("Save scene (JSON)", save_scene),
                 *files.save_items(),
             ],
+            style="leftward",
         ),
-        Button("Undo", lambda s: Outcome(travel=-1), keys=("Ctrl+Z",), disabled=not undo, hint="Ctrl+Z"),
+        Button(
+            "Undo",
+            lambda s: Outcome(travel=-1),
+            keys=("Ctrl+Z",),
+            disabled=not undo,
+            hint="Undo (Ctrl+Z)",
+            style="undo",
+        ),
         Button(
             "Redo",
             lambda s: Outcome(travel=1),
             keys=("Ctrl+Y", "Ctrl+Shift+Z"),
             disabled=not redo,
-            hint="Ctrl+Y",
+            hint="Redo (Ctrl+Y)",
+            style="redo",
         ),
         _link_item(whole=whole),
         Menu(
@@ -132,11 +141,9 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
 
 def _link_item(*, whole: bool) -> Item:
     if whole:
-        return Button("Link", browser="link", hint="Copy a link to this scene", style="push")
+        return Button("Link", browser="link", hint="Copy a link to this scene")
     offer = Button("Save the scene instead", save_scene)
-    return Menu(
-        "Too large for a link", [Note(_TOO_LARGE), offer], hint=_TOO_LARGE, style="push leftward warn"
-    )
+    return Menu("Too large for a link", [Note(_TOO_LARGE), offer], hint=_TOO_LARGE, style="leftward warn")
 
 
 def _load(example: Example) -> Action:

@@ -1,4 +1,4 @@
-"""The tab bar, and which function builds each page."""
+"""The bars of tabs and of pages, and which function builds each page."""
 
 from collections.abc import Sequence
 
@@ -13,23 +13,35 @@ _TABS = {name: name.capitalize() for name in PAGES if "/" not in name}
 
 
 class TabBar(View):
-    """The tabs, and beside them the pages of the open one."""
+    """The tabs, which stand in the header."""
 
     style = "bar"
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
-        """Return both rows of buttons."""
-        tab = s.page.partition("/")[0]
-        pages = {name: title for name, title in PAGES.items() if name.partition("/")[0] == tab}
-        tabs = Choice(
-            "tab",
-            "Tab",
-            _TABS,
-            buttons=True,
-            value=tab,
-            change=lambda s, name: {"page": name},
-            style="tabs unlabelled",
-        )
-        return [tabs, Choice("page", "Page", pages, buttons=True, style="push unlabelled")][
-            : min(len(pages), 2)
+        """Return a button for each tab."""
+        return [
+            Choice(
+                "tab",
+                "Tab",
+                _TABS,
+                buttons=True,
+                value=_tab(s.page),
+                change=lambda s, name: {"page": name},
+                style="tabs unlabelled",
+            )
         ]
+
+
+class PageBar(View):
+    """The pages of the open tab, if it has several."""
+
+    style = "bar"
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return a button for each page."""
+        pages = {name: title for name, title in PAGES.items() if _tab(name) == _tab(s.page)}
+        return [Choice("page", "Page", pages, buttons=True, style="pages unlabelled")] * (len(pages) > 1)
+
+
+def _tab(page: str) -> str:
+    return page.partition("/")[0]

@@ -87,7 +87,7 @@ def test_opened_data_is_judged_by_nobody(visit):
     assert len(app.views["model"].layers["true"].columns["x"]) == 0
     assert "&lt;i&gt;" in str(app.views["controls"].state["tools"])
     assert "Arrivals from &lt;i&gt;." in export_page(app.s).download[1].decode()
-    assert "verdict" not in app.send("tabs", "page", "invert/compare").words("table")
+    assert "verdict" not in app.send("pages", "page", "invert/compare").words("table")
     assert pytest.approx(PAPER.R) == app.send("controls", "Put the result on the sliders").scene.R
 
 
@@ -164,7 +164,7 @@ def test_vanished_arrivals_are_not_counted(visit):
     gap = np.diff(forward(live.model(app.s)).sigma).min()
     assert f"closest two {gap:.2g} s" in app.words("status")
     assert "swapped" not in app.send("sidebar", "tau2", 0.1645).words("status")
-    assert "◆ none" in app.send("tabs", "tab", "genericity").send("tabs", "page", "genericity/matrix").words(
+    assert "◆ none" in app.send("tabs", "tab", "genericity").send("pages", "page", "genericity/matrix").words(
         "matrix"
     )
     assert "With R = 0, 1 leaves no echo" in app.send("tabs", "tab", "invert").words("verdict")

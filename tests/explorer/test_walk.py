@@ -47,7 +47,7 @@ def gesture_for(picture, rng):
 
 
 def take_a_step(app, rng):
-    areas = [*app.session.page.views] * 3 + ["sidebar"] * 4 + ["header", "lesson", "tabs"]
+    areas = [*app.session.page.views] * 3 + ["sidebar"] * 4 + ["header", "lesson", "tabs", "pages"]
     area = areas[rng.integers(len(areas))]
     view = app.views[area]
     items = [
