@@ -19,7 +19,9 @@ class _ShownModel(param.ClassSelector):
     def __set__(self, viewer: Any, model: Any) -> None:
         if viewer is not None:
             _check(model)
-        super().__set__(viewer, model)
+        # param cannot compare models, and would tell the watchers of a change that is none.
+        if viewer is None or model != viewer.model:
+            super().__set__(viewer, model)
 
 
 def _check(model: object) -> None:
@@ -74,8 +76,7 @@ class Explorer(Dashboard):
         self.param.watch(self._follow_model, "model")
 
     def _follow_scene(self, *events: Any) -> None:
-        if (shown := Model(self.scene.tau, self.scene.R)) != self.model:
-            self.model = shown
+        self.model = Model(self.scene.tau, self.scene.R)
 
     def _follow_model(self, *events: Any) -> None:
         model, scene = self.model, self.scene
