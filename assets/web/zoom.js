@@ -50,6 +50,11 @@ export class Zoom {
     if (this.options.equal && this.link.state.window) setTimeout(refit)
   }
 
+  /** Show the server's window again, after `options.equal` has changed. */
+  refit() {
+    if (this.link.state.window) this.#jump(this.#fitted(this.link.state.window))
+  }
+
   reset() {
     if (!this.options.zooms) return
     for (const zoom of this.#together()) {

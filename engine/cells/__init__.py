@@ -3,11 +3,11 @@
 from engine.cells.bounds import Bounds
 from engine.cells.cell import Cell, cell, on_wall
 from engine.cells.chart import Chart, Window, place
-from engine.cells.magnifier import Magnifier
+from engine.cells.magnifier import VIEW, Magnifier
 from engine.cells.main_walls import SimplexWalls, main_walls, simplex_walls
 from engine.cells.neighbours import MOST_WALLS, neighbouring_walls
 from engine.cells.plane import WIDEST, Plane
-from engine.cells.section import Section, section
+from engine.cells.section import Pair, Section, section
 from engine.cells.survey import Map, Survey, map_chart, sample_chart, sample_simplex
 from engine.cells.sweep import sweep, sweep_window
 from engine.cells.twins import THREE_LAYER_RANGE, TWO_LAYER_RANGE, Twin, find_twin, range_point, twin
@@ -15,6 +15,7 @@ from engine.cells.walking import (
     Crossing,
     NearestWall,
     crossing,
+    entry_side,
     middle,
     middle_beside,
     nearest_wall,
@@ -26,6 +27,7 @@ __all__ = [
     "MOST_WALLS",
     "THREE_LAYER_RANGE",
     "TWO_LAYER_RANGE",
+    "VIEW",
     "WIDEST",
     "Bounds",
     "Cell",
@@ -34,6 +36,7 @@ __all__ = [
     "Magnifier",
     "Map",
     "NearestWall",
+    "Pair",
     "Plane",
     "Section",
     "SimplexWalls",
@@ -43,6 +46,7 @@ __all__ = [
     "Window",
     "cell",
     "crossing",
+    "entry_side",
     "find_twin",
     "main_walls",
     "map_chart",

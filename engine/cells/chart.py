@@ -140,10 +140,17 @@ def clip(polygon: Floats, values: Floats) -> Floats:
     return np.array(kept).reshape(-1, polygon.shape[1])
 
 
-def in_view(window: Window) -> Floats:
-    """Return the part of the triangle that is in `window`, as rows of shares."""
+def corners_of(window: Window | Floats) -> Floats:
+    """Return the corners of a window, anticlockwise. A polygon is returned as it is."""
+    if np.ndim(window) == 2:
+        return np.asarray(window)
     x0, x1, y0, y1 = window
-    polygon = shares_at(np.array([[x0, y0], [x1, y0], [x1, y1], [x0, y1]], dtype=float))
+    return np.array([[x0, y0], [x1, y0], [x1, y1], [x0, y1]], dtype=float)
+
+
+def in_view(window: Window | Floats) -> Floats:
+    """Return the part of the triangle that is in a window or a convex polygon, as rows of shares."""
+    polygon = shares_at(corners_of(window))
     for n in range(3):
         polygon = clip(polygon, polygon[:, n])
     return np.maximum(polygon, 0)

@@ -1,21 +1,23 @@
 """The magnifier: an affine map that makes a cell large, and a sliver wide enough to see."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.cells.chart import STRIP, Window
-from engine.core import Floats
+from engine.cells.chart import STRIP, Window, clip
+from engine.core import Bools, Floats
 
-#: The view is at least 2 wide and high. A cell is shown this long, and kept while it is in this range.
-_LENGTH, _KEPT_LENGTHS = 1.05, (0.75, 2.2)
+#: The view is the square from −1 to 1. A cell is shown this long, and kept while it is in this range.
+_LENGTH, _KEPT_LENGTHS = 1.0, (0.82, 2.0)
 #: A cell thinner than this share of its length is a sliver, and is stretched to at least the second.
 _SLIVER, _STRETCHED = 1 / 8, 1 / 4
-#: Half the height at which the strip of two layers is shown.
-_STRIP_HEIGHT = 0.45
+#: Half the height at which the strip of two layers is shown, and the least width of a cell in it.
+_STRIP_HEIGHT, _STRIP_WIDTH = 0.5, 0.3
 #: A smaller view than this would show only rounding errors.
 _SMALLEST = 1e-14
+
+VIEW = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Magnifier:
     radius: float
     angle: float = 0.0
     stretch: float = 1.0
+    #: Whether the chart is the strip of two layers, whose height means nothing.
+    strip: bool = False
 
     @classmethod
     def on_polygon(cls, corners: Floats) -> "Magnifier":
@@ -42,17 +46,38 @@ class Magnifier:
         return cls(_pair(centre), max(length * _shape(seen)[0] / _LENGTH, _SMALLEST), angle, stretch)
 
     @classmethod
-    def on_interval(cls, low: float, high: float) -> "Magnifier":
-        """Return the magnifier on a piece of the two-layer strip, whose height means nothing."""
-        radius = max((high - low) / _LENGTH, _SMALLEST) * 1.2
-        return cls(((low + high) / 2, 0.0), radius, 0.0, radius * _STRIP_HEIGHT / STRIP)
+    def on_window(cls, window: Window, *, strip: bool = False) -> "Magnifier":
+        """Return the magnifier that shows all of `window` unstretched; of the strip, all of its width."""
+        x0, x1, y0, y1 = window
+        radius = max((x1 - x0) / 2, 0 if strip else (y1 - y0) / 2, _SMALLEST)
+        if strip:
+            return cls(((x0 + x1) / 2, 0.0), radius, 0.0, radius * _STRIP_HEIGHT / STRIP, strip=True)
+        return cls(((x0 + x1) / 2, (y0 + y1) / 2), radius)
 
     @classmethod
-    def on_window(cls, window: Window, half_size: tuple[float, float]) -> "Magnifier":
-        """Return the plain magnifier that shows all of `window` in a view of that half width and height."""
-        x0, x1, y0, y1 = window
-        radius = max((x1 - x0) / half_size[0], (y1 - y0) / half_size[1]) / 2
-        return cls(((x0 + x1) / 2, (y0 + y1) / 2), max(radius, _SMALLEST))
+    def on_point(cls, point: Floats, arrivals: int, *, strip: bool = False) -> "Magnifier":
+        """Return a magnifier on a τ that has no cell, about as wide as cells with so many arrivals are."""
+        (x, y), half = _pair(point), min(0.3, 2.5 * min(arrivals, 10**6) ** -1.3)
+        return cls.on_window((x - half, x + half, y - half, y + half), strip=strip)
+
+    @classmethod
+    def on_cell(cls, corners: Floats, last: "Magnifier | None" = None, *, strip: bool = False) -> "Magnifier":
+        """Return a magnifier that shows a cell well: the `last` one if it does, or that one moved along."""
+        if last is not None and last.shows(corners):
+            return last
+        if strip:
+            low, high = corners[:, 0].min().item(), corners[:, 0].max().item()
+            margin = 0.7 * (high - low)
+            return cls.on_window((low - margin, high + margin, 0, 0), strip=True)
+        fresh = cls.on_polygon(corners)
+        if last is not None and (last.stretch == 1) == (fresh.stretch == 1):
+            moved = last.centred_on(np.array(fresh.centre))
+            return moved if moved.shows(corners) else fresh
+        return fresh
+
+    def centred_on(self, point: Floats) -> "Magnifier":
+        """Return the same magnifier over another point of the chart."""
+        return replace(self, centre=_pair(point))
 
     @property
     def matrix(self) -> Floats:
@@ -67,18 +92,38 @@ class Magnifier:
         """Return the points of the chart that are seen at `points`."""
         return points @ self._scaling(1 / self.stretch) * self.radius + self.centre
 
-    def field(self, half_size: tuple[float, float]) -> Floats:
-        """Return the corners, in the chart, of a view of that half width and height."""
-        return self.to_chart(np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half_size)
+    @property
+    def field(self) -> Floats:
+        """The corners of the view, in the chart."""
+        return self.to_chart(VIEW)
 
-    def shows(self, corners: Floats, half_size: tuple[float, float]) -> bool:
+    def covers(self, point: Floats) -> bool:
+        """Tell whether a point of the chart is in view."""
+        return bool((np.abs(self.to_view(point)) <= 1).all())
+
+    def shows(self, corners: Floats) -> bool:
         """Tell whether a polygon is seen whole, large and wide enough, so that the view need not move."""
         seen = self.to_view(corners)
         length, width, _ = _shape(seen)
-        fits = (np.abs(seen) < half_size).all()
-        return bool(
-            fits and _KEPT_LENGTHS[0] <= length <= _KEPT_LENGTHS[1] and width >= 0.9 * _SLIVER * length
-        )
+        wide = width >= (_STRIP_WIDTH if self.strip else 0.9 * _SLIVER * length)
+        return bool(wide and (np.abs(seen) < 0.98).all() and _KEPT_LENGTHS[0] <= length <= _KEPT_LENGTHS[1])
+
+    def polygon(self, corners: Floats) -> Floats:
+        """Return what is seen of a convex polygon of the chart."""
+        seen = self.to_view(corners)
+        for axis, sign in ((0, 1), (0, -1), (1, 1), (1, -1)):
+            seen = clip(seen, 1 - sign * seen[:, axis])
+        return seen
+
+    def segments(self, ends: Floats) -> tuple[Floats, Bools]:
+        """Return what is seen of segments of the chart, shaped (n, 2, 2), and which of them are seen."""
+        seen = self.to_view(ends)
+        start, step = seen[:, 0], seen[:, 1] - seen[:, 0]
+        step = np.where(step == 0, 1e-200, step)
+        limits = np.sort([(-1 - start) / step, (1 - start) / step], axis=0)
+        shares = np.stack([limits[0].max(axis=1, initial=0), limits[1].min(axis=1, initial=1)], axis=1)
+        kept = shares[:, 0] < shares[:, 1]
+        return start[kept, None] + shares[kept, :, None] * step[kept, None], kept
 
     def _scaling(self, stretch: float) -> Floats:
         across = np.array([-math.sin(self.angle), math.cos(self.angle)])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.cells.chart import Chart, Window, clip, in_view, place
+from engine.cells.chart import Chart, Window, clip, corners_of, in_view, place
 from engine.cells.walls import Walls, cut_to, line_labels
 from engine.core import Floats, Lattice, TooLargeError, children, grow
 
@@ -13,7 +13,7 @@ MOST_PAIRS = 150_000
 _MOST_VECTORS = 2_000
 
 
-def neighbouring_walls(chart: Chart, window: Window, pixel: float, arrivals: int) -> Walls:
+def neighbouring_walls(chart: Chart, window: Window | Floats, pixel: float, arrivals: int) -> Walls:
     """Return all walls in the largest region round τ, inside `window`, that the budget allows.
 
     `arrivals` is the size of the lattice set at τ. A region of a few pixels is not worth listing.
@@ -21,8 +21,8 @@ def neighbouring_walls(chart: Chart, window: Window, pixel: float, arrivals: int
     view = in_view(window)
     if len(view) < 3:
         return Walls.none(len(chart.tau))
-    x, y = place(chart.shares)
-    visible = window[0] < x < window[1] and window[2] < y < window[3]
+    x, y = (corners_of(window) - place(chart.shares)).T
+    visible = (x * np.roll(y, -1) > y * np.roll(x, -1)).all()
     centre = chart.shares if visible else view.mean(axis=0)
     # Each k has about arrivals × size others within reach, so this size is a first guess at the budget.
     size = min(

@@ -34,8 +34,7 @@ class Plane:
     @property
     def direction(self) -> Floats:
         """The unit vector along τ in the plane."""
-        along = np.append(self.tau[list(self.axes)], 0)[:2]
-        return along / math.hypot(*along)
+        return self._steps / math.hypot(*self._steps)
 
     @property
     def reach(self) -> Floats:
@@ -61,9 +60,23 @@ class Plane:
         """Tell which rows of `k` lie in the plane."""
         return np.delete(k == self.held, self.axes, axis=1).all(axis=1)
 
-    def feet(self, points: Floats) -> Floats:
-        """Return where the perpendicular from each point meets the line along τ."""
-        return np.outer(points @ self.direction, self.direction)
+    def times(self, points: Floats) -> Floats:
+        """Return the arrival time ⟨k,τ⟩ at each row (x, y)."""
+        return self.held @ self.tau + points @ self._steps
+
+    def shadows(self, times: Floats, row: float | None = None) -> Floats:
+        """Return the point with each of `times` on the line y = `row`, or without one on the line along τ.
+
+        The way from a k to its shadow on either line is at a right angle to τ.
+        """
+        later = times - self.held @ self.tau
+        if row is None:
+            return np.outer(later / math.hypot(*self._steps), self.direction)
+        return np.column_stack([(later - row * self._steps[1]) / self._steps[0], np.full(len(times), row)])
+
+    @property
+    def _steps(self) -> Floats:
+        return np.append(self.tau[list(self.axes)], 0)[:2]
 
 
 def _counts(low: float, high: float) -> Ints:

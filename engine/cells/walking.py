@@ -43,6 +43,19 @@ def nearest_wall(cut: Section, chart: Chart) -> NearestWall:
     return best[1]
 
 
+def entry_side(cut: Section, before: Sequence[float], tau: Sequence[float]) -> int | None:
+    """Return the side through which the straight way from `before` to `tau` enters the cell.
+
+    None if `before` is beyond no side of the section: it is in the cell, or came in by a held layer's wall.
+    """
+    latest, side = 0.0, None
+    for n, pair in enumerate(cut.walls):
+        if pair is not None and (then := float((pair[1] - pair[0]) @ before)) < 0:
+            share = then / (then - float((pair[1] - pair[0]) @ tau))
+            latest, side = (share, n) if share > latest else (latest, side)
+    return side
+
+
 def middle(cut: Section, chart: Chart) -> Tau:
     """Return the τ at the mean of the section's corners."""
     return chart.exact_tau(

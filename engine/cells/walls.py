@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.cells.chart import STRIP, Chart, Window, clip, in_view, place, strip
+from engine.cells.chart import STRIP, Chart, Window, clip, corners_of, in_view, place, strip
 from engine.core import EPS, Bools, Floats, Ints, children
 
 #: The value of (τ̂₁+τ̂₂)/(2τ̂₁²τ̂₂²) × pixel at which there are about one wall to a pixel.
@@ -45,9 +45,10 @@ class Walls:
         return cls(np.empty((0, 2)), np.empty((0, 2, 2)), *np.empty((2, 0, entries), int))
 
 
-def segment_walls(window: Window, pixel: float) -> Walls:
+def segment_walls(window: Window | Floats, pixel: float) -> Walls:
     """Return the cuts τ₂ = nτ₁ of the two-layer segment, which lie at x = n/(n+1)."""
-    low, high = max(window[0], 0.0), min(window[1], 1 - math.sqrt(max(pixel, _FINEST)))
+    x = corners_of(window)[:, 0].tolist()
+    low, high = max(min(x), 0.0), min(max(x), 1 - math.sqrt(max(pixel, _FINEST)))
     if low >= high:
         return Walls.none(3)
     n = np.arange(max(1, math.ceil(low / (1 - low))), math.floor(high / (1 - high)) + 1)
@@ -55,7 +56,7 @@ def segment_walls(window: Window, pixel: float) -> Walls:
     return Walls(strip(low, high), ends, _rows(1, n + 1, 0), _rows(1, np.ones_like(n), 1))
 
 
-def triangle_walls(window: Window, pixel: float) -> Walls:
+def triangle_walls(window: Window | Floats, pixel: float) -> Walls:
     """Return the three-layer walls in `window`, for pixels of size `pixel`.
 
     Black: k₁τ̂₁ + k₂τ̂₂ = 1 for k₁ ≥ 1, k₂ ≥ 0. Orange: pτ₁ = qτ₂ for coprime p and q, where

@@ -1,7 +1,6 @@
 """The scene's cell, its section by the chart, and what the last move crossed."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import cast
 
 import numpy as np
@@ -16,13 +15,14 @@ from engine.cells import (
     Walls,
     Window,
     crossing,
+    entry_side,
     nearest_wall,
     neighbouring_walls,
     section,
     segment_walls,
     triangle_walls,
 )
-from engine.core import Ints
+from engine.core import Floats, Ints
 from explorer.derived import NotComputedError, Snapshot, derived, forward
 
 #: During a drag, cells and bands wait for the release if the lattice set is larger than this.
@@ -80,18 +80,26 @@ def nearest(s: Snapshot) -> NearestWall | None:
     return None if cut is None or not any(cut.walls) else nearest_wall(cut, chart(s))
 
 
-def walls(s: Snapshot, window: Window, pixel: float) -> Walls:
-    """Return the walls of the chart in `window`."""
+def walls(s: Snapshot, window: Window | Floats, pixel: float) -> Walls:
+    """Return the walls of the chart in a window or a convex polygon."""
     if len(s.tau) <= 4:
-        return _fixed_walls(len(s.tau) - 1, window, pixel)
+        return (segment_walls if len(s.tau) == 3 else triangle_walls)(window, pixel)
     if not forward.complete(s):
         return Walls.none(len(s.tau))
     return neighbouring_walls(chart(s), window, pixel, forward.lattice(s).size)
 
 
-@lru_cache(maxsize=32)
-def _fixed_walls(layers: int, window: Window, pixel: float) -> Walls:
-    return (segment_walls if layers == 2 else triangle_walls)(window, pixel)
+def live_section(s: Snapshot) -> Section | None:
+    """Return the cell's section, unless finding it would slow a drag down."""
+    return None if live_bounds(s) is None else cell_section(s)
+
+
+def crossed_side(s: Snapshot) -> int | None:
+    """Return the side of the cell's section through which the last move of τ came in, if it did."""
+    cut = live_section(s)
+    if cut is None or s.before is None or len(s.before) != len(s.tau):
+        return None
+    return entry_side(cut, s.before, s.tau)
 
 
 @derived

@@ -1,168 +1,230 @@
-"""The lattice projection of section 2.3."""
+"""The lattice projection of section 2.3: points k cast shadows on a time line, and those are the stems."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from bokeh.models import Scatter, Segment
 
 from engine.cells import WIDEST, Plane, Window
-from engine.core import Floats, Ints, show_k
-from explorer.derived import Snapshot, cells, forward
-from explorer.frame import palette
-from explorer.frame.items import Item
-from explorer.frame.layers import fill
+from engine.core import Floats, Ints
+from explorer.derived import Snapshot, cells, earth, forward
+from explorer.explore import lattice_window
+from explorer.explore.lattice_line import Columns, TimeLine
+from explorer.frame import look, palette
+from explorer.frame.items import Item, Menu, Switch
+from explorer.frame.layers import Layer, fill
 from explorer.frame.picture import Picture
 from explorer.frame.pointing import Point
 from explorer.frame.shapes import layer_choices, points, segments
+from explorer.frame.stems import amplitude_top, visible
 from explorer.frame.words import short_k, sub
 from explorer.scene import Values
 
-#: With more points of the set than this in view, their numbers would overlap.
-_MOST_NUMBERED = 110
+_AT, _LINE = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
+_HEAD = {"x": "x1", "y": "y1", "line_color": None}
+#: With more points of the set than this in view, their rays would run together.
+_MOST_RAYS = 110
+_STEM_COLUMNS = 200
+
+
+@dataclass(frozen=True)
+class _Echoes:
+    """The points of the set that are in view. One whose amplitude is zero has the number 0."""
+
+    k: Ints
+    places: Floats
+    times: Floats
+    numbers: Ints
 
 
 @dataclass(frozen=True)
 class _Shown:
-    plane: Plane
+    line: TimeLine
+    counts: lattice_window.Counts
     home: Window
-    layers: dict[str, dict[str, Any]]
-    k: Ints
-    places: Floats
+    echoes: _Echoes
+    layers: dict[str, Columns]
     caption: str
 
 
 class LatticePicture(Picture):
-    """A plane of vectors k, and their shadows on the line along τ."""
+    """A plane of vectors k. Rays at a right angle to τ take each to its arrival time."""
 
-    key, title, equal_scales = "lattice", "Lattice projection", True
+    key, title, script = "lattice", "Each echo is a point's shadow", "lattice.js"
 
     def __init__(self) -> None:
-        super().__init__("", "")
+        super().__init__(None, "")
+        self.x_axis = look.add_axis(self.plot, "above", "")
+        self.plot.grid.visible = False
         for axis in (self.x_axis, self.y_axis):
-            axis.ticker.min_interval = 1
+            axis.ticker.update(min_interval=1, num_minor_ticks=0)
             axis.bounds = (0, 1e12)
-        at, line = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
-        self._layers = {
-            "changed": self.layer(
-                Scatter(size=16, line_color=None, fill_color=palette.CHANGED, fill_alpha=0.65, **at),
-                name="changed",
-            ),
-            "drops": self.layer(Segment(line_color=palette.FAINT, **line), name="drops"),
-            "outside": self.layer(
-                Scatter(size=5, line_color=palette.FAINT, fill_color=palette.PAPER, **at), label="too late"
-            ),
-            "cutoff": self.layer(
-                Segment(line_color=palette.SET_WALL, line_width=1.5, line_dash="dashed", **line),
-                label="cut-off",
-            ),
-            "axis": self.layer(Segment(line_color=palette.INK, line_width=1.5, **line), label="along τ"),
-            "feet": self.layer(Scatter(size=4, line_color=None, fill_color=palette.INK, **at), name="feet"),
-            "multiples": self.layer(
-                Scatter(size=7, line_color=None, fill_color=palette.MULTIPLE, **at), label="multiple"
-            ),
-            "primaries": self.layer(
-                Scatter(marker="diamond", size=13, line_color=None, fill_color=palette.PRIMARY, **at),
-                label="primary",
-            ),
-            "selected": self.layer(
-                Segment(line_color=palette.SELECTED, line_width=2, **line),
-                Scatter(
-                    x="x0", y="y0", size=17, line_color=palette.SELECTED, line_width=2.5, fill_color=None
-                ),
-                name="selected",
-            ),
-            "numbers": self.labels("numbers", 11, halo=True, x_offset=3, y_offset=-3),
-        }
-        self.hover([self._layers["multiples"], self._layers["primaries"]], "@words")
+        self._layers = self._time_line() | self._points()
+        self.hover([self._layers["multiple"], self._layers["primary"]], "@words")
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
-        """Return the choice of axes."""
-        axes = _plane(s).axes
-        return layer_choices(s, "lattice_axes", axes, ["across", "up"], "k") if len(s.tau) > 3 else ()
+        """Return the choice of the line and of the axes."""
+        items: list[Item] = [Switch("lattice_along_tau", "Line along τ, as in the paper")]
+        if len(s.tau) > 3:
+            items += layer_choices(s, "lattice_axes", _plane(s).axes, ["across", "up"], "k")
+        return [Menu("Axes", items, hint="The time line, and the two layers that are shown")]
 
     def compute(self, s: Snapshot) -> _Shown:
-        """Find the points in view and their numbers."""
-        plane, response = _plane(s), forward.response(s)
-        home = _home(s, plane)
-        x0, x1, y0, y1 = self.zoomed(s) or home
-        # Equal scales widen one axis beyond the window.
-        width, height = max(x1 - x0, 2.6 * (y1 - y0)), max(y1 - y0, x1 - x0)
-        centre = (x0 + x1) / 2, (y0 + y1) / 2
-        k, inside = plane.points(
-            (centre[0] - width / 2, centre[0] + width / 2, centre[1] - height / 2, centre[1] + height / 2)
-        )
-        places, outside, k = plane.place(k[inside]), plane.place(k[~inside]), k[inside]
-        slots = response.lattice.slots(k)
-        numbers = [
-            f"{n}" if slot >= 0 else ""
-            for n, slot in zip(response.psi(slots).tolist(), slots.tolist(), strict=True)
-        ]
-        words = np.array(
-            [f"k = {show_k(row)}, ψ = {n or 'not computed'}" for row, n in zip(k, numbers, strict=True)],
-            object,
-        )
-        primary, feet, reach = k.max(axis=1, initial=0) == 1, plane.feet(places), plane.reach
-        cutoff = np.diag(reach) if len(plane.axes) == 2 else np.array([[reach[0], -0.5], [reach[0], 0.5]])
-        layers = {
-            "outside": points(outside),
-            "multiples": points(places[~primary]) | {"words": words[~primary].tolist()},
-            "primaries": points(places[primary]) | {"words": words[primary].tolist()},
-            "cutoff": segments(cutoff[:1], cutoff[1:]),
-            "axis": segments(np.zeros((1, 2)), plane.direction[None] * (x1 + y1 + width)),
-            "feet": points(feet),
-        }
-        if len(k) <= _MOST_NUMBERED:
-            layers |= {"drops": segments(places, feet), "numbers": points(places) | {"text": numbers}}
-        if s.selected is not None and len(s.selected) == len(s.tau):
-            chosen = plane.place(np.array([s.selected]))
-            layers["selected"] = segments(chosen, plane.feet(chosen))
+        """Find the points in view, their shadows and their stems."""
+        plane, along_tau = _plane(s), s.lattice_along_tau
+        chosen = np.array([s.selected] if s.selected and len(s.selected) == len(s.tau) else [], int)
+        selected = plane.place(chosen.reshape(-1, len(s.tau)))
+        # The axes stay as they were if they can. The last result is replaced only between computations.
+        last: _Shown | None = self.shown
+        moved = last is not None and last.line.plane.axes == plane.axes and (s.continuous or s.before)
+        counts = lattice_window.counts(plane, selected.sum(axis=0), last.counts if last and moved else None)
+        home = lattice_window.window(counts, one_layer=len(plane.axes) == 1, along_tau=along_tau)
+        line = TimeLine.within(plane, self.zoomed(s) or home, along_tau=along_tau)
+        k, inside = plane.points(_widened(line.window) if along_tau else line.window)
+        echoes = _echoes(s, plane, k[inside])
+        layers = line.layers() | _point_layers(line, echoes) | _stem_layers(s, line, echoes)
+        layers["outside"] = points(plane.place(k[~inside]))
+        layers["selected"] = segments(selected, line.at(plane.times(selected)))
         if (change := cells.change(s)) is not None:
             layers["changed"] = points(plane.place(change.k[plane.holds(change.k)]))
-        crowded = len(k) > _MOST_NUMBERED or any(len(n) > 2 for n in numbers)
-        cut = max(x1 - max(x0, 0), y1 - max(y0, 0)) > WIDEST
-        return _Shown(plane, home, layers, k, places, _caption(plane, crowded=crowded, cut=cut))
+        return _Shown(line, counts, home, echoes, layers, _caption(s, line, len(echoes.k)))
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
         fill(self._layers, shown.layers)
-        # The browser alone knows how many pixels apart the points are, and hides numbers that would overlap.
-        digits = max(map(len, shown.layers.get("numbers", {}).get("text", [])), default=1)
-        self.state["labels"] = {"layer": "lattice.numbers", "digits": digits}
-        labels = [f"trips in layer {n}, {sub('k', n)}" for n in shown.plane.axes]
+        line, echoes = shown.line, shown.echoes
+        heard = echoes.numbers > 0
+        lit = np.concatenate([echoes.places[heard], line.at(echoes.times[heard])])
+        self.arrivals(*lit.T, np.tile(echoes.times[heard], 2))
+        labels = [f"trips in layer {n}, {sub('k', n)}" for n in line.plane.axes]
         self.name_axes(*[*labels, ""][:2])
+        self.y_axis.visible = len(labels) == 2
+        self.state["equal"] = line.row is None
         self.fit(shown.home[:2], shown.home[2:])
         self.caption(shown.caption)
 
+    def settle(self, s: Snapshot, shown: Window, wanted: Window) -> Window:
+        """Take the window that `compute` chose, since the time line is laid out in it."""
+        return wanted
+
     def tapped(self, s: Snapshot, point: Point) -> Values:
-        """Select the point that was clicked."""
-        shown: _Shown | None = self.shown
-        hit = None if shown is None else point.nearest(*shown.places.T)
-        return {"selected": None if shown is None or hit is None else shown.k[hit], "path_number": 1}
+        """Select the point, or the shadow, that was clicked."""
+        if self.shown is None:
+            return {}
+        echoes: _Echoes = self.shown.echoes
+        hit = point.nearest(*np.concatenate([echoes.places, self.shown.line.at(echoes.times)]).T)
+        return {"selected": None if hit is None else echoes.k[hit % len(echoes.k)], "path_number": 1}
+
+    def _time_line(self) -> dict[str, Layer]:
+        def stems(name: str, colour: str, marker: str, size: int) -> Layer:
+            head = Scatter(marker=marker, size=size, fill_color=colour, **_HEAD)
+            return self.layer(Segment(line_color=colour, line_width=1.6, **_LINE), head, name=name)
+
+        cutoff = Segment(line_color=palette.SET_WALL, line_width=1.2, line_dash=[5, 4], **_LINE)
+        return {
+            "marks": self.layer(Segment(line_color=palette.FAINT, **_LINE), name="marks"),
+            "rays": self.layer(Segment(line_color=palette.MUTED, line_alpha=0.5, **_LINE), name="rays"),
+            "cutoff": self.layer(cutoff, name="cutoff"),
+            "line": self.layer(Segment(line_color=palette.INK, line_width=1.5, **_LINE), name="line"),
+            "other stems": stems("other stems", palette.FAINT, "circle", 4),
+            "multiple stems": stems("multiple stems", palette.MULTIPLE, "circle", 5),
+            "primary stems": stems("primary stems", palette.PRIMARY, "diamond", 10),
+            "seconds": self.labels("seconds", 12, anchor="anchor"),
+            "end": self.labels("end", 12, palette.MUTED, halo=True, x_offset=6, text_baseline="bottom"),
+        }
+
+    def _points(self) -> dict[str, Layer]:
+        """Return the layers of points. The script fits their sizes to the room between them."""
+        glyphs = {
+            "outside": [Scatter(size=5, line_color=palette.FAINT, fill_color=palette.PAPER, **_AT)],
+            "changed": [Scatter(size=27, line_color=None, fill_color=palette.CHANGED, **_AT)],
+            "selected": [
+                Segment(line_color=palette.SELECTED, line_width=2.5, **_LINE),
+                Scatter(
+                    x="x0",
+                    y="y0",
+                    size=25,
+                    line_color=palette.SELECTED,
+                    line_width=2.5,
+                    fill_color=palette.PAPER,
+                ),
+            ],
+            "multiple": [Scatter(size=17, line_color=None, fill_color=palette.MULTIPLE, **_AT)],
+            "primary": [
+                Scatter(marker="diamond", size=27, line_color=None, fill_color=palette.PRIMARY, **_AT)
+            ],
+        }
+        layers = {name: self.layer(*parts, name=name) for name, parts in glyphs.items()}
+        numbers = self.labels("numbers", 11, palette.PAPER, anchor="center", text_font_style="bold")
+        return layers | {"numbers": numbers}
 
 
 def _plane(s: Snapshot) -> Plane:
-    return Plane.through(s.tau, s.lattice_axes, s.selected)
+    """Return the plane, with times as the receiver records them."""
+    return Plane.through((0.0 if s.receiver_on_top else s.tau[0], *s.tau[1:]), s.lattice_axes, s.selected)
 
 
-def _home(s: Snapshot, plane: Plane) -> Window:
-    """Return a window on the whole set, or if that is too wide, on the part round the selected point."""
-    selected = s.selected is not None and len(s.selected) == len(s.tau)
-    centre = plane.place(np.array([s.selected]))[0] if selected else np.zeros(2)
-    ends = []
-    for reach, middle, widest in zip(
-        plane.reach.tolist(), centre.tolist(), (WIDEST - 8, WIDEST // 3), strict=True
-    ):
-        low = 0 if middle < widest else middle - widest // 2
-        ends += [low - 0.6, min(max(reach, middle, 1) // 1 + 1.2, low + widest)]
-    return ends[0], ends[1], ends[2], ends[3]
+def _widened(window: Window) -> Window:
+    """Return all that may be on screen, since equal scales widen one axis."""
+    x0, x1, y0, y1 = window
+    x, y = (x0 + x1) / 2, (y0 + y1) / 2
+    width, height = max(x1 - x0, 2.6 * (y1 - y0)) / 2, max(y1 - y0, x1 - x0) / 2
+    return x - width, x + width, y - height, y + height
 
 
-def _caption(plane: Plane, *, crowded: bool, cut: bool) -> str:
-    held = short_k(sub("k", n) if n in plane.axes else count for n, count in enumerate(plane.held))
-    if cut:
-        return f"Holding k = {held}; at most {WIDEST} points are drawn each way."
-    if crowded:
-        return f"Holding k = {held}. Zoom in to see the points' numbers."
-    return f"Shadows on the line give the order ψ. Holding k = {held}."
+def _echoes(s: Snapshot, plane: Plane, k: Ints) -> _Echoes:
+    recording, places = earth.recording(s), plane.place(k)
+    slots = recording.response.lattice.slots(np.hstack([np.ones((len(k), recording.lead), int), k]))
+    return _Echoes(k, places, plane.times(places), np.where(slots >= 0, recording.response.psi(slots), 0))
+
+
+def _point_layers(line: TimeLine, echoes: _Echoes) -> dict[str, Columns]:
+    plane, places, numbers = line.plane, echoes.places, echoes.numbers.tolist()
+    words = np.array(
+        [
+            f"k = {short_k(k)}" + f", arrival {number:,}" * bool(number)
+            for k, number in zip(echoes.k.tolist(), numbers, strict=True)
+        ],
+        object,
+    )
+    primary = echoes.k.max(axis=1, initial=0) == 1
+    layers = {
+        "multiple": points(places[~primary]) | {"words": words[~primary].tolist()},
+        "primary": points(places[primary]) | {"words": words[primary].tolist()},
+    }
+    if len(places) <= _MOST_RAYS:
+        layers["rays"] = segments(places, line.at(echoes.times))
+        layers["numbers"] = points(places) | {"text": [str(number or "") for number in numbers]}
+    across, up = plane.reach.tolist()
+    ends = np.array([[across, 0], [0, up]] if len(plane.axes) == 2 else [[across, -1], [across, 0.5]])
+    layers["cutoff"] = segments(ends[:1], ends[1:])
+    layers["end"] = points(ends.mean(axis=0, keepdims=True) if up else ends[1:]) | {"text": ["end of record"]}
+    return layers
+
+
+def _stem_layers(s: Snapshot, line: TimeLine, echoes: _Echoes) -> dict[str, Columns]:
+    """Return the stem plot on the line. Arrivals with no point in view are grey, but for the primaries."""
+    recording = earth.recording(s)
+    response, data = recording.response, recording.response.data
+    primaries = response.psi(response.lattice.primaries[recording.lead :])
+    primaries = primaries[primaries > 0] - 1
+    own = np.setdiff1d(echoes.numbers[echoes.numbers > 0] - 1, primaries)
+    others = np.setdiff1d(visible(data.sigma, data.alpha, line.span, _STEM_COLUMNS), [*own, *primaries])
+    scale = recording.sign / amplitude_top(float(np.abs(data.alpha).max(initial=0)) / 1.15)
+    kinds = {"other stems": others, "multiple stems": own, "primary stems": primaries}
+    return {name: line.stems(data.sigma[some], scale * data.alpha[some]) for name, some in kinds.items()}
+
+
+def _caption(s: Snapshot, line: TimeLine, count: int) -> str:
+    plane, (x0, x1, y0, y1) = line.plane, line.window
+    if len(s.tau) <= 4 and not plane.held[max(plane.axes) :].any() and max(plane.axes) < 3:
+        lead = "Shadows fall on the time line, in order of arrival."
+    else:
+        held = short_k(sub("k", n) if n in plane.axes else trips for n, trips in enumerate(plane.held))
+        lead = f"The points are k = {held}; other echoes are grey."
+    if not forward.complete(s):
+        return f"{lead} Late ones are not computed."
+    if max(x1 - max(x0, 0), y1 - max(y0, 0)) > WIDEST:
+        return f"{lead} At most {WIDEST} are drawn each way."
+    return lead + " Zoom in for numbers." * (count > _MOST_RAYS)

@@ -1,233 +1,172 @@
-"""The simplex of travel times, with its walls, the cell U_ψ and the marker τ̂."""
+"""The cell U_ψ, magnified among its neighbours, beside the whole simplex of travel times.
+
+Both stand in one plot, whose axes never move: the magnifier is its square from −1 to 1.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from bokeh.models import Patch, Scatter, Segment
 
-from engine.cells import MOST_WALLS, Chart, Walls, Window, place
-from engine.core import Floats, Ints, show_k
+from engine.cells import VIEW
 from explorer.derived import Snapshot, cells, forward
+from explorer.explore import simplex_magnified as magnified
+from explorer.explore import simplex_whole as whole
+from explorer.explore.walls import TOOLTIP, effect, equation
 from explorer.frame import palette
-from explorer.frame.items import Button, Item, Menu
-from explorer.frame.layers import fill
+from explorer.frame.items import Item, Menu
+from explorer.frame.layers import Layer, fill
 from explorer.frame.picture import Picture
 from explorer.frame.pointing import Handle, Point
-from explorer.frame.shapes import layer_choices, points, segments
+from explorer.frame.shapes import layer_choices, points
 from explorer.frame.words import sub
 from explorer.scene import Values
-from explorer.scene.display import with_zoom
 
-#: About how many pixels high the picture is drawn.
-_PIXELS = 330
-#: Among more walls than this, dashes would only make noise.
-_FEW_WALLS = 120
-
-#: A window that holds the triangle, and the bar of two layers, which straddles y = 0.
-_WHOLE = (0.0, 1.0, -0.5, 1.0)
-
-Layers = dict[str, dict[str, Any]]
+_AT, _LINE = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
+_BLACK = {"line_color": palette.SET_WALL, "line_width": 1.2}
+_ORANGE = {"line_color": palette.SWAP_WALL, "line_width": 1.6, "line_dash": [6, 3]}
+#: Where the key's two rows stand, under the small simplex.
+_KEY_X, _KEY_Y = 1.14, (-0.48, -0.82)
+#: A dragged ring stops this far from the magnifier's middle.
+_REACH = 0.97
 
 
 @dataclass(frozen=True)
-class Shown:
-    """What the picture draws."""
-
-    chart: Chart
-    layers: Layers
+class _Shown:
+    field: magnified.Field
+    layers: whole.Layers
     caption: str
 
 
 class SimplexPicture(Picture):
-    """All ways for three layers to share their time."""
+    """The ring is τ, and can be dragged in both parts."""
 
-    key, title, equal_scales = "simplex", "Cells of travel times", True
-    section_title = "Section of cells"
+    key, title, equal_scales, script = "simplex", "The cell of your travel times", True, "magnifier.js"
+    #: A zoom is a window of the simplex. It sets the magnifier, and neither axis of the plot.
+    zooms = "magnifier"
 
-    def __init__(self, *, legend_beside: bool = True) -> None:
+    def __init__(self) -> None:
         super().__init__(None, None)
-        at, line = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
-        self.layers = {
-            "dense": self.layer(
-                Patch(fill_color=palette.MUTED, line_color=None, **at), label="too dense to draw"
-            ),
-            "unlisted": self.layer(
-                Patch(fill_color=palette.FAINT, line_color=None, **at), label="walls not drawn"
-            ),
-            "clear": self.layer(Patch(fill_color=palette.PAPER, line_color=None, **at), name="clear"),
-            "orange": self.layer(
-                Segment(line_color=palette.SWAP_WALL, line_width=1.2, **line), label="two arrivals swap"
-            ),
-            "black": self.layer(
-                Segment(line_color=palette.SET_WALL, line_width=0.7, **line), label="one enters or leaves"
-            ),
-            "outline": self.layer(Patch(fill_color=None, line_color=palette.MUTED, **at), name="outline"),
-            "corners": self.labels("corners", 13, text_align="align", text_baseline="middle"),
-        }
-        moving = {
-            "crossed": self.layer(
-                Segment(line_color=palette.CHANGED, line_width=7, line_alpha=0.7, **line), name="crossed"
-            ),
-            "cell": self.layer(
-                Patch(fill_color=palette.CELL, fill_alpha=0.75, line_color=palette.CELL, **at),
-                label="my cell, Uψ",
-            ),
-            "ghost": self.layer(
-                Scatter(marker="x", size=11, line_color=palette.GHOST, line_width=2.5, **at), name="ghost"
-            ),
-            "marker": self.layer(
-                Scatter(size=15, fill_color=None, line_color=palette.PAPER, line_width=6, **at),
-                Scatter(
-                    marker="circle_dot",
-                    size=15,
-                    fill_color=None,
-                    line_color=palette.PRIMARY,
-                    line_width=3,
-                    **at,
-                ),
-                name="marker",
-            ),
-        }
-        # On Bokeh's overlay canvas, the marker moves without a repaint of the walls.
-        for renderer in (renderer for layer in moving.values() for renderer in layer.renderers):
-            renderer.level = "overlay"
-        self.layers |= moving
-        self._dashed = False
-        self.hover(
-            [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
-        )
-        self.legend_place = "right" if legend_beside else "inside"
+        self.plot.update(min_border=2, min_border_right=2)
+        self._layers = self._small_simplex() | self._magnifier() | self._marks()
+        self._add_key()
+        self.hover([self._layers["orange"], self._layers["black"]], TOOLTIP, line_policy="none")
+        self.fit((-1.02, 2.32), (-1.02, 1.06))
+
+    def let_zoom(self, axes: str) -> None:
+        """Add none of Bokeh's tools: the script zooms and pans the magnifier."""
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
-        """Return the zoom button and, with more than three layers, the choice of which three trade time."""
-        chart, zoom = cells.chart(s), Button("Zoom to my cell", self._zoom_to_cell)
+        """With more than three layers, return the choice of which three trade time."""
         if len(s.tau) <= 4:
-            return [zoom]
-        choices = layer_choices(
-            s, "section_layers", chart.layers, ["left corner", "right corner", "top corner"], "τ"
-        )
-        return [Menu("Layers", choices, hint="The three layers that trade time"), zoom]
+            return ()
+        corners = ["left corner", "right corner", "top corner"]
+        choices = layer_choices(s, "section_layers", cells.chart(s).layers, corners, "τ")
+        return [Menu("Layers", choices, hint="The three layers that trade time")]
 
-    def compute(self, s: Snapshot) -> Shown:
-        """Find the walls in view, the cell and the marker."""
-        chart = cells.chart(s)
-        window, pixel = self.surveyed(s)
-        walls = cells.walls(s, window, pixel)
-        layers = _wall_layers(walls) | _frame(chart) | {"marker": points(place(chart.shares[None]))}
-        if cells.live_bounds(s) is not None and (cut := cells.cell_section(s)) is not None:
-            layers["cell"] = points(cut.points)
-            if (change := cells.change(s)) is not None and len(change.k):
-                crossed = [
-                    n for n, pair in enumerate(cut.walls) if pair and (pair[1] - pair[0]) @ s.before < 0
-                ]
-                ends = np.array([cut.side_points(n) for n in crossed]).reshape(-1, 2, 2)
-                layers["crossed"] = segments(ends[:, 0], ends[:, 1])
-        if s.ghost is not None and chart.holds(s.ghost[0]):
-            layers["ghost"] = points(place(Chart(s.ghost[0], chart.layers).shares[None]))
-        return Shown(chart, layers, _caption(s, chart, walls, window))
+    def compute(self, s: Snapshot) -> _Shown:
+        """Move the magnifier if it must move, and find what it shows."""
+        chart, cut = cells.chart(s), cells.live_section(s)
+        # The magnifier stays where it was if it can. The last result is replaced only between computations.
+        field = magnified.field(s, self.zoomed(s), self.shown.field if self.shown else None)
+        layers = field.layers | magnified.moving_layers(s, field.magnifier, cut)
+        layers |= whole.layers(chart, field.magnifier, None if cut is None else cut.points)
+        return _Shown(field, layers, _caption(s, field, ring_in_view="marker" in layers))
 
-    def draw(self, shown: Shown) -> None:
+    def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
-        fill(self.layers, shown.layers)
-        few = len(shown.layers["orange"]["x0"]) + len(shown.layers["black"]["x0"]) < _FEW_WALLS
-        if few != self._dashed:
-            self._dashed = few
-            self.layers["orange"].renderers[0].glyph.line_dash = [6, 3] if few else []
-        x, y = place(shown.chart.shares).tolist()
-        self.handles(Handle("ring", x, y))
-        triangle = len(shown.chart.layers) == 3
-        self.fit(*(((-0.16, 1.16), (-0.03, 0.9)) if triangle else ((-0.22, 1.22), (-0.2, 0.2))))
-        self.state["title"] = self.section_title if len(shown.chart.tau) > 4 else self.title
+        fill(self._layers, shown.layers)
+        rings = {"ring": shown.layers.get("marker"), "small ring": shown.layers["small ring"]}
+        self.handles(*(Handle(name, at["x"][0], at["y"][0]) for name, at in rings.items() if at))
+        magnifier = shown.field.magnifier
+        self.state["magnifier"] = vars(magnifier) | {"matrix": magnifier.matrix.ravel()}
         self.caption(shown.caption)
-
-    def surveyed(self, s: Snapshot) -> tuple[Window, float]:
-        """Return a window that covers all that is on screen, and the size of a pixel."""
-        zoom = self.zoomed(s)
-        if zoom is None:
-            return _WHOLE, 1 / _PIXELS
-        x0, x1, y0, y1 = zoom
-        # The browser widens the window to fill the card, along whichever axis has room.
-        x, y, half = (x0 + x1) / 2, (y0 + y1) / 2, 0.7 * max(x1 - x0, y1 - y0)
-        return (x - half, x + half, y - half, y + half), max((x1 - x0) / 1.5, y1 - y0) / _PIXELS
 
     def tapped(self, s: Snapshot, point: Point) -> Values:
         """Put τ where the click was, if that is inside the simplex."""
-        chart = cells.chart(s)
-        inside = (chart.shares_at(np.array([[point.x, point.y]])) > 0).all()
-        return self.dragged(s, point) if inside else {}
+        if self.shown is None:
+            return {}
+        chart, at = cells.chart(s), np.array([[point.x, point.y]])
+        in_magnifier = (np.abs(at) <= 1).all()
+        at = self.shown.field.magnifier.to_chart(at) if in_magnifier else whole.to_chart(chart, at)
+        inside = (chart.shares_at(at) > 0).all() and (len(chart.layers) == 3 or abs(at[0, 1]) < 0.1)
+        return {"tau": chart.moved_to(*at[0])} if inside else {}
 
     def dragged(self, s: Snapshot, point: Point) -> Values:
-        """Move τ with the marker. The trading layers keep their sum."""
-        return {"tau": cells.chart(s).moved_to(point.x, point.y)}
+        """Move τ with either ring. The trading layers keep their sum."""
+        if self.shown is None:
+            return {}
+        chart, at = cells.chart(s), np.array([point.x, point.y])
+        if point.handle == "ring":
+            return {"tau": chart.moved_to(*self.shown.field.magnifier.to_chart(at.clip(-_REACH, _REACH)))}
+        return {"tau": chart.moved_to(*whole.to_chart(chart, at))}
 
-    def _zoom_to_cell(self, s: Snapshot) -> Values:
-        return with_zoom(s.zoom, self.zoom_name or self.key, cell_window(s))
+    def _add(self, **glyphs: object) -> dict[str, Layer]:
+        named = {name.replace("_", " "): glyph for name, glyph in glyphs.items()}
+        return {name: self.layer(glyph, name=name) for name, glyph in named.items()}
 
+    def _small_simplex(self) -> dict[str, Layer]:
+        return self._add(
+            leaders=Segment(line_color=palette.PRIMARY, line_alpha=0.25, **_LINE),
+            small_orange=Segment(line_color=palette.SWAP_WALL, line_width=0.8, **_LINE),
+            small_black=Segment(line_color=palette.SET_WALL, line_width=0.5, line_alpha=0.7, **_LINE),
+            small_outline=Patch(fill_color=None, line_color=palette.MUTED, line_width=1.2, **_AT),
+            small_cell=Patch(fill_color=palette.CELL, line_color=None, **_AT),
+            field=Patch(fill_color=palette.CELL, fill_alpha=0.15, line_color=palette.PRIMARY, **_AT),
+        ) | {"corners": self.labels("corners", 12, palette.MUTED, text_align="align", text_baseline="middle")}
 
-def cell_window(s: Snapshot) -> Window:
-    """Return a window with the cell in its middle; without a cell, the marker and the walls round it."""
-    chart, cut = cells.chart(s), cells.cell_section(s)
-    around = cells.walls(s, _WHOLE, 1e-10).clear if cut is None and len(s.tau) > 4 else ()
-    on_wall = float(np.ptp(around, axis=0).max()) / 30 if len(around) else 0.02
-    corners = place(chart.shares[None] if cut is None else cut.shares)
-    low, high = corners.min(axis=0), corners.max(axis=0)
-    (x, y), half = (low + high) / 2, max(1.1 * float((high - low).max()), 1e-14) if cut else on_wall
-    return x - 1.4 * half, x + 1.4 * half, y - half, y + half
-
-
-def equation(first: Ints, second: Ints) -> str:
-    """Write the equation of the wall on which two k arrive together."""
-    h = (first - second).tolist()
-
-    def side(sign: int) -> str:
-        return " + ".join(
-            f"{c * sign if c * sign > 1 else ''}{sub('τ', n)}" for n, c in enumerate(h) if c * sign > 0
+    def _magnifier(self) -> dict[str, Layer]:
+        layers = self._add(
+            inside=Patch(fill_color=palette.GRID, line_color=palette.MUTED, line_width=2, **_AT),
+            clear=Patch(fill_color=palette.PAPER, line_color=None, **_AT),
+            cell=Patch(fill_color=palette.CELL, fill_alpha=0.8, line_color=palette.PRIMARY, **_AT),
+            crossed=Segment(line_color=palette.CHANGED, line_width=8, **_LINE),
+            orange=Segment(**_ORANGE, **_LINE),
+            black=Segment(**_BLACK, **_LINE),
         )
+        border = Patch(fill_color=None, line_color=palette.PRIMARY, line_width=1.5, **_AT)
+        self.layer(border, name="border").show(**points(VIEW))
+        return layers
 
-    return f"{side(1)} = {side(-1)}"
+    def _marks(self) -> dict[str, Layer]:
+        ring = {"fill_color": palette.PAPER, "line_color": palette.PRIMARY, **_AT}
+        tag = {"padding": (2, 6), "border_radius": 4, "background_fill_color": palette.PAPER}
+        lit = {"border_line_color": palette.CHANGED, "border_line_width": 3}
+        layers = {
+            "stretch": self.labels("stretch", 12, **tag),
+            "tag": self.labels("tag", 14, anchor="top_center", **tag, **lit),
+        } | self._add(
+            ghost=Scatter(marker="x", size=11, line_color=palette.GHOST, line_width=2.5, **_AT),
+            small_ring=Scatter(size=8, line_width=2.2, **ring),
+            marker=Scatter(size=15, line_width=3.5, **ring),
+        )
+        # On Bokeh's overlay canvas, the rings move without a repaint of the walls.
+        for layer in layers.values():
+            layer.renderers[0].level = "overlay"
+        return layers
+
+    def _add_key(self) -> None:
+        for y, style in zip(_KEY_Y, (_ORANGE, _BLACK), strict=True):
+            self.layer(Segment(**style, **_LINE)).show(x0=[_KEY_X], x1=[_KEY_X + 0.2], y0=[y], y1=[y])
+        words = ["two echoes\nswap", "one enters\nor leaves"]
+        key = self.labels("key", 12, text_baseline="middle", text_line_height=1.0)
+        key.show(x=[_KEY_X + 0.26] * 2, y=list(_KEY_Y), text=words)
 
 
-@lru_cache(maxsize=32)
-def _wall_layers(walls: Walls) -> Layers:
-    layers = {"clear": points(walls.clear)}
-    for name, which in (("black", walls.black), ("orange", ~walls.black)):
-        pairs = list(zip(walls.first[which], walls.second[which], strict=True))
-        layers[name] = segments(walls.ends[which, 0], walls.ends[which, 1]) | {
-            "equation": [equation(*pair) for pair in pairs],
-            "meeting": [f"{show_k(first)} meets {show_k(second)}" for first, second in pairs],
-        }
-    return layers
-
-
-def _frame(chart: Chart) -> Layers:
-    """Return the outline, and a name at each corner for the layer that has all the time there."""
-    count = len(chart.layers)
-    aside = [[0.01, 0.07], [-0.01, 0.07], [0.035, 0]] if count == 3 else [[-0.015, 0], [0.015, 0]]
-    corners: Floats = place(np.eye(count)) + np.array(aside)
-    names = {"text": [f"all {sub('τ', n)}" for n in chart.layers], "align": ["right", "left", "left"][:count]}
-    return {
-        "dense" if len(chart.tau) <= 4 else "unlisted": points(chart.outline),
-        "outline": points(chart.outline),
-        "corners": points(corners) | names,
-    }
-
-
-def _caption(s: Snapshot, chart: Chart, walls: Walls, window: Window) -> str:
-    x, y = place(chart.shares)
-    if not (window[0] <= x <= window[1] and window[2] <= y <= window[3]):
-        return "The ring τ̂ is out of view. Click “Zoom to my cell” to find it."
+def _caption(s: Snapshot, field: magnified.Field, *, ring_in_view: bool) -> str:
+    if not ring_in_view:
+        return "The ring is outside this zoom. Click “Unzoom” to see its cell."
     if not forward.complete(s):
-        return "Drag the ring to move τ. The cell is not computed: too many arrivals."
-    if cells.bounds(s) is None:
-        advice = "Drag it off." if len(s.tau) <= 4 or len(walls.clear) else "Too many walls to draw."
-        return f"The ring τ̂ is on a wall, so it is in no cell. {advice}"
-    if len(s.tau) <= 4:
-        return "Drag the ring τ̂ or click. Inside a cell, arrivals keep their order."
-    names = ", ".join(sub("τ", n) for n in chart.layers)
-    near = (
-        f"The nearest walls are drawn, up to {MOST_WALLS}." if len(walls.clear) else "Zoom in to see walls."
-    )
-    return f"{names} trade time, the rest are held. {near}"
+        return "Drag the ring. The cell is not computed: too many echoes."
+    if forward.lattice(s).starts is not None:
+        return "On a wall, two echoes arrive together. Drag the ring off it."
+    if (cut := cells.live_section(s)) is None:
+        return "With so many echoes, the cell is found on release."
+    if (side := cells.crossed_side(s)) is not None and (pair := cut.walls[side]):
+        return f"At the wall {equation(*pair)}, {effect(pair)}."
+    grey = "" if field.whole else " Grey: too many walls."
+    if len(s.tau) > 4:
+        names = ", ".join(sub("τ", n) for n in field.chart.layers)
+        return f"Drag the ring: {names} trade time.{grey or ' The rest are held.'}"
+    return f"Drag the ring.{grey or ' In the blue cell the echoes keep their order.'}"

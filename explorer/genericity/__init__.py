@@ -17,12 +17,12 @@ from explorer.genericity.sweep import SweepPicture
 
 def _walls() -> Layout:
     return Layout(
-        ["status status", "walk walk", "simplex sweep", "simplex response"],
-        columns="1fr 1fr",
-        rows="auto auto 11fr 9fr",
+        ["status status", "walk walk", "simplex sweep", "response response"],
+        columns="4fr 3fr",
+        rows="auto auto 13fr 7fr",
         status=status_line(),
         walk=Controls(walking.buttons, style="strip"),
-        simplex=SimplexPicture(legend_beside=False),
+        simplex=SimplexPicture(),
         sweep=SweepPicture(),
         response=ResponsePicture(),
     )

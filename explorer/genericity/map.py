@@ -19,9 +19,9 @@ from bokeh.palettes import Viridis256
 from engine.cells import Window
 from engine.core import Floats
 from explorer.derived import Entry, Snapshot, genericity
-from explorer.explore.simplex import Shown, SimplexPicture
 from explorer.frame import look, palette
 from explorer.frame.spans import round_up
+from explorer.genericity.triangle import Shown, TrianglePicture
 
 _CLEAR = "rgba(0,0,0,0)"
 _CAPTIONS = {
@@ -39,7 +39,7 @@ class _Colours:
     span: tuple[float, float]
 
 
-class MapPicture(SimplexPicture):
+class MapPicture(TrianglePicture):
     """The marker and the cell follow live; the colours are computed in the background."""
 
     title, section_title = "Map of the simplex", "Map of a section"

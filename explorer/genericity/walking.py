@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from engine.cells import NearestWall, middle, middle_beside, step_off
 from engine.core import Ints, show_k
 from explorer.derived import Snapshot, cells, forward
-from explorer.explore.simplex import equation
+from explorer.explore.walls import equation
 from explorer.frame.items import Button, Item, Note, row
 from explorer.scene import Values
 

@@ -17,6 +17,9 @@ class ExplorePart(param.Parameterized):
     lattice_axes = Tuple(
         (2, 1), many(integer(1, MOST_LAYERS), 2, 2), doc="The layers along the lattice picture's two axes."
     )
+    lattice_along_tau = Boolean(
+        False, doc="Whether the lattice's shadows fall on the line along τ, and not on a level one."
+    )
     section_layers = Tuple(
         (1, 2, 3), many(integer(1, MOST_LAYERS), 3, 3), doc="The three layers that trade time in the simplex."
     )

@@ -1,0 +1,82 @@
+"""The lattice picture's time line: where it lies, its marks in seconds, and the stems that stand on it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.cells import Plane, Window
+from engine.core import Floats
+from explorer.frame.shapes import points, segments
+from explorer.frame.spans import round_up
+from explorer.frame.words import figure
+
+Columns = dict[str, Any]
+
+#: Under a level line, this share of the window's height is for stems that point down and for the seconds.
+ROOM_BELOW = 0.24
+_STEM = 0.135
+_MOST_MARKS = 6
+
+
+@dataclass(frozen=True)
+class TimeLine:
+    """The line on which the shadows fall: y = `row`, or without one the paper's line along τ."""
+
+    plane: Plane
+    window: Window
+    row: float | None
+
+    @classmethod
+    def within(cls, plane: Plane, window: Window, *, along_tau: bool) -> "TimeLine":
+        """Return the line. A level one is the row of no trips, or in a window above that its lowest row."""
+        if along_tau:
+            return cls(plane, window, None)
+        if len(plane.axes) == 1:
+            return cls(plane, window, -1.0)
+        row = window[2] + ROOM_BELOW * (window[3] - window[2])
+        return cls(plane, window, row if row > 1e-9 else 0.0)
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The first and the last time in the window."""
+        x0, x1, y0, y1 = self.window
+        if self.row is not None:
+            ends = np.array([[x0, self.row], [x1, self.row]])
+        else:
+            (dx, dy), flat = self.plane.direction, len(self.plane.axes) == 1
+            lengths = [x0, x1] if flat else [max(x0 / dx, y0 / dy), min(x1 / dx, y1 / dy)]
+            ends = np.outer(lengths, self.plane.direction)
+        first, last = self.plane.times(ends).tolist()
+        return first, max(last, first)
+
+    def at(self, times: Floats) -> Floats:
+        """Return the point of the line for each time."""
+        return self.plane.shadows(times, self.row)
+
+    def stems(self, times: Floats, heights: Floats) -> Columns:
+        """Return stems with `heights` from −1 to 1. On the line along τ they are only their feet."""
+        feet = self.at(times)
+        rise = 0 if self.row is None else _STEM * (self.window[3] - self.window[2])
+        return segments(feet, feet + np.outer(heights, [0, rise]))
+
+    def layers(self) -> dict[str, Columns]:
+        """Return the line, and its marks at round times."""
+        first, last = self.span
+        step = round_up((last - first) / _MOST_MARKS, (1, 2, 5))
+        inset, height = 0.03 * (last - first), self.window[3] - self.window[2]
+        times = step * np.arange(np.ceil(max(first + inset, 0) / step), np.floor((last - inset) / step) + 1)
+        feet, ends = self.at(times), self.at(np.array([first, last]))
+        if self.row is None:
+            dx, dy = self.plane.direction
+            tips = feet + 0.035 * height * np.array([dy, -dx])
+        else:
+            tips = feet - [0, 1.1 * _STEM * height]
+        digits = 2 + max(0, int(np.log10(max(abs(last), step) / step)))
+        anchor = "top_left" if self.row is None and len(self.plane.axes) == 2 else "top_center"
+        words = {"text": [f"{figure(time, digits + 2)} s" for time in times], "anchor": [anchor] * len(times)}
+        return {
+            "line": segments(ends[:1], ends[1:]),
+            "marks": segments(feet, tips),
+            "seconds": points(tips) | words,
+        }

@@ -1,0 +1,101 @@
+"""The magnifier: where it looks, and the walls, the cell and the ring as it shows them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.cells import Chart, Magnifier, Section, Walls, Window, place
+from explorer.derived import Snapshot, cells, forward
+from explorer.explore.simplex_whole import Layers
+from explorer.explore.walls import equation, wall_columns
+from explorer.frame.shapes import points, segments
+
+#: Walls that are closer than this, in a view that is 2 wide, are too dense to draw.
+_FINEST = 1 / 40
+#: An equation with more letters than this does not fit the magnifier.
+_LONGEST_TAG = 24
+
+
+@dataclass(frozen=True)
+class Field:
+    """Where the magnifier looks, and the walls there."""
+
+    chart: Chart
+    magnifier: Magnifier
+    layers: Layers
+    #: Whether every wall in view is drawn.
+    whole: bool
+    zoomed: bool
+
+
+def field(s: Snapshot, zoom: Window | None, last: Field | None) -> Field:
+    """Return the field that follows the `last` one. Its walls are found again only if they can differ."""
+    chart = cells.chart(s)
+    if last is not None and (len(last.chart.tau), last.chart.layers) != (len(chart.tau), chart.layers):
+        last = None
+    held = last is not None and s.dragging and s.grabbed.endswith(".ring")
+    if zoom is not None:
+        magnifier = Magnifier.on_window(zoom, strip=len(chart.layers) == 2)
+    elif last is not None and held:
+        magnifier = last.magnifier
+    else:
+        moved = last is not None and not last.zoomed and (s.continuous or s.before is not None)
+        magnifier = _following(s, last.magnifier if last and moved else None)
+    same = last is not None and last.magnifier == magnifier and last.chart.holds(s.tau)
+    if last is not None and same and (last.whole or held or len(s.tau) <= 4):
+        return replace(last, zoomed=zoom is not None)
+    return _with_walls(s, magnifier, zoomed=zoom is not None)
+
+
+def moving_layers(s: Snapshot, magnifier: Magnifier, cut: Section | None) -> Layers:
+    """Return the ring, the cell, the pinned model and the wall that was just crossed."""
+    chart = cells.chart(s)
+    layers: Layers = {}
+    marks = {"marker": chart}
+    if s.ghost is not None and chart.holds(s.ghost[0]):
+        marks["ghost"] = Chart(s.ghost[0], chart.layers)
+    for name, mark in marks.items():
+        if magnifier.covers(at := place(mark.shares[None])):
+            layers[name] = points(magnifier.to_view(at))
+    if cut is not None:
+        layers["cell"] = points(magnifier.polygon(cut.points))
+        if (side := cells.crossed_side(s)) is not None and (pair := cut.walls[side]):
+            ends = magnifier.segments(cut.side_points(side)[None])[0]
+            layers |= {"crossed": segments(ends[:, 0], ends[:, 1])} | _tag("crossed", equation(*pair))
+    elif forward.complete(s) and forward.lattice(s).starts is not None:
+        layers |= _tag("on", equation(*forward.lattice(s).first_tie()[:2]))
+    if magnifier.stretch > 1 and not magnifier.strip:
+        layers["stretch"] = {"x": [-0.96], "y": [-0.96], "text": [f"stretched {magnifier.stretch:,.0f}×"]}
+    return layers
+
+
+def _tag(verb: str, wall: str) -> Layers:
+    words = f"{verb} {wall if len(wall) <= _LONGEST_TAG else 'a wall'}"
+    return {"tag": {"x": [0.0], "y": [0.96], "text": [words]}}
+
+
+def _following(s: Snapshot, last: Magnifier | None) -> Magnifier:
+    """Return a magnifier on the cell; without a cell, on the ring."""
+    chart, cut = cells.chart(s), cells.live_section(s)
+    strip, ring = len(chart.layers) == 2, place(chart.shares)
+    if cut is not None:
+        return Magnifier.on_cell(cut.points, last, strip=strip)
+    if last is not None:
+        return last if last.covers(ring) else last.centred_on(ring)
+    return Magnifier.on_point(ring, forward.lattice(s).size, strip=strip)
+
+
+def _with_walls(s: Snapshot, magnifier: Magnifier, *, zoomed: bool) -> Field:
+    chart = cells.chart(s)
+    across = 1 if magnifier.strip else magnifier.stretch
+    walls = cells.walls(s, magnifier.field, _FINEST * magnifier.radius / across)
+    ends, kept = magnifier.segments(walls.ends)
+    inside, clear = magnifier.polygon(chart.outline), magnifier.polygon(walls.clear)
+    layers = wall_columns(Walls(clear, ends, walls.first[kept], walls.second[kept]))
+    layers |= {"inside": points(inside), "clear": points(clear)}
+    return Field(chart, magnifier, layers, _area(clear) >= 0.999 * _area(inside), zoomed)
+
+
+def _area(polygon: np.ndarray) -> float:
+    x, y = polygon.T
+    return abs(float(x @ np.roll(y, 1) - y @ np.roll(x, 1))) / 2
