@@ -65,5 +65,5 @@ function clearLabels(link, renderers, diameter) {
 }
 
 function assign(glyph, name, value) {
-  if (glyph[name].value !== value) glyph[name] = {type: "value", value}
+  if (glyph[name].value !== value) glyph[name] = {value}
 }

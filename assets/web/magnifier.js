@@ -14,6 +14,7 @@ export function attach(card) {
   card.addEventListener("show", () => glide.follow())
   card.link.overlay.add((pen) => glide.paint(pen))
   if (card.app.live) letZoom(card)
+  else card.link.options.zooms = "xy"
 }
 
 /** An affine map is [a, b, c, d, x, y], for (u, v) → (au + bv + x, cu + dv + y). */
@@ -123,6 +124,7 @@ function strokeWalls(pen, {orange, black}, map, hole) {
 
 /** The wheel and the card's menu zoom the magnifier, and a drag beside the ring pans it. */
 function letZoom({link, state, channel}) {
+  link.plot.toolbar.tools = link.plot.toolbar.tools.filter((tool) => tool.type === "HoverTool")
   let asked = null
   const now = () => (asked && channel.owes("@zoom") ? asked : state.magnifier)
   const seenAt = (event) => link.toData(...link.gestures.place(event))

@@ -55,7 +55,9 @@ class SimplexPicture(Picture):
         self.fit((-1.02, 2.32), (-1.02, 1.06))
 
     def let_zoom(self, axes: str) -> None:
-        """Add none of Bokeh's tools: the script zooms and pans the magnifier."""
+        """Add Bokeh's tools, which enlarge the drawing where no server can move the magnifier."""
+        super().let_zoom("xy")
+        self.zooms = axes
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """With more than three layers, return the choice of which three trade time."""
