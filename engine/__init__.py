@@ -9,6 +9,7 @@ from engine.earth import Earth, Log, trace
 from engine.files import read, write
 from engine.inverse import Corruption, Inversion, invert
 from engine.rays import waves
+from engine.waveform import invert_trace
 
 __all__ = [
     "Corruption",
@@ -22,6 +23,7 @@ __all__ = [
     "enumeration",
     "forward",
     "invert",
+    "invert_trace",
     "on_wall",
     "read",
     "simplex_walls",

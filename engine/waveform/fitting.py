@@ -1,0 +1,154 @@
+"""The cost of an earth, and its least value for a fixed number of reflectors.
+
+The cost is χ² of the whitened residual, plus weak priors, plus a penalty for each reflector.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg.lapack import dposv
+
+from engine.core import Floats, cached_property
+from engine.earth import Complexes
+from engine.waveform.noise import Noise
+from engine.waveform.setting import MOST_STRETCH, STRETCH, Setting
+from engine.waveform.synthesis import Synthetic, grid_for
+
+#: The prior on θ is 0 ± 0.5. It only keeps thin pairs of opposite sign from running to R = ±1.
+THETA_WEIGHT = 4.0
+_OTHER_WEIGHTS = np.array([0.7, 0.2, 1.0, 0.5]) ** -2
+_MOST_THETA = 2.5
+#: The longest step: in periods for a time, and as it is for the other unknowns.
+_TIME_STEP, _OTHER_STEP = 0.2, 0.3
+
+
+@dataclass
+class Work:
+    """A count of the values that a search has computed, which stands in for its time."""
+
+    done: float = 0.0
+
+
+class Problem:
+    """The first `count` samples of a setting, with a noise model."""
+
+    def __init__(self, setting: Setting, noise: Noise, work: Work, count: int | None = None) -> None:
+        self.setting, self.noise, self.work = setting, noise, work
+        self.count = count or len(setting.samples)
+        self.grid = grid_for(setting, self.count)
+        self.data = noise.whiten(setting.samples[: self.count])
+        #: The last time for a reflector: one just below the record still shows in it.
+        self.latest = (self.count - 1) * setting.dt + min(-setting.extent[0], 0.6 * setting.period)
+
+    def whitened(self, spectra: Complexes) -> Floats:
+        """Return the whitened samples for a spectrum, or for each row of several."""
+        rows = spectra.size / spectra.shape[-1]
+        self.work.done += (rows + 12) * (self.count + 200) * (2 if self.noise.coloured else 1)
+        return self.noise.whiten(self.grid.samples(spectra, self.count))
+
+    def again(self, fit: "Fit") -> "Fit":
+        """Return the earth of another problem's fit as a fit of this one."""
+        return Fit(self, fit.times, fit.theta, fit.others)
+
+
+class Fit:
+    """One earth with its cost. The unknowns are ordered as the times, the θ, and the free `others`."""
+
+    def __init__(self, problem: Problem, times: Floats, theta: Floats, others: Floats) -> None:
+        setting, order = problem.setting, times.argsort()  # interfaces may pass through each other
+        self.problem, self.others, self.count = problem, others, len(times)
+        self.times = np.minimum(np.maximum(times[order], setting.earliest), problem.latest)
+        self.theta = np.minimum(np.maximum(theta[order], -_MOST_THETA), _MOST_THETA)
+        self.synthetic = Synthetic(setting, problem.grid, self.times, self.theta, others)
+        self.residual = problem.data - problem.whitened(self.synthetic.spectrum)
+        self.chi_square = float(self.residual @ self.residual)
+        priors = THETA_WEIGHT * (self.theta @ self.theta) + _OTHER_WEIGHTS @ (others * others)
+        self.cost = self.chi_square + float(priors) + setting.penalty * self.count
+        problem.work.done += self.count * (problem.count + 200) / 2
+
+    @cached_property
+    def jacobian(self) -> Floats:
+        """The derivatives of the whitened trace, a row for each unknown."""
+        return self.problem.whitened(self.synthetic.derivatives())
+
+    @cached_property
+    def hessian(self) -> Floats:
+        """Half the cost's Hessian, after Gauss and Newton. Each time is held to within a period."""
+        count, setting = self.count, self.problem.setting
+        matrix = self.jacobian @ self.jacobian.T
+        diagonal = matrix.reshape(-1)[:: len(matrix) + 1]
+        diagonal *= 1 + 1e-13
+        diagonal[:count] += setting.period**-2
+        diagonal[count : 2 * count] += THETA_WEIGHT
+        diagonal[2 * count :] += _OTHER_WEIGHTS[setting.free]
+        return matrix
+
+    @cached_property
+    def descent(self) -> Floats:
+        """Half the cost's gradient, downhill."""
+        slope = self.jacobian @ self.residual
+        slope[self.count : 2 * self.count] -= THETA_WEIGHT * self.theta
+        slope[2 * self.count :] -= (_OTHER_WEIGHTS * self.others)[self.problem.setting.free]
+        return slope
+
+    @cached_property
+    def covariance(self) -> Floats:
+        """The covariance of the unknowns."""
+        return solve(self.hessian, np.eye(len(self.hessian)))
+
+    @property
+    def errors(self) -> Floats:
+        """The standard error of each unknown."""
+        return np.sqrt(np.abs(self.covariance.diagonal()))
+
+    def sensitivities(self, times: Floats) -> Floats:
+        """Return the whitened trace's derivative by the θ of a new interface at the sorted `times`."""
+        return self.problem.whitened(self.synthetic.sensitivities(times))
+
+    def moved(self, step: Floats) -> "Fit":
+        """Return the fit after a step in the unknowns."""
+        count, others = self.count, self.others
+        if len(step) > 2 * count:
+            others = others.copy()
+            others[self.problem.setting.free] += step[2 * count :]
+            others[STRETCH] = min(max(others[STRETCH], -MOST_STRETCH), MOST_STRETCH)
+        return Fit(self.problem, self.times + step[:count], self.theta + step[count : 2 * count], others)
+
+
+def solve(matrix: Floats, right: Floats) -> Floats:
+    """Solve a symmetric system that is positive definite, but perhaps for rounding."""
+    if not right.size:
+        return right
+    _, solution, failed = dposv(matrix, right)
+    return np.linalg.lstsq(matrix, right)[0] if failed else solution
+
+
+def refine(fit: Fit, to_beat: float = math.inf, steps: int = 25, tolerance: float = 0.1) -> Fit:
+    """Lower the cost by Levenberg and Marquardt's method. Give up once it plainly stays above `to_beat`."""
+    damping = 1e-5
+    for number in range(steps if fit.count or len(fit.problem.setting.free) else 0):
+        for _ in range(7):
+            matrix = fit.hessian.copy()
+            matrix.reshape(-1)[:: len(matrix) + 1] *= 1 + damping
+            step = solve(matrix, fit.descent)
+            promise = float(step @ fit.descent)
+            hopeless = number >= 1 and fit.cost - 3 * promise > to_beat + 2
+            if damping <= 1e-4 and (promise < tolerance or hopeless):
+                return fit
+            better = fit.moved(step * _share_allowed(fit, step))
+            if better.cost < fit.cost:
+                break
+            damping = max(10 * damping, 1e-4)
+        else:
+            return fit
+        drop, fit, damping = fit.cost - better.cost, better, max(damping / 10, 1e-10)
+        if drop < tolerance or (number >= 3 and fit.cost - 8 * drop > to_beat):
+            break
+    return fit
+
+
+def _share_allowed(fit: Fit, step: Floats) -> float:
+    sizes = np.abs(step)
+    longest = sizes[: fit.count].max(initial=0) / (_TIME_STEP * fit.problem.setting.period)
+    return 1 / max(1.0, longest, sizes[2 * fit.count :].max(initial=0) / _OTHER_STEP)

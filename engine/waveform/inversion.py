@@ -1,0 +1,112 @@
+"""`invert_trace`: the search, the verdict and the report in turn."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from engine.core import Geometry
+from engine.earth import Wavelet, make_wavelet
+from engine.waveform.recording import Recording, check_estimate
+from engine.waveform.result import Stage, TraceInversion
+
+if TYPE_CHECKING:
+    from engine.waveform.fitting import Fit
+
+#: Hears the share of the work that is done and, now and then, the earth so far. It raises to cancel.
+Progress = Callable[[float, Stage | None], None]
+#: In seconds.
+_REPORT_EVERY = 0.06
+
+
+def invert_trace(  # noqa: PLR0913
+    samples: ArrayLike,
+    dt: float,
+    *,
+    t0: float = 0.0,
+    wavelet: str | ArrayLike | Wavelet = "ricker",
+    frequencies: float | Sequence[float] = (25.0,),
+    phase: float = 0.0,
+    wavelet_length: float | None = None,
+    polarity: str = "paper",
+    receiver_on_top: bool = False,
+    free_surface: bool = False,
+    gain: float = 1.0,
+    estimate: str | Iterable[str] = (),
+    noise: float | None = None,
+    multiples: bool = True,
+    progress: Progress | None = None,
+) -> TraceInversion:
+    """Return the blocky earth with the fewest reflectors whose trace, multiples included, fits the samples.
+
+    Parameters
+    ----------
+    samples : array_like
+        The trace: 16 to 200,000 samples, over 2 to 200 periods of the wavelet.
+    dt : float
+        The sample interval, in seconds.
+    t0 : float
+        The time of the first sample since the shot, in seconds.
+    wavelet, frequencies, phase, wavelet_length, polarity, receiver_on_top, free_surface
+        How the trace was recorded, as in `trace`: frequencies in Hz, the phase in degrees.
+    gain : float
+        The factor from the earth's response, convolved with the wavelet, to the samples.
+    estimate : collection of {"gain", "frequency", "phase"}
+        What to find along with the earth, starting from the values given.
+    noise : float, optional
+        The noise's RMS, as a share of the peak of the trace without it. By default it is estimated. It may
+        be white or have the wavelet's spectrum.
+    multiples : bool
+        False fits plain reflectivity, as usual deconvolution does, and so takes multiples for reflectors.
+    progress : callable, optional
+        Called often with the share that is done, and the earth so far or None. It may raise to cancel.
+
+    Returns
+    -------
+    TraceInversion
+        `.model`, `.ok` and `.reason`; for each interface `.tau_error`, `.R_error` and `.firm`; the `.gain`,
+        `.wavelet` and `.noise` that were used; and at each of `.times` the `.predicted` trace, its
+        `.multiples`, the `.residual` and the `.detection_limit`, the smallest R that could have been seen.
+
+    Examples
+    --------
+    >>> from engine import Model, trace
+    >>> model = Model([0.2, 0.05, 0.08], [0.4, -0.4, 0.2])
+    >>> noisy = trace(model, 0.002, 0.6, frequencies=30, noise=0.01).full
+    >>> result = invert_trace(noisy, 0.002, frequencies=30)
+    >>> result.ok, result.model.tau.round(3).tolist(), result.model.R.round(1).tolist()
+    (True, [0.2, 0.05, 0.08], [0.4, -0.4, 0.2])
+    """
+    pulse = make_wavelet(wavelet, frequencies, phase, wavelet_length, dt)
+    geometry = Geometry(receiver_on_top, free_surface)
+    recording = Recording(samples, dt, pulse, t0, polarity, geometry, gain, check_estimate(estimate), noise)
+    return invert_recording(recording, multiples, progress)
+
+
+def invert_recording(
+    recording: Recording, multiples: bool = True, progress: Progress | None = None
+) -> TraceInversion:
+    """Return what `invert_trace` does, for a trace that has been checked."""
+    # These need SciPy, which `import engine` does not wait for.
+    from engine.waveform.levels import search
+    from engine.waveform.report import report, stage_of
+    from engine.waveform.setting import prepare
+    from engine.waveform.verdict import judge
+
+    setting = prepare(recording, bool(multiples))
+    share, reported = 0.0, time.monotonic()
+
+    def watch(fit: "Fit") -> None:
+        nonlocal share, reported
+        if progress is None:
+            return
+        # The first sweep takes about half of the time. How much follows it is not known beforehand.
+        swept = 0.5 * fit.problem.count / len(setting.samples)
+        share = max(share, swept) if share < 0.5 else share + 0.01 * (1 - share)
+        due = time.monotonic() - reported > _REPORT_EVERY
+        progress(share, stage_of(recording, fit) if due else None)
+        reported = time.monotonic() if due else reported
+
+    fit = search(setting, watch, recording.noise)
+    return report(recording, fit, judge(recording, fit))

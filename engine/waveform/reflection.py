@@ -1,0 +1,99 @@
+"""The earth's response at complex frequencies s = ε + iω, and its exact derivatives.
+
+The unknowns are each interface's time t, counted from the start of the record, and θ = atanh R.
+"""
+
+import numpy as np
+
+from engine.core import Floats
+from engine.earth import Complexes
+
+
+def delays(s: Complexes, times: Floats) -> Complexes:
+    """Return exp(−s·t), a row for each of `times`. The imaginary parts of `s` rise evenly from 0."""
+    factors = np.empty((len(times), len(s)), complex)
+    factors[:, 0] = np.exp(-s[0].real * times)
+    factors[:, 1:] = np.exp((s[0] - s[1]) * times)[:, None]
+    return np.multiply.accumulate(factors, axis=1, out=factors)
+
+
+class LayeredResponse:
+    """The response with every internal multiple.
+
+    From the bottom up, uₙ = (Rₙ + vₙ)/(1 + Rₙvₙ) is the response just above interface n, and
+    vₙ₋₁ = uₙ·exp(−sτₙ) the response just below the interface before it.
+    """
+
+    def __init__(self, s: Complexes, times: Floats, R: Floats) -> None:
+        self._s, self._times, self._R = s, times, R
+        self._tops = np.concatenate(([0.0], times))
+        self._delays = delays(s, times - self._tops[:-1])
+        self._u, self._denominators = np.empty((2, *self._delays.shape), complex)
+        self._transmitted: Complexes | None = None
+        v, one = np.zeros(len(s), complex), np.array(1, complex)
+        rows = zip(
+            R.astype(complex)[::-1], self._u[::-1], self._denominators[::-1], self._delays[::-1], strict=True
+        )
+        for r, u, denominator, delay in rows:
+            np.multiply(v, r, denominator)
+            denominator += one  # noqa: PLW2901
+            v += r
+            np.divide(v, denominator, u)
+            np.multiply(u, delay, v)
+        self.spectrum: Complexes = v
+
+    def derivatives(self, out: Complexes) -> None:
+        """Write the derivatives by each time, and then those by each θ, into the rows of `out`."""
+        count = len(self._R)
+        by_time, by_theta = out[:count], out[count:]
+        np.multiply(self._into_layers()[:-1], self._delays, by_theta)
+        echoes = by_theta * self._u
+        np.negative(echoes, by_time)
+        by_time[:-1] += echoes[1:]
+        by_time *= self._s
+        echoes *= self._u
+        by_theta -= echoes
+
+    def sensitivities(self, times: Floats) -> Complexes:
+        """Return the derivative by the θ of a new interface at each of `times`, which must be sorted."""
+        layers = self._times.searchsorted(times)
+        found = self._into_layers()[layers] * delays(self._s, times - self._tops[layers])
+        inner = layers[layers < len(self._times)]
+        below = self._u[inner] * delays(self._s, self._times[inner] - times[: len(inner)])
+        found[: len(inner)] *= 1 - below * below
+        return found
+
+    def primaries(self) -> Complexes:
+        """Return the spectrum of the primaries, with their loss in transmission."""
+        passed = np.cumprod(np.append(1.0, 1 - self._R**2))[:-1]
+        return (self._R * passed) @ delays(self._s, self._times)
+
+    def _into_layers(self) -> Complexes:
+        """Return the derivative of the spectrum by the response at the top of each layer."""
+        if self._transmitted is None:
+            factors = np.ones((len(self._R) + 1, len(self._s)), complex)
+            np.divide(self._delays, self._denominators * self._denominators, factors[1:])
+            factors[1:] *= (1 - self._R**2)[:, None]
+            self._transmitted = np.multiply.accumulate(factors, axis=0, out=factors)
+        return self._transmitted
+
+
+class PlainResponse:
+    """The convolutional model, Σ Rₙ·exp(−s·tₙ): no multiples, and no loss in transmission."""
+
+    def __init__(self, s: Complexes, times: Floats, R: Floats) -> None:
+        self._s, self._R, self._delays = s, R[:, None], delays(s, times)
+        self.spectrum: Complexes = R @ self._delays
+
+    def derivatives(self, out: Complexes) -> None:
+        """Write the derivatives by each time, and then those by each θ, into the rows of `out`."""
+        out[: len(self._R)] = -self._s * self._R * self._delays
+        out[len(self._R) :] = (1 - self._R**2) * self._delays
+
+    def sensitivities(self, times: Floats) -> Complexes:
+        """Return the derivative by the θ of a new interface at each of `times`."""
+        return delays(self._s, times)
+
+    def primaries(self) -> Complexes:
+        """Return the spectrum, which is all primaries."""
+        return self.spectrum

@@ -1,0 +1,121 @@
+"""From the search's fit to the caller's terms: a model with errors, and traces at the record's own times."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import fft
+
+from engine.core import Floats, Model, frozen
+from engine.earth import Wavelet
+from engine.waveform.fitting import THETA_WEIGHT, Fit
+from engine.waveform.recording import ESTIMATES, Recording
+from engine.waveform.result import Stage, TraceInversion
+from engine.waveform.setting import GAIN, PHASE, STRETCH, TOP
+from engine.waveform.synthesis import Synthetic, grid_for
+from engine.waveform.verdict import Verdict
+
+#: In periods: the spacing at which the detection limit is worked out.
+_LIMIT_STEP = 0.1
+#: A multiple is listed if its envelope is so many times the noise, and this share of the trace's peak.
+_ABOVE_NOISE, _LEAST_MULTIPLE = 3.0, 0.01
+
+
+def stage_of(recording: Recording, fit: Fit) -> Stage:
+    """Return a fit's reflectors, and its trace at the recording's times."""
+    setting, count = fit.problem.setting, len(recording.samples)
+    whole = replace(setting, dt=recording.dt, origin=recording.t0, block=1)
+    grid, times = grid_for(whole, count), fit.times + setting.origin
+    synthetic = Synthetic(whole, grid, times - recording.t0, fit.theta, fit.others)
+    spectra = np.array([synthetic.spectrum, synthetic.spectrum - synthetic.primaries()])
+    predicted, multiples = setting.scale * grid.samples(spectra, count)
+    end = setting.time_of(fit.problem.count - 1) + (setting.dt - recording.dt) / 2
+    return Stage(end, *map(frozen, (times, np.tanh(fit.theta), predicted, multiples)))
+
+
+def report(recording: Recording, fit: Fit, verdict: Verdict) -> TraceInversion:
+    """Return the result for a fit that has been judged."""
+    setting, noise, stage = fit.problem.setting, fit.problem.noise, stage_of(recording, fit)
+    wavelet, gain = setting.wavelet_at(fit.others), setting.gain_at(fit.others)
+    model, errors, firm = _model(fit, verdict)
+    # Averaging in blocks has weakened the white part.
+    rms = abs(setting.scale) * math.hypot(noise.white * math.sqrt(setting.block), noise.coloured)
+    peak = float(np.abs(stage.predicted).max()) or abs(setting.scale)
+    units = {GAIN: gain, STRETCH: wavelet.dominant, PHASE: math.degrees(1)}
+    others = zip(setting.free.tolist(), fit.errors[2 * fit.count :].tolist(), strict=True)
+    start = setting.origin - (setting.dt - recording.dt) / 2
+    limit = _detection_limit(fit, recording.times)
+    limit[(recording.times < start - recording.dt / 2) | (recording.times > stage.end + setting.dt)] = 1.0
+    return TraceInversion(
+        model,
+        verdict.ok,
+        verdict.remarks,
+        *map(frozen, errors),
+        firm=firm,
+        gain=gain,
+        wavelet=wavelet,
+        errors={ESTIMATES[n]: error * units[n] for n, error in others if n != TOP},
+        noise=rms / peak,
+        noise_rms=rms,
+        noise_spectrum="wavelet" if noise.coloured else "white",
+        undetermined=verdict.undetermined,
+        times=frozen(recording.times),
+        samples=recording.samples,
+        predicted=stage.predicted,
+        multiples=stage.multiples,
+        multiple_times=recording.times[
+            _events(stage.multiples, max(_ABOVE_NOISE * rms, _LEAST_MULTIPLE * peak))
+        ],
+        detection_limit=frozen(limit),
+        fitted=(start, stage.end),
+        band=_band(wavelet),
+    )
+
+
+def _model(fit: Fit, verdict: Verdict) -> tuple[Model | None, Floats, np.ndarray]:
+    """Return the model, the errors of its τ, R and times as rows, and which interfaces are firm."""
+    setting, count = fit.problem.setting, fit.count
+    times, R, firm = fit.times + setting.origin, np.tanh(fit.theta), verdict.firm
+    covariance, theta_errors = fit.covariance[:count, :count], fit.errors[count : 2 * count]
+    if setting.geometry.on_top and (count or verdict.firm_top):
+        # Under a free surface the top interface leaves no trace, and its R is given as 0.
+        times, R = np.append(0.0, times), np.append(math.tanh(fit.others[TOP]), R)
+        theta_errors = np.append(fit.errors[-1] if TOP in setting.free else 0.0, theta_errors)
+        covariance, firm = np.pad(covariance, (1, 0)), np.append(verdict.firm_top, firm)
+    if not len(times):
+        return None, np.zeros((3, 0)), firm
+    differences = np.eye(len(times)) - np.eye(len(times), k=-1)
+    tau_errors = np.sqrt(np.abs((differences @ covariance @ differences.T).diagonal()))
+    errors = np.array([tau_errors, theta_errors * (1 - R**2), np.sqrt(np.abs(covariance.diagonal()))])
+    tau = np.append(max(times[0], 0.0), np.maximum(np.diff(times), 1e-9 * setting.period))
+    if len(tau) == 1:  # a model needs a second interface, and one with R = 0 changes nothing
+        tau, R, firm = np.append(tau, setting.period), np.append(R, 0.0), np.append(firm, False)
+        errors = np.pad(errors, ((0, 0), (0, 1)))
+    return Model(tau, R), errors, firm
+
+
+def _detection_limit(fit: Fit, times: Floats) -> Floats:
+    """Return the least R that would earn its penalty, were all the other unknowns refitted with it."""
+    setting = fit.problem.setting
+    trial = np.arange(setting.earliest, fit.problem.latest, _LIMIT_STEP * setting.period)
+    norms = []
+    for part in np.array_split(trial, 1 + len(trial) // 256):
+        rows = fit.sensitivities(part)
+        overlaps = fit.jacobian @ rows.T
+        norms.append((rows * rows).sum(axis=1) - (overlaps * (fit.covariance @ overlaps)).sum(axis=0))
+    theta = np.sqrt(setting.penalty / (np.maximum(np.concatenate(norms), 0) + THETA_WEIGHT))
+    return np.interp(times, trial + setting.origin, np.tanh(theta), left=1.0)
+
+
+def _events(samples: Floats, least: float) -> np.ndarray:
+    """Return the samples at which the envelope has a peak above `least`."""
+    size = fft.next_fast_len(2 * len(samples))
+    envelope = 2 * np.abs(np.fft.ifft(np.fft.rfft(samples, size), size))[: len(samples)]
+    inner = envelope[1:-1]
+    return 1 + np.flatnonzero((inner > least) & (inner > envelope[:-2]) & (inner >= envelope[2:]))
+
+
+def _band(wavelet: Wavelet) -> tuple[float, float]:
+    frequencies = np.linspace(0, 1.2 * wavelet.highest, 500)
+    strong = frequencies[wavelet.spectrum(frequencies) > 0.1]
+    return float(strong[0]), float(strong[-1])

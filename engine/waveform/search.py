@@ -1,0 +1,115 @@
+"""The search for the earth of least cost, at one noise level."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from engine.core import Floats
+from engine.waveform.fitting import Fit, Problem, Work, refine
+from engine.waveform.moves import prune, rebuild
+from engine.waveform.noise import Noise
+from engine.waveform.setting import GAIN, PHASE, STRETCH, TOP, Setting
+
+#: The most `Work` of one inversion: some 15 seconds.
+MOST_WORK = 6e8
+#: In periods: how much more of the record each step of the sweep lets in, and the window that is rebuilt.
+_STEP, WINDOW = 0.7, 2.4
+
+Watcher = Callable[[Fit], None]
+
+
+def first_fit(setting: Setting, noise: Noise, watch: Watcher) -> Fit:
+    """Sweep and polish. A wrong gain or wavelet is mimicked by extra reflectors, so in doubt start again."""
+    # Left free in the sweep, the gain would run to where some multiple stands in for the next primary.
+    held = replace(setting, free=setting.free[setting.free != GAIN])
+    work, fits, others = Work(), [], np.zeros(4)
+    for turn in _turns(setting):
+        fit = sweep(held, noise, others + np.eye(4)[PHASE] * math.radians(turn), work, watch)
+        fit = Problem(setting, noise, work, fit.problem.count).again(fit)
+        if fit.problem.count < len(setting.samples):
+            return min(fits, key=lambda fit: fit.cost, default=fit)
+        fits.append(_upright(polish(fit, watch)))
+        best, *rest = sorted(fits, key=lambda fit: fit.cost)
+        repeated = len(rest) > 1 and rest[0].cost - best.cost < 1
+        if repeated or _is_plain(best) or work.done > MOST_WORK / 3:
+            break
+        others = best.others
+    return best
+
+
+def sweep(setting: Setting, noise: Noise, others: Floats, work: Work, watch: Watcher) -> Fit:
+    """Let the record in a little at a time, so that each multiple is predicted before it can be picked.
+
+    If the work runs out, the fit that is returned is of the part that was let in.
+    """
+    period, total = setting.period, len(setting.samples)
+    step, recent = max(round(_STEP * period / setting.dt), 1), math.ceil(2 * period / setting.dt)
+    fit = Fit(Problem(setting, noise, work, min(recent, total)), np.zeros(0), np.zeros(0), others)
+    for count in [*range(recent, total, step), total]:
+        problem = Problem(setting, noise, work, count)
+        fit = problem.again(fit)
+        if _unexplained(fit, recent) or (fit.count and fit.times[-1] > problem.latest - 2 * period):
+            fit = refine(fit, steps=6, tolerance=1.0)
+            fit = prune(rebuild(fit, problem.latest - (WINDOW + 0.6) * period, problem.latest))
+        watch(fit)
+        if work.done > MOST_WORK:
+            break
+    return fit
+
+
+def polish(fit: Fit, watch: Watcher, rounds: int = 3) -> Fit:
+    """Slide the rebuilt window over the whole record, and again where that changed the fit."""
+    problem, period = fit.problem, fit.problem.setting.period
+    fit, changed = prune(refine(fit)), None
+    for number in range(rounds):
+        before, changed = changed, []
+        first = problem.setting.earliest - (0.6 + 0.37 * number) * period
+        for start in np.arange(first, problem.latest - period, 1.1 * period).tolist():
+            if problem.work.done > MOST_WORK:
+                return fit
+            if before is not None and not any(start > time - 3 * period for time in before):
+                continue
+            better = rebuild(fit, start, start + WINDOW * period)
+            if better.cost < fit.cost - 1:
+                changed.append(start)
+            fit = fit if better is fit else prune(better)
+            watch(fit)
+        if not changed:
+            break
+    return fit
+
+
+def _unexplained(fit: Fit, recent: int) -> bool:
+    tail = fit.residual[-recent:]
+    return bool(
+        tail @ tail > 0.5 * fit.problem.setting.penalty + (0 if fit.problem.noise.coloured else len(tail))
+    )
+
+
+def _turns(setting: Setting) -> tuple[int, ...]:
+    """Return for each sweep by how many degrees its starting phase differs from the best so far."""
+    if PHASE in setting.free:
+        return (0, 180, 0, 60, -60) if setting.geometry.free_surface else (0, 0, 45, -45, 90)
+    return (0, 0, 0) if GAIN in setting.free or STRETCH in setting.free else (0,)
+
+
+def _upright(fit: Fit) -> Fit:
+    """Bring the phase within 90° of the given one: (R, φ) and (−R, φ + 180°) have the same trace."""
+    turns = round(fit.others[PHASE] / math.pi)
+    if not turns or fit.problem.setting.geometry.free_surface:
+        return fit
+    sign, others = (-1) ** turns, fit.others.copy()
+    others[PHASE] -= turns * math.pi
+    others[TOP] *= sign
+    return Fit(fit.problem, fit.times, sign * fit.theta, others)
+
+
+def _is_plain(fit: Fit) -> bool:
+    """Tell whether the fit reaches the noise with reflectors that are all well apart."""
+    setting = fit.problem.setting
+    if setting.geometry.free_surface and PHASE in setting.free:
+        return False  # only the surface's multiples tell the sign, and false reflectors can mimic those
+    apart = np.diff(fit.times).min(initial=math.inf) > 0.4 * setting.period
+    return bool(apart) and fit.chi_square < 1.3 * fit.problem.count

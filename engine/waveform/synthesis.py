@@ -1,0 +1,144 @@
+"""From reflectors to samples, with the derivatives of the samples by every unknown."""
+
+import math
+
+import numpy as np
+from scipy import fft
+
+from engine.core import Floats
+from engine.earth import Complexes
+from engine.waveform.reflection import LayeredResponse, PlainResponse
+from engine.waveform.setting import GAIN, MOST_STRETCH, PHASE, STRETCH, TOP, Setting
+
+#: The transform's period over the record's length. What wraps round it is damped by exp(−_DAMPING).
+_PADDING, _DAMPING = 1.25, 12.0
+#: Frequencies are left out where the wavelet's spectrum is under this share of its peak.
+_NEGLIGIBLE = 1e-10
+
+
+class Grid:
+    """The damped Fourier transform for records of up to about `size` samples, and the wavelet on it."""
+
+    def __init__(self, setting: Setting, size: int) -> None:
+        self._setting = setting
+        widening = math.exp(MOST_STRETCH) if STRETCH in setting.free else 1.0
+        pulse = (
+            setting.quadrature if PHASE in setting.free and not setting.wavelet.tapered else setting.wavelet
+        )
+        # Where the wavelet's tail passes Nyquist's frequency, the work is done on a finer grid.
+        self._stride = math.floor(2 * widening * pulse.band * setting.dt) + 1
+        self._size, step = size * self._stride, setting.dt / self._stride
+        half = math.ceil(widening * pulse.reach / step)
+        self._places = np.arange(-half, half + 1)
+        self._lags = self._places * step
+        damping = _DAMPING / (size * setting.dt)
+        self._damped = np.exp(-damping * self._lags)
+        self._undamped = np.exp(damping * setting.dt * np.arange(size))
+
+        height = np.abs(self._transform(pulse(self._lags)))
+        count = min(int(widening * np.flatnonzero(height > _NEGLIGIBLE * height.max())[-1]) + 2, len(height))
+        self.s: Complexes = damping + 2j * math.pi / (size * setting.dt) * np.arange(count)
+        offsets = (np.arange(setting.block) - (setting.block - 1) / 2) * setting.dt / setting.block
+        self._filter = setting.gain * np.exp(np.outer(offsets, self.s)).mean(axis=0)
+        self._pair = self._spectra(0.0)
+        #: The delay from the receiver to the first sample, and the spectrum of an echo at time 0.
+        self.to_origin = np.exp(-self.s * setting.origin)
+        self.at_receiver = 1 / self.to_origin if setting.origin < pulse.reach else 0 * self.s
+        if 2 * count <= size:
+            self._filter /= self._stride
+            self._output = size, 1
+        else:
+            self._output = self._size, self._stride
+
+    def wavelet(self, others: Floats) -> tuple[Complexes, dict[int, Complexes]]:
+        """Return the wavelet's spectrum with the gain, and its derivatives by the frequency and the phase."""
+        free, factor = self._setting.free.tolist(), self._filter * math.exp(others[GAIN])
+        if STRETCH not in free and PHASE not in free:
+            return factor * self._pair[0, 0], {}
+        pair = self._spectra(others[STRETCH]) if others[STRETCH] else self._pair
+        cos, sin = math.cos(others[PHASE]), math.sin(others[PHASE])
+        spectrum, moment = factor * (cos * pair[0] + sin * pair[1])
+        turned = factor * (cos * pair[1, 0] - sin * pair[0, 0])
+        # The derivative of w(a·t) by ln a is t·w′(t), whose transform is s·L[t·w] − L[w].
+        return spectrum, {STRETCH: self.s * moment - spectrum, PHASE: turned}
+
+    def samples(self, spectra: Complexes, count: int) -> Floats:
+        """Return the first `count` samples for a spectrum, or for each row of several."""
+        size, stride = self._output
+        return np.fft.irfft(spectra, size)[..., : count * stride : stride] * self._undamped[:count]
+
+    def _spectra(self, stretch: float) -> Complexes:
+        """Return the transforms of w and of t·w, for the wavelet and for its quadrature."""
+        setting, lags = self._setting, self._lags * math.exp(stretch)
+        pulses = np.zeros((2, 2, len(lags)))
+        pulses[0, 0] = setting.wavelet(lags)
+        if PHASE in setting.free:
+            pulses[1, 0] = setting.quadrature(lags)
+        pulses[:, 1] = pulses[:, 0] * self._lags
+        return self._transform(pulses)[..., : len(self.s)]
+
+    def _transform(self, pulses: Floats) -> Complexes:
+        padded = np.zeros((*pulses.shape[:-1], self._size))
+        padded[..., self._places] = pulses * self._damped
+        return np.fft.rfft(padded)
+
+
+def grid_for(setting: Setting, count: int) -> Grid:
+    """Return a grid for the first `count` samples. Records of about one length share theirs."""
+    reach = (setting.quadrature if PHASE in setting.free else setting.wavelet).reach
+    reach = max(reach, setting.wavelet.reach) * (math.exp(MOST_STRETCH) if STRETCH in setting.free else 1.0)
+    # The wavelet's start wraps round to the end of the period, and must stay clear of the record.
+    before = reach + min(max(setting.origin, 0.0), reach)
+    least = max(_PADDING * count + before / setting.dt, 2 * reach / setting.dt + 4)
+    size = fft.next_fast_len(32 * math.ceil(least / 32), real=True)
+    if size not in setting.grids:
+        setting.grids[size] = Grid(setting, size)
+    return setting.grids[size]
+
+
+class Synthetic:
+    """The spectrum of the trace of one earth, with its derivatives.
+
+    With g the response of the layers and r the reflectivity at the receiver, the record is g/(1 + r·g).
+    A free surface has r = −1, and an interface under the receiver adds its own echo r.
+    """
+
+    def __init__(self, setting: Setting, grid: Grid, times: Floats, theta: Floats, others: Floats) -> None:
+        kind = LayeredResponse if setting.multiples else PlainResponse
+        self._setting, self._grid, self._count = setting, grid, len(times)
+        self._response = kind(grid.s, times, np.tanh(theta))
+        self._wavelet, self._by_wavelet = grid.wavelet(others)
+        self._top = -1.0 if setting.geometry.free_surface else math.tanh(others[TOP])
+        self._layers, self._weight = self._response.spectrum, self._wavelet
+        if self._top and setting.multiples:
+            reverberation = 1 / (1 + self._top * grid.to_origin * self._layers)
+            self._layers, self._weight = self._layers * reverberation, self._wavelet * reverberation**2
+        own_echo = setting.geometry.on_top and not setting.geometry.free_surface
+        self._earth = self._layers + self._top * grid.at_receiver if own_echo else self._layers
+        self.spectrum: Complexes = self._wavelet * self._earth
+
+    def primaries(self) -> Complexes:
+        """Return the part of the spectrum that is not multiples."""
+        return self._wavelet * (self._response.primaries() + self._earth - self._layers)
+
+    def derivatives(self) -> Complexes:
+        """Return the derivatives by each time, each θ, and each other free unknown."""
+        free, reflectors = self._setting.free.tolist(), 2 * self._count
+        rows = np.empty((reflectors + len(free), len(self.spectrum)), complex)
+        self._response.derivatives(rows[:reflectors])
+        rows[:reflectors] *= self._weight
+        for row, unknown in enumerate(free, start=reflectors):
+            rows[row] = self._by_other(unknown)
+        return rows
+
+    def sensitivities(self, times: Floats) -> Complexes:
+        """Return the derivative by the θ of a new interface at each of `times`, its multiples included."""
+        return self._response.sensitivities(times) * self._weight
+
+    def _by_other(self, unknown: int) -> Complexes:
+        if unknown == GAIN:
+            return self.spectrum
+        if unknown != TOP:
+            return self._by_wavelet[unknown] * self._earth
+        multiples = self._setting.multiples * self._grid.to_origin * self._layers**2
+        return self._wavelet * (1 - self._top**2) * (self._grid.at_receiver - multiples)
