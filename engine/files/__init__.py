@@ -35,7 +35,7 @@ from engine.files.sheets import is_workbook
 from engine.files.tables import read_table
 from engine.files.text import MOST_BYTES, check_size, decode, is_unicode, read_bytes, shown
 from engine.files.units import UNITS, unit_names
-from engine.files.wells import clean_log, usual_curves
+from engine.files.wells import clean_log, joinable_curves, usual_curves
 from engine.files.writing import (
     Columns,
     as_csv,
@@ -87,6 +87,7 @@ __all__ = [
     "is_trace",
     "is_unicode",
     "is_workbook",
+    "joinable_curves",
     "kind_of",
     "microseconds",
     "model_columns",

@@ -24,7 +24,7 @@ _KINDS = (
     (ELEVATION, r"elev\w*|alt(itude)?|height|rl", r"elevation|altitude"),
     (
         VERTICAL,
-        r"(\w+ )?(ss|m)?tvd\w*( .*)?|z|(dept?h?|z) ?ss|subsea( depth)?",
+        r"(\w+ )?(ss|m)?tvd\w*( .*)?|z( ?(loc|coord\w*|pos))?|(dept?h?|z) ?ss|subsea( depth)?",
         r"(true )?vert\w* dep|tvd|sub ?sea",
     ),
     (ONE_WAY, r"owt\w*( .*)?", r"one ?way"),
@@ -67,6 +67,11 @@ def named_kind(curve: Curve) -> str:
     ):
         return ""
     found = [kind for kind, names, told in _KINDS if re.fullmatch(names, name) or re.match(told, about)]
+    if found[:1] == [MEASURED] and find_unit(curve.unit, "length"):  # as in "Depth (m TVD)"
+        datum = words(curve.unit)
+        return (
+            ELEVATION if re.search("am?sl", datum) else VERTICAL if re.search("tvd|ss$", datum) else MEASURED
+        )
     return found[0] if found else ""
 
 
@@ -152,7 +157,7 @@ def present(curve: Curve) -> Bools:
 
 
 def _all_words(curve: Curve) -> str:
-    return f"{words(curve.mnemonic)} {words(curve.description)}"
+    return words(f"{curve.mnemonic} {curve.description} {curve.unit}")
 
 
 def _preference(curve: Curve, kind: str) -> float:
@@ -215,14 +220,14 @@ def _depth_or_elevation(curve: Curve, kind: str, values: Floats, remarks: list[s
         return kind
     kind = kind if kind == VERTICAL else MEASURED
     low, high, falling = values.min(), values.max(), values[-1] < values[0]
-    about, name = _all_words(curve), words(curve.mnemonic)
+    about, name = _all_words(curve), words(curve.mnemonic).partition(" ")[0]
     if "positive down" in about or (low >= 0 and not (name == "z" and falling)):
         return kind
     subsea = name == "z" or re.search(r"ss\b|\bss|sea\b|msl", about)
     if subsea:
         upwards = -low > 4 * high or (falling and (low >= 0 or high < -4 * low))
     else:
-        upwards = falling and -low > high
+        upwards = -low > high and (falling or high <= 0)
     if upwards:
         return ELEVATION
     doubt = f"{WARNING * bool(not subsea and -low > high)}{curve.name} has negative values"

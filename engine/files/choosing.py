@@ -67,9 +67,29 @@ def choose(well: Well, role: Role, name: str, beside: Candidate | None = None) -
         sizes = [f"{other} ({len(other.places):,} valid)" for other in others]
         text = f"Chose {best} ({len(best.places):,} valid samples) over {listed(sizes)}."
         remarks.append(offer(text, role.name))
+    if both := _joining(ranked, beside):
+        text = f"{WARNING}another curve covers depths that {best} lacks; the choice '{both}' joins them."
+        remarks.append(offer(text, role.name))
     if passed := _passed_over(well, role, ranked):
         remarks.append(f"Passed over {passed}.")
     return best, remarks
+
+
+def joinable(well: Well, role: Role) -> str:
+    """Return the choice that joins the best curve to one that covers what it lacks, or ""."""
+    beside = best_curves(well)[0] if role is DENSITY else None
+    ranked = _ranked(well, role, beside)
+    return _joining(ranked, beside) if ranked else ""
+
+
+def _joining(ranked: list[Candidate], beside: Candidate | None) -> str:
+    best, *others = ranked
+    for other in others:
+        union = Candidate([], best.match, np.concatenate([best.places, other.places]))
+        alone, together = _covers([best, union], beside)
+        if not other.match.doubt and alone < _AS_FULL * together:
+            return ",".join(dict.fromkeys(curve.mnemonic for curve in (*best.runs, *other.runs)))
+    return ""
 
 
 def _wanted(role: Role) -> str:

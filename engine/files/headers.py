@@ -14,7 +14,8 @@ class Column:
     """A column that a reader needs, in a unit of one of `quantities`.
 
     `aliases` is a pattern for its other names, without blanks. `qualifiers` is one for the words that may
-    stand beside a name and leave its meaning alone. A column that is not `usual` needs a heading.
+    stand beside a name and leave its meaning alone. A column that is not `usual` needs a heading. `stand_ins`
+    is a pattern for headings that serve only if no other does.
     """
 
     name: str
@@ -23,6 +24,7 @@ class Column:
     aliases: str
     qualifiers: str = ""
     usual: bool = True
+    stand_ins: str = ""
 
 
 _OF_LAYER = "layer|bed|unit|formation|fm|interval|int|rock|medium|stratum|zone|of|the|in|mean|average|avg"
@@ -55,8 +57,23 @@ REFLECTIVITY = Column(
     "normal|incidence|interface|acoustic",
 )
 _EXTENT = ("length", "time")
-THICKNESS = Column("thickness", "h", _EXTENT, "dz|thick|thk|thicknesses", f"{_OF_LAYER}|true|vertical")
-TOP = Column("top", "", _EXTENT, "tops|ztop|topdepth|depthtop|(depth)?from|upperboundary", _OF_EDGE, False)
+THICKNESS = Column(
+    "thickness",
+    "h",
+    _EXTENT,
+    "dz|thick|thk|thicknesses",
+    f"{_OF_LAYER}|true|vertical",
+    stand_ins=f"(interval|layer){_TIME}|{_TIME}thickness|thickness{_TIME}",
+)
+TOP = Column(
+    "top",
+    "",
+    _EXTENT,
+    "tops|ztop|topdepth|depthtop|(depth)?from|upperboundary",
+    _OF_EDGE,
+    False,
+    "(md|measured)top|top(md|measured)",
+)
 BASE = Column(
     "base",
     "",
@@ -64,13 +81,15 @@ BASE = Column(
     "bases|z?bot(tom)?|zbase|(base|bottom)depth|(depth)?to|lowerboundary",
     _OF_EDGE,
     False,
+    "(md|measured)(base|bottom)|(base|bottom)(md|measured)",
 )
 VELOCITY = Column(
     "velocity",
     "vp",
-    ("velocity",),
+    ("velocity", "slowness"),
     "v|c|vel|vint|speed|velocities|(p|pwave|interval|sound)(velocity|speed|vel)|pwave",
     f"{_OF_LAYER}|p|pwave|wave|waves|compressional|longitudinal|acoustic|sonic|seismic|sound",
+    stand_ins="dt(c|co|p)?|sonic|slowness|transittime",
 )
 DENSITY = Column(
     "density",
@@ -134,4 +153,8 @@ def _rank(name: str, column: Column) -> int | None:
         return 1
     core = [word for word in words if not re.fullmatch(column.qualifiers, word)]
     each = all(word in own or re.fullmatch(column.aliases, word) for word in core)
-    return 2 if core and (each or re.fullmatch(column.aliases, "".join(core))) else None
+    if core and (each or re.fullmatch(column.aliases, "".join(core))):
+        return 2
+    return (
+        3 if any(form and re.fullmatch(column.stand_ins, "".join(form)) for form in (words, core)) else None
+    )

@@ -17,6 +17,7 @@ from engine.files.text import decode, shown
 
 _TITLE = re.compile(r"~[ \t]*(.*)")
 _KNOWN_TITLE = re.compile(r"^[ \t]*~[ \t]*([VWC]|\w+_Definition)", re.MULTILINE | re.IGNORECASE)
+_NO_UNIT = re.compile(r"unitless|none|unkn(own)?|n/a|[-_?]+", re.IGNORECASE)
 _MOST_SECTIONS, _MOST_ENTRIES, _MOST_IN_ALL, _LONGEST_ENTRY = 500, 1000, 4000, 500
 
 # lasio logs what it makes of a header; without a handler Python would print that among our remarks.
@@ -140,7 +141,7 @@ def _data_set(data: _Section, headers: dict[str, _Section], remarks: list[str]) 
     curves = [
         Curve(
             shown(entry.original_mnemonic) or "UNKNOWN",
-            shown(entry.unit),
+            "" if _NO_UNIT.fullmatch(entry.unit) else shown(entry.unit),
             frozen(values),
             shown(re.split(r"[{|]", entry.descr)[0], 120),
             None if np.isnan(null) else null,

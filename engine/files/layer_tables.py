@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.core import Bools, Floats
 from engine.earth import Earth
-from engine.files.headers import BASE, DENSITY, THICKNESS, TOP, VELOCITY
+from engine.files.headers import BASE, DENSITY, THICKNESS, TOP, VELOCITY, match
 from engine.files.plausibility import likely_unit, too_fast, too_slow
 from engine.files.remarks import WARNING, listed
 from engine.files.tables import Numbers, Table
@@ -19,11 +19,13 @@ EARTH_LAYOUTS = (EARTH, (TOP, BASE, VELOCITY, DENSITY), (TOP, VELOCITY, DENSITY)
 _UNIT_DIVIDE = 25.0
 #: Nothing is faster than diamond, in m/s, or denser than osmium, in kg/m³.
 _FASTEST, _DENSEST = 20_000.0, 23_000.0
+_CRUST = 100_000.0
 
 
 def earth_in(table: Table, remarks: list[str]) -> Earth:
     """Return the earth of a table in one of `EARTH_LAYOUTS`."""
     *extents, velocity, density = table.columns
+    velocity = _as_velocity(table, velocity)
     thickness = extents[0].values if table.layout == EARTH else _between(table, extents, remarks)
     if _is_time(table, extents):
         thickness = thickness * velocity.values / 2
@@ -33,8 +35,18 @@ def earth_in(table: Table, remarks: list[str]) -> Earth:
     earth = Earth(thickness, velocity.values, density.values)
     _check_velocity(table, velocity)
     earth = Earth(earth.thickness, earth.velocity, _density(table, density, remarks))
-    remarks += _doubts(table, earth, velocity)
+    remarks += _doubts(table, earth, velocity) + _extent_doubts(table, earth)
     return earth
+
+
+def _as_velocity(table: Table, column: Numbers) -> Numbers:
+    """Return the column as it is, or the reciprocal of a slowness."""
+    heading = table.names[-2]
+    if column.unit is None and match(heading, VELOCITY) == (3, ""):
+        raise ValueError(f"'{heading}' has no unit; add one to the heading, such as (us/ft) or (us/m)")
+    if column.unit and column.unit.quantity == "slowness":
+        return Numbers(1 / column.values, 0.0, column.unit)
+    return column
 
 
 def _is_time(table: Table, extents: list[Numbers]) -> bool:
@@ -87,6 +99,8 @@ def _assumed_units(name: str, extent: Numbers, velocity: Numbers) -> list[str]:
 
 def _check_velocity(table: Table, velocity: Numbers) -> None:
     unit, values = velocity.unit or UNITS["m/s"], velocity.values
+    if unit.quantity == "slowness":
+        return  # the doubts name a likelier unit
     if (slow := values < _UNIT_DIVIDE).any():
         n = int(np.argmax(slow))
         written = values[n] / unit.size
@@ -134,6 +148,27 @@ def _density(table: Table, density: Numbers, remarks: list[str]) -> Floats:
             f"{WARNING}{table.place(0)}a density of {values[0]:g} kg/m³ is that of air; is it in g/cm³?"
         )
     return values
+
+
+def _extent_doubts(table: Table, earth: Earth) -> list[str]:
+    heading, (extent, *_, velocity, _) = table.names[0], table.columns
+    written, remarks = extent.values / (extent.unit.size if extent.unit else 1), []
+    if extent.unit and (depth := earth.thickness[:-1].sum()) > _CRUST and extent.unit.name in ("km", "s"):
+        remarks.append(
+            f"{WARNING}the layers are {depth / 1000:,.0f} km thick, more than any crust. If '{heading}' "
+            f"is in {'m' if extent.unit.name == 'km' else 'ms'}, give that unit in the heading."
+        )
+    # Printed to three decimals beside whole velocities, "1.200" may well be 1200.
+    grouped = np.isclose(extent.step * written.max(), 1e-3 * extent.values.max()) and velocity.step >= 1
+    if grouped and (extent.unit is None or extent.unit.name in ("m", "ft")):
+        for n in np.flatnonzero((written >= 1) & (written < 10))[:1]:
+            remarks.append(
+                f"{WARNING}{table.place(n)}{written[n]:.3f} under '{heading}' was read as {written[n]:g}. If "
+                f"it means {1000 * written[n]:.0f}, remove the thousands separators."
+            )
+    if re.search(r"(?i)(\b|_)(md|measured)(\b|_)|(m|ft)md", heading):
+        remarks.append(f"'{heading}' is along the hole; in a deviated well the layers come out too thick.")
+    return remarks
 
 
 def _doubts(table: Table, earth: Earth, velocity: Numbers) -> list[str]:

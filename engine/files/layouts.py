@@ -35,6 +35,7 @@ def find_header(candidates: list[Sheet], layouts: Sequence[Layout]) -> Header:
     """Find the row that names one of `layouts`; failing that, bare numbers that fit only one."""
     starts = [(sheet, first_rows(sheet)) for sheet in candidates]
     found = [header for sheet, rows in starts for header in _headers(sheet, rows, layouts)]
+    found = [header for header in found if not _is_cut_wrongly(header, starts)]
     if found:
         # A title may happen to hold the columns' names; the true headings have numbers under them.
         header = next(filter(leads_numbers, found), found[0])
@@ -48,6 +49,18 @@ def find_header(candidates: list[Sheet], layouts: Sequence[Layout]) -> Header:
             if len(fitting) == 1:
                 return Header(sheet, fitting[0], -1, first, tuple(range(len(first))), ("",) * len(first))
     raise ValueError(_no_header(starts, layouts))
+
+
+def _is_cut_wrongly(header: Header, starts: list[tuple[Sheet, list[Row]]]) -> bool:
+    """Recognise single words of longer headings, found by cutting a table with separators at its blanks."""
+    if not header.sheet.blanks or leads_numbers(header):
+        return False
+    pairs = (
+        [cells for number, cells in rows if number >= header.row][:2] for s, rows in starts if not s.blanks
+    )
+    return any(
+        len(pair) == 2 and len(pair[0]) == len(pair[1]) > 1 and all(map(is_number, pair[1])) for pair in pairs
+    )
 
 
 def first_rows(sheet: Sheet) -> list[Row]:
@@ -100,7 +113,7 @@ def _no_header(starts: list[tuple[Sheet, list[Row]]], layouts: Sequence[Layout])
         words = [(place, cell) for place, cell in enumerate(cells[:500]) if not is_number(cell)]
         for layout in layouts:
             missing = [column.name for column in layout if not _matches(words, column)]
-            if len(layout) - len(missing) > best:
+            if missing and len(layout) - len(missing) > best:
                 best = len(layout) - len(missing)
                 place = f"row {number}" if number else "the JSON"
                 hint = f"{place} ({shown(', '.join(cells), 70)}) has no column {' or '.join(missing)}. "

@@ -41,7 +41,7 @@ SONIC = Role(
     r"compress|\bp ?(wave|sonic|vel)|sonic|acoustic|slowness|transit time|delta ?t\b|velocity",
     r"(upper|lower|line) dipole",
     r"(dt|ac|dt4|dt24|tt|vel)(s(?!yn)|ma|f|mud|w$).*|vs(?!p).*|svel.*|sdt.*"
-    r"|v(rms|avg|ave|ma|f|fl|nmo)|.*vpvs.*",
+    r"|v(rms|avg|ave|ma|f|fl|nmo)|.*vpvs.*|dt([rt]s|xx|yy)",
     r"DT[12]R?",
 )  # fmt: skip
 DENSITY = Role(
@@ -53,10 +53,10 @@ DENSITY = Role(
         "RHOB", "RHOZ", "DEN", "DENS", "ZDEN", "RHO", "DENSITY", "RHO8", "RHOM", "DENB", "BDEN", "ZDNC",
         "DLDN", "HDEN", "ROBB", "SBD2", "ALCDLC",
     ),
-    r"densit|\brho ?b\b",
+    r"densit|\brho ?b\b|\bbulk ?(den|rho)",
     r"grain|\bdry\b|delta ?rho|\bdrho\b|\b(water|oil|gas|brine|cement|shale|clay)\b|mineral",
     r"(rho|ro|den|dens)(ma|g$|gr|f|w$|sh|cor|mud).*|d(rho|rh|cor|en?cor).*|.?corr?"
-    r"|hdra|rhga|[mg]den|mw.*|dphi|dpor|ecd|mud.*",
+    r"|hdra|rhga|rh?maa?|[mg]den|mw.*|dphi|dpor|ecd|mud.*",
     r"RHOM",
 )  # fmt: skip
 
@@ -127,7 +127,7 @@ def other_quantity(curve: Curve, role: Role) -> bool:
     if (
         role is DENSITY
         and by_words
-        and re.search(r"bulk densit\w+ (in|with|from)\b", about[: by_words.start()])
+        and re.search(r"bulk densit\w+ (in|with|from|after|corrected)\b", about[: by_words.start()])
     ):
         by_words = None
     return bool(by_words or by_name or any(map(_OTHER_SUFFIX.fullmatch, suffixes)))
@@ -139,4 +139,6 @@ def run_name(curve: Curve) -> str:
     >>> [run_name(Curve(name, "", [])) for name in ("DT:2", "DT_RUN2", "DT_1", "DT_EDIT")]
     ['DT', 'DT', 'DT', 'DT_EDIT']
     """
+    if re.search(r"\brun ?\d", words(curve.description)) and re.fullmatch(r"[A-Z]+\d", curve.mnemonic):
+        return curve.mnemonic[:-1]
     return re.sub(r"([_\-: ]+(RUN|R)?|RUN)[_ ]?\d{1,2}$|\[\d+\]$", "", curve.mnemonic)

@@ -9,12 +9,14 @@ from engine.core import Model
 from engine.earth import Earth
 from engine.files.headers import REFLECTIVITY, TAU, TOTAL_TIME
 from engine.files.layer_tables import EARTH_LAYOUTS, earth_in
-from engine.files.remarks import offer
+from engine.files.remarks import WARNING, offer
 from engine.files.tables import Table, read_table
 
 MODEL = (TAU, REFLECTIVITY)
 #: Every table that makes a model.
 MODEL_LAYOUTS = (MODEL, (TOTAL_TIME, REFLECTIVITY), *EARTH_LAYOUTS)
+#: Later than any reflection from the crust, in s.
+_LATEST = 30.0
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,11 @@ def read_model(content: bytes, times_from_surface: bool = False) -> ModelFile:
 
 def _model(table: Table, from_surface: bool, remarks: list[str]) -> Model:
     (times, R), heading = (column.values for column in table.columns), table.names[0]
+    if table.columns[0].unit is None and re.search(r"(?i)twt|two.?way", heading) and times.max() > _LATEST:
+        remarks.append(
+            f"{WARNING}'{heading}' has no unit, and was read as s, so it reaches {times.max():,.6g} s. If it "
+            "is in ms, add (ms) to the heading."
+        )
     later = np.append(True, np.diff(times) > 0)
     if from_surface:
         if not later.all():

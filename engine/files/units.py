@@ -21,14 +21,16 @@ _FOOT = "(f|ft|feet|foot|feets|fts|'|′)"
 _SECOND = "(s|secs?|seconds?)"
 _MICROSECOND = f"(u|mu|micro|mic){_SECOND}"
 _PER = "(/|p|per)"
+#: What may follow the unit of an axis, as in "mbsf", "ft KB" or "m TVDSS".
+_DATUM = "(md|tvd)?(ss|b?r?kb|b?rt|df|b?gl|bgs|bsf|brf|bml|[ab]m?sl|msl)?"
 
 _SPELLINGS = (
-    (Unit("s", "time", 1.0), _SECOND),
-    (Unit("ms", "time", 1e-3), f"(m|milli){_SECOND}"),
+    (Unit("s", "time", 1.0), f"{_SECOND}(twtt?)?"),
+    (Unit("ms", "time", 1e-3), f"(m|milli){_SECOND}(twtt?)?"),
     (Unit("µs", "time", 1e-6), _MICROSECOND),
     (Unit("ns", "time", 1e-9), f"(n|nano){_SECOND}"),
-    (Unit("m", "length", 1.0), _METRE),
-    (Unit("ft", "length", FOOT), _FOOT),
+    (Unit("m", "length", 1.0), _METRE + _DATUM),
+    (Unit("ft", "length", FOOT), _FOOT + _DATUM),
     (Unit("km", "length", 1e3), f"(k|kilo){_METRE}"),
     (Unit("cm", "length", 1e-2), f"(c|centi){_METRE}"),
     (Unit("mm", "length", 1e-3), f"(m|milli){_METRE}"),
@@ -38,7 +40,8 @@ _SPELLINGS = (
     (Unit("km/s", "velocity", 1e3), f"km{_PER}{_SECOND}|kms-1|m/ms"),
     (Unit("kft/s", "velocity", 1e3 * FOOT), f"k{_FOOT}{_PER}{_SECOND}|{_FOOT}/ms"),
     (Unit("µs/ft", "slowness", 1e-6 / FOOT), f"{_MICROSECOND}{_PER}?{_FOOT}"),
-    (Unit("µs/m", "slowness", 1e-6), f"{_MICROSECOND}{_PER}?{_METRE}"),
+    (Unit("µs/m", "slowness", 1e-6), f"{_MICROSECOND}{_PER}?{_METRE}|ms/km"),
+    (Unit("s/km", "slowness", 1e-3), f"{_SECOND}/km|ms/m"),
     (Unit("s/m", "slowness", 1.0), "s/m"),
     (Unit("kg/m³", "density", 1.0), "kg?(/|per)?m3|kgm-3"),
     (Unit("g/cm³", "density", 1e3), "(g|gm|gr|grams?)(/|per)?(cm3|c3|cc|ccm|ml|cm-3)|t/m3|kg/l"),

@@ -8,7 +8,7 @@ import numpy as np
 from engine.core import Bools, Floats, counted
 from engine.earth import Log, gardner, log_in_time
 from engine.files.axes import axis_curves
-from engine.files.choosing import Candidate, NoDensityError, best_curves, choose
+from engine.files.choosing import Candidate, NoDensityError, best_curves, choose, joinable
 from engine.files.curves import Choices, Well
 from engine.files.mnemonics import DENSITY, SONIC
 from engine.files.placing import SAME_PLACE, Placer, within
@@ -21,7 +21,7 @@ _GARDNER = "Gardner's relation, 310·v^0.25 in SI units"
 _HELD = 2
 #: A gap in density up to this long is always bridged: Gardner's relation would make it a thin bed.
 _SHORT_GAP = {"m": 5.0, "s": 0.004}
-_DENSE = 3200.0
+_LIGHT, _DENSE = 1300.0, 3200.0
 
 
 def clean_log(well: Well, choices: Choices) -> tuple[Log, tuple[str, ...]]:
@@ -40,6 +40,12 @@ def usual_curves(well: Well) -> tuple[str, str, str]:
             if sonic and (survey := Placer(well, Choices(), sonic.runs[0], []).survey):
                 axis = survey.curve.name
     return axis, str(sonic or ""), str(density or "")
+
+
+def joinable_curves(well: Well) -> tuple[str, str]:
+    """Return the choices of sonic and of density that join two curves, or "" where none would cover more."""
+    with np.errstate(all="ignore"):
+        return joinable(well, SONIC), joinable(well, DENSITY)
 
 
 def _clean(well: Well, choices: Choices) -> tuple[Log, tuple[str, ...]]:
@@ -227,8 +233,18 @@ def _doubts(sonic: Samples, velocity: Floats, rho: Floats) -> list[str]:
                 f"{typical:,.0f} m/s.{' It may be ' + '; or '.join(causes) + '.' if causes else ''}"
             )
             remarks.append(offer(text, "sonic_unit"))
-    if dense := int((rho > _DENSE).sum()):
-        remarks.append(
-            f"Kept {counted(dense, 'sample')} denser than {_DENSE:g} kg/m³, which is rare in sediments."
+    return remarks + _density_doubts(rho[~np.isnan(rho)])
+
+
+def _density_doubts(rho: Floats) -> list[str]:
+    if len(rho) and not _LIGHT < (typical := np.median(rho)) < _DENSE:
+        cause = (
+            "a mud or fluid density" if typical < _DENSE else "another quantity, unless the rock is an ore"
         )
-    return remarks
+        text = (
+            f"{WARNING}hardly any rock has the log's density, about {typical:,.0f} kg/m³. It may be {cause}."
+        )
+        return [offer(text, "density")]
+    if dense := int((rho > _DENSE).sum()):
+        return [f"Kept {counted(dense, 'sample')} denser than {_DENSE:g} kg/m³, which is rare in sediments."]
+    return []

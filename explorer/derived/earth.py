@@ -24,7 +24,7 @@ from engine.earth import (
     traces,
     wedge,
 )
-from engine.files import UNITS, Choices, clean_log, usual_curves, with_step
+from engine.files import UNITS, Choices, clean_log, joinable_curves, usual_curves, with_step
 from engine.rays import arrival_paths
 from explorer.derived import NotComputedError, Snapshot, derived
 from explorer.derived.forward import Recording, affordable, complete, lattice, model, response
@@ -179,6 +179,12 @@ def well_log(s: Snapshot) -> tuple[Log, tuple[str, ...]]:
 def found_curves(s: Snapshot) -> tuple[str, str, str]:
     """Return the names of the axis, sonic and density that are used unless others are chosen."""
     return usual_curves(s.well.well)
+
+
+@derived
+def joined_curves(s: Snapshot) -> tuple[str, str]:
+    """Return the choices of sonic and of density that join two curves, or ""."""
+    return joinable_curves(s.well.well)
 
 
 @derived

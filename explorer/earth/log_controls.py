@@ -9,7 +9,7 @@ from markupsafe import Markup
 from engine.core import check_number
 from engine.files import AXIS_KINDS, WARNING, Curve, unit_names, with_steps
 from explorer.derived import NotComputedError, Snapshot
-from explorer.derived.earth import LOG_STEPS, blocks, found_curves, metres, well_log
+from explorer.derived.earth import LOG_STEPS, blocks, found_curves, joined_curves, metres, well_log
 from explorer.earth.blocking import is_blocked, reblocked, with_well
 from explorer.frame.items import Button, Choice, Fold, Item, Note, Number, Slider, Switch, row
 from explorer.scene import Values
@@ -162,7 +162,9 @@ def _curve_choice(s: Snapshot, field: str, label: str, curves: Sequence[Curve], 
     value = getattr(s, field)
     options = {"": f"{found[:14]} (found)" if found else "none found"}
     options |= {curve.name: f"{curve.name[:14]} ({curve.unit[:10] or 'no unit'})" for curve in curves}
-    options.setdefault(value, value[:24])  # a scene may join curves, as in "DT,AC"
+    joined = dict(zip(("log_sonic", "log_density"), joined_curves(s), strict=True)).get(field, "")
+    for names in (joined, value):
+        options.setdefault(names, names[:24].replace(",", " + "))
     unused = field == "log_density" and s.log_gardner
     return Choice(field, label, options, value=value, change=partial(_choose, field), disabled=unused)
 

@@ -33,6 +33,12 @@ def table(headings, *firsts, rock=ROCK):
         table("Top (TVDSS),Vp,rho", 0, -300, -700),
         table("Depth of base,Vp,rho", 300, 700, ""),
         table("Top TWT (ms),Vp (m/s),rho", 0, 400, 800),
+        table("Top MD (m),Base MD (m),Vp,rho", "0,300", "300,700", "700,"),
+        table("Top MD (m),Top TVD (m),Vp,rho", "0,0", "400,300", "999,700"),
+        table("Top (m bsl),Vp,rho", 0, 300, 700),
+        table("Interval time (ms),Vint (m/s),rho", 400, 400, ""),
+        table("Thickness (m),DT,P-wave velocity,rho", "300,1", "400,1", ",1"),
+        table("Top (m),Sonic (us/ft),rho", 0, 300, 700, rock=("203.2,1.03", "152.4,2", "101.6,2.3")),
         table("Top,Thickness,Vp,rho", "5,300", "6,400", "7,0"),
         table("TWT from surface (ms),Reflection coefficient", 400, 800, rock=R),
         table("Cumulative two-way time,RC", 0.4, 0.8, rock=R),
@@ -99,6 +105,25 @@ def test_a_formula_in_another_column_is_no_fault():
 )
 def test_what_no_rock_does_is_doubted(content, words):
     assert re.search(f"Warning: .*{words}", " ".join(read_model(content).remarks))
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (table("Thickness (km),Vp (m/s),rho", 300, 400, ""), "700 km thick"),
+        (table("Thickness (m),Vp (m/s),rho", "1.200", "2.600", ""), "If it means 1200"),
+        (table("TWT,R", 400, 300, rock=R), "add (ms)"),
+    ],
+)
+def test_unlikely_thicknesses_and_times_are_doubted(content, words):
+    assert any(text.startswith("Warning") and words in text for text in read_model(content).remarks)
+
+
+def test_a_refusal_quotes_the_headings_as_they_are_separated():
+    with pytest.raises(ValueError, match=re.escape("(One-way time (s), R) has no column tau")):
+        read_model(table("One-way time (s),R", 0.2, 0.4, rock=R))
+    with pytest.raises(ValueError, match="'DT' has no unit"):
+        read_model(table("Thickness,DT,rho", 300, 400, 0))
 
 
 def test_air_soil_and_salt_are_not_doubted():

@@ -137,6 +137,37 @@ def test_the_vertical_axis_is_found(axes, time, words, order):
         assert words in assert_beds(las(curves), time)
 
 
+@pytest.mark.parametrize(
+    ("headings", "columns", "time"),
+    [
+        ("Depth (mbsf)", [DEPTH], TIME),
+        ("Depth (ft KB)", [DEPTH / 0.3048], TIME),
+        ("Depth (m asl)", [2000 - DEPTH], TIME),
+        ("Depth (m MD),Depth (m TVDSS)", [DEPTH, HALF], TIME / 2),
+        ("Depth MD (m),Depth (TVD) [m]", [DEPTH, HALF], TIME / 2),
+        ("DEPT (m),z_loc", [DEPTH, -HALF], TIME / 2),
+    ],
+)
+def test_a_heading_may_name_the_datum(headings, columns, time):
+    assert_beds(table(f"{headings},Slowness (s/km),rho (g/cc)", *columns, DT / 304.8, RHO), time)
+
+
+def test_depths_that_are_all_negative_are_elevations_in_either_order():
+    assert_beds(las({name: values[::-1] for name, values in ({"DEPT.M :": -DEPTH} | ROCK).items()}))
+
+
+def test_a_curve_that_covers_other_depths_is_joined_or_offered():
+    upper, lower = only(DT, 0, 5), only(DT, 5, 9)
+    assert_beds(las(AXIS | {"DT1.US/F : sonic run 1": upper, "DT2.US/F : sonic run 2": lower} | DENSITY))
+    assert "'DT,AC' joins" in cleaned(las(AXIS | {"DT.US/F :": upper, "AC.US/F :": lower} | DENSITY))[1]
+    assert_beds(las(AXIS | SONIC | {"AC.US/F :": lower} | DENSITY))
+
+
+@pytest.mark.parametrize("density", [0 * RHO + 1.1, 2 * RHO])
+def test_a_density_that_no_rock_has_is_doubted(density):
+    assert "Warning: hardly any rock" in cleaned(las(AXIS | SONIC | {"RHOB.G/CC :": density}))[1]
+
+
 def test_the_axis_can_be_chosen():
     text = las({"MD.M :": DEPTH, "TVD.M :": HALF, "T.MS :": 0.2 * DEPTH} | ROCK)
     assert_beds(text, axis="md")
