@@ -9,7 +9,7 @@ import param
 
 from engine import Model
 from explorer.scene import Scene
-from explorer.scene.model import check_model, new_model
+from explorer.scene.model import new_model, require_model
 from explorer.shell.dashboard import Dashboard
 
 
@@ -18,17 +18,10 @@ class _ShownModel(param.ClassSelector):
 
     def __set__(self, viewer: Any, model: Any) -> None:
         if viewer is not None:
-            _check(model)
+            require_model(model)
         # param cannot compare models, and would tell the watchers of a change that is none.
         if viewer is None or model != viewer.model:
             super().__set__(viewer, model)
-
-
-def _check(model: object) -> None:
-    if not isinstance(model, Model):
-        hint = "; call its .model()" if callable(getattr(model, "model", None)) else ""
-        raise ValueError(f"model must be a Model, not {type(model).__name__}{hint}")
-    check_model(model.tau, model.R)
 
 
 class Explorer(Dashboard):
@@ -66,7 +59,7 @@ class Explorer(Dashboard):
     def __init__(self, model: Model | None = None, *, height: int = 700, **fields: Any) -> None:
         scene = Scene()
         if model is not None:
-            _check(model)
+            require_model(model)
             scene.change(new_model(model, None))
         scene.change(fields)
         super().__init__(scene, model=model or Model(scene.tau, scene.R), height=height)

@@ -124,11 +124,11 @@ def write(thing: Any, path: str | PathLike[str]) -> None:
 
     Parameters
     ----------
-    thing : Model, Earth, Data, Log, Traces, or any result with `to_dict`
+    thing : Model, Earth, Data, Log, Traces, any result with `to_dict`, or a figure from `plot`
         What to write. Numbers keep every digit, in SI units.
     path : str or path
         Its suffix names the format: .csv, .tsv, .txt, .json or .xlsx; .las for a log; .sgy or .segy for
-        traces. A file that is there is replaced.
+        traces; .html for a figure. A file that is there is replaced.
 
     Examples
     --------
@@ -140,6 +140,11 @@ def write(thing: Any, path: str | PathLike[str]) -> None:
     ...     read(pathlib.Path(folder, "model.json")) == model
     True
     """
+    if hasattr(thing, "to_html") and not hasattr(thing, "to_dict"):
+        if _path(path).suffix.lower() not in (".html", ".htm"):
+            raise ValueError(f"cannot write {path}: for a figure, use .html; its save tool makes an image")
+        write_whole(_path(path), thing.to_html().encode())
+        return
     if not hasattr(thing, "to_dict"):
         raise ValueError(f"write(thing, path) takes a result such as a Model first, not {thing!r:.40}")
     file = _path(path)

@@ -6,7 +6,7 @@ runs again only when one of those has changed. Visitors whose scenes agree on th
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, TypeVar
@@ -64,6 +64,7 @@ class Snapshot:
         self._values, self._on_progress, self._runner = values, on_progress, runner
         self._cache = {} if cache is None else cache
         self._reading: list[dict[str, Any]] = [{}]
+        self._given: Mapping[Any, Any] = {}
 
     @classmethod
     def of(cls, **fields: Any) -> "Snapshot":
@@ -84,6 +85,12 @@ class Snapshot:
     def after(self, changes: Values) -> "Snapshot":
         """Return the scene as it would be after `changes`. The two share their results."""
         return Snapshot({**self.values(), **checked(self._values, changes)}, self._cache)
+
+    def given(self, results: Mapping[Callable[["Snapshot"], Any], Any]) -> "Snapshot":
+        """Return the scene with the `results` of some derived functions made elsewhere. It shares none."""
+        other = Snapshot(self._values)
+        other._given = results
+        return other
 
     def progress(self, share: float, so_far: Any = None) -> None:
         """In a background view, report progress and maybe a partial result; raises once it is outdated."""
@@ -121,6 +128,9 @@ def derived(function: Callable[[Snapshot], T]) -> Callable[[Snapshot], T]:
     @wraps(function)
     def remembered(s: Snapshot) -> T:
         entry = s._cache.get(function)
+        if s._given and entry is None:
+            known = remembered in s._given
+            entry = s._cache[function] = Entry({}, s._given[remembered]) if known else s.run(function)
         if entry is None or not entry.holds_for(s._values):
             with lock:
                 others = list(shared)

@@ -1,5 +1,7 @@
 """The trace with and without its multiples."""
 
+from engine.core import Floats
+from engine.earth import Traces
 from explorer.derived import Snapshot
 from explorer.derived.earth import seismogram
 from explorer.earth.layered import Layered, cut_short, ghost_curve, layer_frame, trace_footer, trace_notes
@@ -30,10 +32,10 @@ class Comparison(Layered):
         """Return the four traces on one scale."""
         found = seismogram(s)[0]
         frame = layer_frame(s, max(float(found.times[-1]), 1e-15))
-        parts, y = [getattr(found, name) for name in _COMPARED], frame.axis.at(found.times)
+        scales, curves = compared(found, frame.axis.at(found.times))
         return Sheet(
-            [Scale.about_zero(title, *parts) for title, _ in _COMPARED.values()],
-            {name: Curve(n, parts[n], y) for n, name in enumerate(_COMPARED)} | ghost_curve(s, frame.axis, 2),
+            scales,
+            curves | ghost_curve(s, frame.axis, 2),
             frame.axis.label,
             frame.span,
             trace_footer(s, trace_notes(s)),
@@ -41,3 +43,10 @@ class Comparison(Layered):
             + "The second trace adds transmission loss, and the third every multiple. All share one scale.",
             frame.extras,
         )
+
+
+def compared(found: Traces, y: Floats) -> tuple[list[Scale], dict[str, Curve]]:
+    """Return the four tracks' scales, which are equal, and their curves against `y`."""
+    parts = [getattr(found, name) for name in _COMPARED]
+    scales = [Scale.about_zero(title, *parts) for title, _ in _COMPARED.values()]
+    return scales, {name: Curve(n, parts[n], y) for n, name in enumerate(_COMPARED)}

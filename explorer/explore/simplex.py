@@ -150,7 +150,8 @@ class SimplexPicture(Picture):
 
     def _add_key(self) -> None:
         for y, style in zip(_KEY_Y, (_ORANGE, _BLACK), strict=True):
-            self.layer(Segment(**style, **_LINE)).show(x0=[_KEY_X], x1=[_KEY_X + 0.2], y0=[y], y1=[y])
+            line = self.layer(Segment(**style, **_LINE), name="key line")
+            line.show(x0=[_KEY_X], x1=[_KEY_X + 0.2], y0=[y], y1=[y])
         words = ["two echoes\nswap", "one enters\nor leaves"]
         key = self.labels("key", 12, text_baseline="middle", text_line_height=1.0)
         key.show(x=[_KEY_X + 0.26] * 2, y=list(_KEY_Y), text=words)

@@ -30,6 +30,20 @@ def check_model(tau: Any, R: Any) -> None:
             raise ValueError(f"tau[{n}] is {time:g}, but the dashboard shows {SHORTEST:g} to {LONGEST:g}")
 
 
+def require_model(model: object) -> Model:
+    """Return a caller's argument if it is a model that the dashboard can show."""
+    if not isinstance(model, Model):
+        hint = "; call its .model()" if callable(getattr(model, "model", None)) else ""
+        raise ValueError(f"model must be a Model, not {type(model).__name__}{hint}")
+    if model.layers > MOST_LAYERS:
+        raise ValueError(
+            f"the model has {model.layers:,} layers, but the dashboard shows at most {MOST_LAYERS}, and so "
+            "do its pictures; a log's .block(layers) gives fewer"
+        )
+    check_model(model.tau, model.R)
+    return model
+
+
 def _pair(name: str, value: Any) -> Any:
     tau, R = record(_NUMBERS, _NUMBERS)(name, value)
     try:

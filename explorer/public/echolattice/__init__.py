@@ -12,6 +12,7 @@ True
 
 from typing import TYPE_CHECKING
 
+from echolattice import plot
 from engine import (
     Corruption,
     Data,
@@ -51,6 +52,7 @@ __all__ = [
     "invert",
     "invert_trace",
     "on_wall",
+    "plot",
     "read",
     "simplex_walls",
     "trace",

@@ -1,0 +1,1 @@
+"""The dashboard's pictures as Bokeh figures that need no server, for `echolattice.plot`."""
