@@ -21,10 +21,12 @@ from engine.files.lesson import (
     Lesson,
     Statement,
     Step,
+    excerpt,
     is_lesson,
     read_lesson,
     resembles_lesson,
 )
+from engine.files.marks import Mark
 from engine.files.models import ModelFile, read_model
 from engine.files.opened_well import OpenedWell, open_well, well_as_json, well_from_json
 from engine.files.paths import read, write
@@ -64,6 +66,7 @@ __all__ = [
     "Curve",
     "Kind",
     "Lesson",
+    "Mark",
     "ModelFile",
     "NoDensityError",
     "OpenedWell",
@@ -80,6 +83,7 @@ __all__ = [
     "data_columns",
     "decode",
     "earth_columns",
+    "excerpt",
     "invert_arrivals",
     "is_las",
     "is_lesson",

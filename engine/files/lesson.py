@@ -8,15 +8,22 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from engine.files.marks import MOST_MARKS, Mark, read_mark
 from engine.files.scene import check_version
 from engine.files.text import shown
 
-VERSION = 1
+VERSION = 2
 MOST_CHARACTERS = 100_000
-KEYWORDS = ("example", "set", "page", "point", "sliders", "claim", "try", "done", "then", "solution", "after")
+_STATEMENTS = ("set", "claim", "done", "solution", "after")
+_WORDS = ("example", "page", "point", "sliders", "try", "then")
+#: The keywords of each version. In an earlier one, a line that starts with a later keyword is prose.
+KEYWORDS = {
+    1: (*_STATEMENTS, *_WORDS),
+    2: (*_STATEMENTS, *_WORDS, "mark", "use", "show", "hide", "play", "next"),
+}
 
 _FIRST_LINE = re.compile(r"\s*echolattice lesson\b[ \t]*(\S*)", re.IGNORECASE)
-_KEYWORD = re.compile(rf"({'|'.join(KEYWORDS)})\s*:(.*)", re.IGNORECASE)
+_KEYWORD = {n: re.compile(rf"({'|'.join(words)})\s*:(.*)", re.IGNORECASE) for n, words in KEYWORDS.items()}
 _CONDITION = re.compile(r"(\w+)(?:\[(\d{1,9})\])?\s*(!=|<=|>=|=|<|>|~)\s*(.+)")
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
@@ -26,6 +33,9 @@ _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+#: Before the first step, these hold for every step that does not have its own.
+_SHARED = ("example", "page", "show", "hide")
+_LEFT_OUT = "## Left out\nOpen the lesson's file for this step."
 #: What word processors make of quotes and minus signs.
 _PLAIN = str.maketrans("“”−", '""-')
 
@@ -62,13 +72,18 @@ class Statement:
 
 @dataclass
 class Step:
-    """One step. `words` holds the one-line keywords, and `statements` the others."""
+    """One step. `words` holds the keywords that take text, and `statements` those that name a value."""
 
     title: str
     line: int
     paragraphs: list[str] = field(default_factory=list)
     words: dict[str, str] = field(default_factory=dict)
     statements: dict[str, list[Statement]] = field(default_factory=dict)
+    marks: list[Mark] = field(default_factory=list)
+
+    def listed(self, keyword: str) -> list[str]:
+        """Return the names after a keyword, which spaces or commas set apart."""
+        return self.words.get(keyword, "").replace(",", " ").split()
 
 
 @dataclass(frozen=True)
@@ -78,6 +93,7 @@ class Lesson:
     title: str
     common: Step
     steps: tuple[Step, ...]
+    version: int
 
 
 def is_lesson(text: str) -> bool:
@@ -88,7 +104,7 @@ def is_lesson(text: str) -> bool:
 def resembles_lesson(text: str) -> bool:
     """Tell whether `text` has a lesson's steps and keywords, whatever its first line is."""
     lines = text[:MOST_CHARACTERS].split("\n")
-    return any(line.startswith("##") for line in lines) and any(map(_KEYWORD.match, lines))
+    return any(line.startswith("##") for line in lines) and any(map(_KEYWORD[1].match, lines))
 
 
 def read_lesson(text: str) -> Lesson:
@@ -107,18 +123,34 @@ def read_lesson(text: str) -> Lesson:
             steps.append(Step(line.lstrip("# "), number))
         elif line.startswith("#"):
             steps[0].title = steps[0].title or line.lstrip("# ")
-        elif keyword := _KEYWORD.fullmatch(line):
+        elif keyword := _KEYWORD[int(first[1])].fullmatch(line):
             _add(step, number, keyword[1].lower(), keyword[2].strip())
         elif line:
             step.paragraphs.append(f"{step.paragraphs.pop()} {line}" if continues else line)
             in_prose = True
     if len(steps) == 1:
         raise ValueError('the lesson has no steps; start each with a line such as "## First step"')
-    return Lesson(steps[0].title or "Lesson", steps[0], tuple(steps[1:]))
+    for step in steps[1:]:
+        step.words = {name: steps[0].words[name] for name in _SHARED if name in steps[0].words} | step.words
+    return Lesson(steps[0].title or "Lesson", steps[0], tuple(steps[1:]), int(first[1]))
+
+
+def excerpt(text: str, number: int, reach: int) -> str:
+    """Return the lesson with only the steps within `reach` of step `number`. All keep their numbers."""
+    lines, starts = text.split("\n"), [step.line - 1 for step in read_lesson(text).steps]
+    kept = lines[: starts[0]]
+    for n, (start, end) in enumerate(zip(starts, [*starts[1:], len(lines)], strict=True)):
+        kept += lines[start:end] if abs(n - number) <= reach else [_LEFT_OUT]
+    return "\n".join(kept)
 
 
 def _add(step: Step, line: int, keyword: str, rest: str) -> None:
-    if keyword in {"example", "page", "point", "sliders", "try", "then"}:
+    if keyword == "mark":
+        if len(step.marks) == MOST_MARKS:
+            raise ValueError(f"line {line}: a step can have at most {MOST_MARKS} marks")
+        step.marks.append(read_mark(line, rest))
+        return
+    if keyword not in _STATEMENTS:
         step.words[keyword] = f"{step.words.get(keyword, '')} {rest}".strip()
         return
     statement = _statement(line, rest)

@@ -16,7 +16,7 @@ from explorer.explore.time_axis import TimeAxis, TimePicture
 from explorer.frame import look, palette
 from explorer.frame.items import Item, Switch
 from explorer.frame.layers import Layer, fill
-from explorer.frame.pointing import Handle, Point
+from explorer.frame.pointing import Handle, Place, Point, Target
 from explorer.frame.spans import Span
 from explorer.frame.stems import add_zero_line, in_span, nearest_stem, stem_layer, visible
 from explorer.frame.words import counted, figure, short_k
@@ -183,6 +183,11 @@ class ResponsePicture(TimePicture):
         self.handles(*shown.handles)
         self.arrivals(shown.stems["x"], shown.stems["y"], shown.stems["x"], shown.heights.floor)
         self.caption(shown.caption)
+
+    def locate(self, target: Target) -> Place | None:
+        """Find also the place on the axis where an arrival is due, but has vanished or is not recorded."""
+        due = (target.time, self.shown.heights.floor) if target.kind == "arrival" else None
+        return super().locate(target) or due
 
     def dragged(self, s: Snapshot, point: Point) -> Values:
         """Move a primary in time, with all that follows it; or move its tip, which sets its R."""

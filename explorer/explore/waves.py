@@ -18,7 +18,7 @@ from explorer.explore.tree import tree_fold
 from explorer.frame import legend, palette
 from explorer.frame.items import Item
 from explorer.frame.layers import fill
-from explorer.frame.pointing import Handle, Point
+from explorer.frame.pointing import Handle, Place, Point, Target
 from explorer.frame.spans import Span
 from explorer.frame.stems import time_span
 from explorer.frame.words import sub
@@ -131,6 +131,13 @@ class WavesPicture(TimePicture):
         super().finish(s)
         products = self.shown.paths.products if self.shown and self.shown.paths else ()
         self.state["legend"] = [list(entry) for entry in zip(products, self._symbols_of_paths, strict=False)]
+
+    def locate(self, target: Target) -> Place | None:
+        """Find interfaces too."""
+        if target.kind != "interface":
+            return super().locate(target)
+        depth = self.shown.layers["interfaces"]["y"][int(target.numbers[0])]
+        return None, depth, None, depth
 
     def tapped(self, s: Snapshot, point: Point) -> Values:
         """Select the arrival that a wave would make by going straight up from here."""

@@ -1,8 +1,11 @@
 """A page: views on a CSS grid that fills the window."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
 
 from explorer.derived import Snapshot
 from explorer.frame.part import PanelPart, Part
@@ -25,6 +28,21 @@ class Grid:
         """Return the three templates as CSS values."""
         areas = " ".join(f'"{line}"' for line in self.areas)
         return {"areas": areas, "columns": _shrinkable(self.columns), "rows": _shrinkable(self.rows)}
+
+
+def even_grid(rows: Sequence[Sequence[str]]) -> Grid:
+    """Return the grid in which the names of a row share its width. A name that is repeated gets more room.
+
+    >>> even_grid([["a"], ["b", "c"]]).areas
+    ['a a', 'b c']
+    """
+    width = math.lcm(*map(len, rows))
+    cells = np.array([np.repeat(row, width // len(row)) for row in rows])
+    for name in np.unique(cells):
+        down, across = np.nonzero(cells == name)
+        if len(down) != (np.ptp(down) + 1) * (np.ptp(across) + 1):
+            raise ValueError(f"the places of {name} do not make a rectangle")
+    return Grid([" ".join(row) for row in cells], " ".join(["1fr"] * width), " ".join(["1fr"] * len(rows)))
 
 
 class Layout:
@@ -53,6 +71,14 @@ class Layout:
     def grid(self, s: Snapshot) -> Grid:
         """Return the grid for a scene."""
         return self._arrange(s) or self.usual
+
+    def grid_of(self, rows: Sequence[Sequence[str]]) -> Grid | None:
+        """Return the grid with these rows of areas, if the page has them all. Pictures share the height."""
+        if not rows or any(area not in self.views for row in rows for area in row):
+            return None
+        grid = even_grid(rows)
+        tall = [any("plot" in self.views[area].state for area in row) for row in rows]
+        return Grid(grid.areas, grid.columns, " ".join("1fr" if is_tall else "auto" for is_tall in tall))
 
 
 def _shrinkable(tracks: str) -> str:

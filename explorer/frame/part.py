@@ -1,7 +1,7 @@
 """One part of the screen, as a session sees it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from markupsafe import escape
@@ -60,6 +60,13 @@ class Part:
 
     def finish(self, s: Snapshot) -> None:
         """Make the last adjustments of an update, whether or not `draw` ran."""
+
+    def wanted_areas(self, s: Snapshot) -> Sequence[Sequence[str]]:
+        """As a part round the page, return rows of the page's areas to show in the place of its own grid."""
+        return ()
+
+    def follow_page(self, views: Mapping[str, "Part"]) -> None:
+        """As a part round the page, take note of the page's views as they are now drawn, by their areas."""
 
     def gesture(self, message: dict[str, Any]) -> Action:
         """Return the action for a message from the browser."""

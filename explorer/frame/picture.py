@@ -26,7 +26,7 @@ from explorer.frame import legend, look, palette
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.carrier import Entries
 from explorer.frame.layers import Layer, glyph_columns
-from explorer.frame.pointing import Handle, Point
+from explorer.frame.pointing import Handle, Place, Point, Target
 from explorer.frame.recorder import Recorder
 from explorer.frame.spans import Span, grown, opened
 from explorer.frame.view import View
@@ -35,6 +35,8 @@ from explorer.scene.display import with_zoom
 
 #: For a tooltip that writes x and y in the manner of printf.
 PRINTF = {"@x": "printf", "@y": "printf"}
+#: By what share of its time a drawn arrival may differ from one that is looked for. An event's time is typed.
+_NEAR = {"arrival": 1e-9, "event": 5e-3}
 _TOOLTIP_ROW = '<tr><td style="text-align:right;opacity:.7;padding-right:.5em">{}</td><td>{}</td></tr>'
 
 
@@ -147,6 +149,17 @@ class Picture(View):
         columns = {"x": x, "y": y, "time": time}
         self.all_layers["arrivals"].show(**{name: np.asarray(v, float) for name, v in columns.items()})
         self.state["foot"] = foot
+
+    def locate(self, target: Target) -> Place | None:
+        """Return where something is drawn, for a lesson's arrow. By default that finds the `arrivals`."""
+        if target.kind == "point":
+            return target.numbers
+        drawn = self.all_layers["arrivals"].columns if "arrivals" in self.all_layers else {}
+        if target.kind not in _NEAR or not len(drawn.get("time", ())):
+            return None
+        n = np.abs(drawn["time"] - target.time).argmin()
+        found = abs(drawn["time"][n] - target.time) <= _NEAR[target.kind] * abs(target.time)
+        return (drawn["x"][n], drawn["y"][n]) if found else None
 
     def zoomed(self, s: Snapshot) -> Window | None:
         """Return the window that the user has zoomed to, if any."""

@@ -1,4 +1,4 @@
-"""Where the user points in a picture, and what can be dragged there."""
+"""Where the user points in a picture, what can be dragged there, and what a lesson can point out."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -40,3 +40,21 @@ class Handle:
     y: float
     axes: Literal["xy", "x", "y", "either"] = "xy"
     foot: float | None = None
+
+
+@dataclass(frozen=True)
+class Target:
+    """Something to point out, which each picture that draws it can `locate`."""
+
+    #: "arrival", "event", "interface", "wall", "cell" or "point".
+    kind: str
+    #: When an arrival or an event comes, or an interface's primary.
+    time: float = 0.0
+    #: An arrival's k, or the two that meet on a wall.
+    k: tuple[tuple[int, ...], ...] = ()
+    #: An interface's number, or the x and y of a point.
+    numbers: tuple[float, ...] = ()
+
+
+#: A point (x, y) of a picture, or a line (x0, y0, x1, y1). None stands for the picture's edge.
+Place = tuple[float | None, ...]

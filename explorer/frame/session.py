@@ -9,7 +9,7 @@ from explorer.derived import Snapshot
 from explorer.frame.actions import Action, Outcome, refusal
 from explorer.frame.carrier import Carrier, Entries, as_json
 from explorer.frame.items import Item, Play, Slider
-from explorer.frame.layout import Layout
+from explorer.frame.layout import Grid, Layout
 from explorer.frame.part import PanelPart, Part
 from explorer.frame.refresh import BUG, Refresher
 from explorer.frame.workers import Cost, Inline, log
@@ -122,6 +122,9 @@ class Session:
 
     def cards(self) -> dict[str, Entries]:
         """Return all that is on screen, by card."""
+        placed = {view.state["area"]: view for key, view in self._visible.items() if key not in self._chrome}
+        for part in self._chrome.values():
+            part.follow_page(placed)
         page = {name: as_json(value) for name, value in self.state.items()}
         return {"page": page} | {key: view.entries() for key, view in self._visible.items()}
 
@@ -214,9 +217,13 @@ class Session:
         self.pages[name], self._busy = page, False
         self._next()
 
+    def _grid(self, s: Snapshot) -> Grid:
+        wanted = (self.page.grid_of(part.wanted_areas(s)) for part in self._chrome.values())
+        return next(filter(None, wanted), None) or self.page.grid(s)
+
     def _refresh(self) -> None:
         self._stale, heard = False, self._heard
-        name, grid = self.values["page"], self.page.grid(self.snapshot())
+        name, grid = self.values["page"], self._grid(self.snapshot())
         placed = {f"{name}:{area}": view for area, view in self.page.views.items() if area in grid.names}
         self._visible = self._chrome | placed
 

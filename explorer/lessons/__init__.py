@@ -7,9 +7,14 @@ from typing import Any
 from engine.files import Lesson, Statement, Step
 from explorer.derived import Snapshot, derived
 from explorer.examples import examples
+from explorer.lessons.editions import LATEST, step_now
 from explorer.lessons.facts import FACTS
-from explorer.scene import DEFAULTS, FIELDS, Values, checked, replacing
-from explorer.scene.lesson import lesson_of
+from explorer.lessons.gliding import between
+from explorer.scene import DEFAULTS, Values, checked, replacing
+from explorer.scene.lesson import LESSONS, lesson_of
+
+#: What a step can hide until it has been taught.
+TOPICS = ("cells",)
 
 
 @derived
@@ -18,10 +23,42 @@ def lesson(s: Snapshot) -> Lesson | None:
     return lesson_of(s.lesson) if s.lesson else None
 
 
+def step_number(s: Snapshot) -> int:
+    """Return the open lesson's step, from 0. A link into an earlier edition gives the step that took over."""
+    opened = lesson(s)
+    if opened is None:
+        return 0
+    return min(step_now(s.lesson, s.lesson_edition, s.lesson_step), len(opened.steps) - 1)
+
+
 def current_step(s: Snapshot) -> Step | None:
     """Return the open lesson's step."""
     opened = lesson(s)
-    return None if opened is None else opened.steps[min(s.lesson_step, len(opened.steps) - 1)]
+    return None if opened is None else opened.steps[step_number(s)]
+
+
+def following(source: str) -> str:
+    """Return the name of the built-in lesson that comes after this one, if any does."""
+    return lesson_of(source).common.words.get("next", "").lower()
+
+
+def taught(s: Snapshot, topic: str) -> bool:
+    """Tell whether one of the `TOPICS` may be shown. A lesson's step hides those that are still to come."""
+    step = current_step(s)
+    return step is None or topic not in step.listed("hide")
+
+
+def shown_rows(step: Step) -> list[list[str]]:
+    """Return the rows of areas in the step's "show" line."""
+    return [row.split() for row in step.words.get("show", "").replace(",", " ").split("/") if row.strip()]
+
+
+def controls_of(step: Step) -> list[str]:
+    """Return the keys of the controls that the task needs: those that it names, or that its solution sets."""
+    if "use" in step.words:
+        return [key.strip() for key in step.words["use"].split(",") if key.strip()]
+    solved = step.statements.get("solution", ())
+    return [each.name + ("" if each.index is None else str(each.index)) for each in solved]
 
 
 def step_scene(source: str, number: int, parsed: Lesson | None = None) -> dict[str, Any]:
@@ -39,11 +76,61 @@ def step_scene(source: str, number: int, parsed: Lesson | None = None) -> dict[s
             scene["page"] = words["page"].lower()
         if "sliders" in words:
             scene["in_use"] = words["sliders"].replace(",", " ").split()
-        return replacing(scene) | {"lesson": source, "lesson_step": number}
+        elif parsed.version > 1:
+            scene["in_use"] = [key for key in controls_of(step) if re.fullmatch(r"(tau|R)\d\d?", key)]
+        place = {"lesson": source, "lesson_step": number, "lesson_edition": LATEST}
+        return replacing(scene) | place
     except ValueError as error:
         named = [f"line {each.line}" for each in sets if re.search(rf"\b{each.name}\b", str(error))]
         where = named[0] if len(named) == 1 else f"the step at line {step.line}"
         raise ValueError(f"{where}: {str(error).removeprefix(f'{where}: ')}") from error
+
+
+@derived
+def _ends(s: Snapshot) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return the scene that the step starts from, and what its solution changes."""
+    step, start = current_step(s), step_scene(s.lesson, step_number(s))
+    solved = settings(start, step.statements.get("solution", ()) if step else ())
+    return start, checked({**DEFAULTS, **start}, solved)
+
+
+def glides(s: Snapshot) -> bool:
+    """Tell whether the step's solution moves a number that has values in between."""
+    start, end = _ends(s)
+    return any(between(start.get(name), value, 0.5) != value for name, value in end.items())
+
+
+def solution(s: Snapshot, share: float = 1.0) -> dict[str, Any]:
+    """Return the changes of Show me, a `share` of the way from the step's start to its solution.
+
+    The step's model and page come back too, so that what is shown is what the words describe.
+    """
+    start, end = _ends(s)
+    changes = {name: start[name] for name in ("tau", "R", "page")}
+    changes["before"] = start["tau"] if "tau" in end else start["before"]
+    changes |= {name: between(start.get(name), value, share) for name, value in end.items()}
+    return changes | {"continuous": glides(s)}
+
+
+def is_done(s: Snapshot) -> bool:
+    """Tell whether the step has a task that can be noticed, and it is done."""
+    step = current_step(s)
+    return step is not None and "done" in step.statements and hold(s, step.statements["done"])
+
+
+def is_on_its_page(s: Snapshot) -> bool:
+    """Tell whether the page on screen is the one that the step is about."""
+    return bool(s.page == _ends(s)[0]["page"])
+
+
+def is_outdated(s: Snapshot) -> bool:
+    """Tell whether the scene is from a link into an earlier edition, and the step has another one now."""
+    if s.lesson not in LESSONS or s.lesson_edition >= LATEST:
+        return False
+    start = _ends(s)[0]
+    return any(getattr(s, name) != start[name] for name in ("tau", "R", "page")) or not hold(
+        s, lesson_of(s.lesson).steps[step_number(s)].statements.get("claim", ())
+    )
 
 
 def settings(values: Values, statements: Sequence[Statement]) -> dict[str, Any]:
@@ -71,17 +158,3 @@ def hold(s: Snapshot, conditions: Sequence[Statement]) -> bool:
         return all(condition.holds(value_of(s, condition.name)) for condition in conditions)
     except ValueError:  # not computed, or past a limit
         return False
-
-
-def check_lesson(source: str) -> None:
-    """Refuse a lesson that would fail halfway, in front of the class."""
-    parsed = lesson_of(source)
-    for number, step in enumerate(parsed.steps):
-        scene = {**DEFAULTS, **step_scene(source, number, parsed)}
-        try:
-            checked(scene, settings(scene, step.statements.get("solution", ())))
-        except ValueError as error:
-            raise ValueError(f"the solution of the step at line {step.line}: {error}") from error
-        for statement in (each for group in step.statements.values() for each in group):
-            if statement.name not in FACTS and statement.name not in FIELDS:
-                raise ValueError(f"line {statement.line}: there is no fact or field called {statement.name}")

@@ -1,72 +1,129 @@
-"""The bar that shows a lesson's step."""
+"""The bar that shows a lesson's step. assets/web/lesson.js does its pointing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from markupsafe import Markup
 
+from engine.files import Step
+from explorer import lessons
 from explorer.derived import Snapshot
 from explorer.frame.actions import Action
 from explorer.frame.items import Button, Item, row
+from explorer.frame.part import Part
 from explorer.frame.view import View
 from explorer.frame.words import badge
-from explorer.lessons import current_step, hold, lesson, settings, step_scene
+from explorer.lessons.marks import Aimed, aimed, placed, with_names
+from explorer.scene import Values
+from explorer.scene.checks import number
+from explorer.scene.lesson import lesson_of
+
+_BACK, _FORTH = ("PageUp", "ArrowLeft"), ("PageDown", "ArrowRight")
+_OUTDATED = (
+    "This link is from an earlier edition of the lesson, and its scene is on screen. "
+    "Press “Start this step” for today's words and pictures."
+)
+
+
+@dataclass(frozen=True)
+class _Shown:
+    words: str = ""
+    #: The entries that the script follows.
+    entries: dict[str, Any] = field(default_factory=dict)
+    marks: Sequence[Aimed] = ()
+    #: The area that the step points at.
+    point: str = ""
 
 
 class LessonBar(View):
     """The step's words and its task, with Back and Next."""
 
-    style = "lesson"
+    style, script = "lesson", "lesson.js"
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the buttons that move through the lesson."""
-        opened, step = lesson(s), current_step(s)
-        if opened is None or step is None:
+        if (step := lessons.current_step(s)) is None:
             return ()
-        number, solution = opened.steps.index(step), step.statements.get("solution", ())
-        back, forth = ("PageUp", "ArrowLeft"), ("PageDown", "ArrowRight")
-        last = number + 1 == len(opened.steps)
-        return [
-            row(
-                Button("◂ Back", _turn(-1), keys=back, disabled=number == 0),
-                Button("Next ▸", _turn(1), keys=forth, disabled=last, style="main"),
-            ),
-            row(
-                Button("Show me", lambda s: settings(s.values(), solution), disabled=not solution),
-                Button("✕", lambda s: {"lesson": "", "lesson_step": 0}, hint="Leave the lesson"),
-            ),
-        ]
+        back = Button("◂ Back", _turn(-1), keys=_BACK, name="back", disabled=lessons.step_number(s) == 0)
+        show = Button("Show me", browser="show", name="show", disabled="solution" not in step.statements)
+        if lessons.is_outdated(s):
+            show = Button("Start this step", _turn(0), name="start")
+        return [row(back, _onward(s)), row(show, Button("✕", _leave, name="leave", hint="Leave the lesson"))]
 
-    def compute(self, s: Snapshot) -> str:
+    def gesture(self, message: dict[str, Any]) -> Action:
+        """Return a button's action. Show me comes as many messages, each with its share of the way."""
+        if message["key"] != "show":
+            return super().gesture(message)
+        share = 1 if message["value"] is True else message["value"]
+        return lambda s: lessons.solution(s, number(0, 1)("the share", share)) if s.lesson else {}
+
+    def wanted_areas(self, s: Snapshot) -> Sequence[Sequence[str]]:
+        """Return what the step shows, while its page is the one on screen."""
+        step = lessons.current_step(s)
+        return lessons.shown_rows(step) if step and lessons.is_on_its_page(s) else ()
+
+    def compute(self, s: Snapshot) -> _Shown:
         """Return the step's words; once the task is done, what it showed follows it."""
-        opened, step = lesson(s), current_step(s)
-        if opened is None or step is None:
-            return ""
-        place = f"{opened.title}, {opened.steps.index(step) + 1} of {len(opened.steps)}"
-        lines = [
-            Markup('<b>{}</b> <span class="muted">{}</span>').format(step.title, place),
-            *step.paragraphs,
-        ]
-        conditions = step.statements.get("done")
-        if conditions and hold(s, conditions):
-            task, answer = (step.words.get(name, "") for name in ("try", "then"))
-            lines.append(
-                Markup('{} <span class="task">{}</span> {}').format(badge("good", "Done"), task, answer)
-            )
-        elif "try" in step.words:
-            lines.append(Markup("<b>Try it:</b> {}").format(step.words["try"]))
-        return Markup().join(Markup("<p>{}</p>").format(line) for line in lines)
+        if (step := lessons.current_step(s)) is None:
+            return _Shown()
+        opened, n = lesson_of(s.lesson), lessons.step_number(s)
+        place = f"{opened.title}, {n + 1} of {len(opened.steps)}"
+        heading = Markup('<p><b>{}</b> <span class="muted">{}</span></p>').format(step.title, place)
+        if lessons.is_outdated(s):
+            return _Shown(heading + Markup("<p>{}</p>").format(_OUTDATED), {"step": place})
+        done = lessons.is_done(s)
+        marks = aimed(s, step, done=done)
+        entries = {
+            "step": place,
+            "done": done,
+            "use": [] if done else lessons.controls_of(step),
+            "play": step.listed("play"),
+            "glides": lessons.glides(s),
+        }
+        return _Shown(heading + _text(step, marks, done=done), entries, marks, step.words.get("point", ""))
 
-    def draw(self, shown: str) -> None:
+    def draw(self, shown: _Shown) -> None:
         """Show the words, or nothing at all without a lesson."""
-        super().draw(shown)
-        self.state["hidden"] = not shown
+        super().draw(shown.words)
+        self.state |= {name: shown.entries.get(name) for name in ("step", "done", "use", "play", "glides")}
+        self.state["hidden"] = not shown.words
+
+    def follow_page(self, views: Mapping[str, Part]) -> None:
+        """Ask the pictures where the marks are."""
+        shown: _Shown = self.shown or _Shown()
+        self.state["marks"] = placed(shown.marks, views, shown.point)
+
+
+def _text(step: Step, marks: Sequence[Aimed], *, done: bool) -> Markup:
+    lines = [with_names(paragraph, marks) for paragraph in step.paragraphs]
+    task, answer = (with_names(step.words.get(name, ""), marks) for name in ("try", "then"))
+    if done:
+        lines.append(Markup('{} <span class="task">{}</span> {}').format(badge("good", "Done"), task, answer))
+    elif task:
+        lines.append(Markup("<b>Try it:</b> {}").format(task))
+    return Markup().join(Markup("<p>{}</p>").format(line) for line in lines)
+
+
+def _onward(s: Snapshot) -> Button:
+    """Return the button for the next step; after the last, for the next lesson."""
+    if lessons.step_number(s) + 1 < len(lesson_of(s.lesson).steps):
+        return Button("Next ▸", _turn(1), keys=_FORTH, name="next", style="main")
+    if after := lessons.following(s.lesson):
+        begin, title = lambda s: lessons.step_scene(after, 0), lesson_of(after).title
+        return Button("Next lesson ▸", begin, keys=_FORTH, name="next", style="main", hint=title)
+    # No shortcut: one press too many on a clicker should not close the lesson.
+    return Button("Finish", _leave, name="next", style="main", hint="Go on by yourself from this scene")
 
 
 def _turn(by: int) -> Action:
-    def action(s: Snapshot) -> dict[str, object]:
-        opened = lesson(s)
-        if opened is None:
+    def action(s: Snapshot) -> Values:
+        if (opened := lessons.lesson(s)) is None:
             return {}
-        return step_scene(s.lesson, min(max(s.lesson_step + by, 0), len(opened.steps) - 1), opened)
+        return lessons.step_scene(s.lesson, min(max(lessons.step_number(s) + by, 0), len(opened.steps) - 1))
 
     return action
+
+
+def _leave(s: Snapshot) -> Values:
+    return {"lesson": "", "lesson_step": 0, "lesson_edition": 1}

@@ -4,10 +4,13 @@ import difflib
 import re
 import time
 from collections.abc import Callable, Collection, Iterator
+from itertools import chain
 
 from engine.files import KEYWORDS, Lesson, Statement, Step, shown
 from explorer.derived import NotComputedError, Snapshot
-from explorer.lessons import hold, settings, step_scene, value_of
+from explorer.frame.words import counted
+from explorer.lessons import hold, settings, shown_rows, step_scene, value_of
+from explorer.lessons.marks import target_of, unmarked_names
 from explorer.scene import DEFAULTS, FIELDS, checked
 from explorer.scene.lesson import lesson_of
 
@@ -29,11 +32,11 @@ def proofread(source: str, parts: Parts) -> str:
 def _slips(source: str, lesson: Lesson, parts: Parts) -> Iterator[str]:
     for number, line in enumerate(source.split("\n"), start=1):
         word = re.match(r"\s*([a-z]{3,10}):", line)
-        if (
-            word
-            and word[1] not in KEYWORDS
-            and (near := difflib.get_close_matches(word[1], KEYWORDS, 1, 0.7))
-        ):
+        if not word or word[1] in KEYWORDS[lesson.version]:
+            continue
+        if word[1] in KEYWORDS[max(KEYWORDS)]:
+            yield f'line {number}: "{word[1]}:" is prose before "echolattice lesson {max(KEYWORDS)}"'
+        elif near := difflib.get_close_matches(word[1], KEYWORDS[lesson.version], 1, 0.7):
             yield f'line {number}: "{word[1]}:" is shown as prose; did you mean "{near[0]}:"?'
     if lesson.common.paragraphs:
         yield "the prose before the first step is never shown"
@@ -49,8 +52,13 @@ def _slips(source: str, lesson: Lesson, parts: Parts) -> Iterator[str]:
 
 def _unknown_names(step: Step, s: Snapshot, parts: Collection[str]) -> Iterator[str]:
     where = f"the step at line {step.line}"
-    if (point := step.words.get("point")) and point not in parts:
-        yield f'{where}: the page {s.page} has no part "{shown(point)}", only {", ".join(parts)}'
+    named = [*step.listed("point"), *chain(*shown_rows(step)), *chain(*(mark.areas for mark in step.marks))]
+    for part in dict.fromkeys(named):
+        if part not in parts:
+            yield f'{where}: the page {s.page} has no part "{shown(part)}", only {", ".join(parts)}'
+    if step.marks:
+        for name in unmarked_names(step):
+            yield f'{where}: "[{shown(name)}]" names no mark, so its brackets are shown'
     sliders = {"round", *(f"{name}{n}" for name in ("tau", "R") for n in range(len(s.tau)))}
     for name in s.in_use:
         if name not in sliders:
@@ -63,6 +71,9 @@ def _untrue(step: Step, s: Snapshot) -> Iterator[str]:
     for claim in listed.get("claim", ()):
         if not hold(s, [claim]):
             yield f"line {claim.line}: the claim is not true{_actual(s, claim)}"
+    for mark in step.marks:
+        if target_of(s, mark) is None:
+            yield f"line {mark.line}: a model of {counted(len(s.tau) - 1, 'layer')} has no such {mark.kind}"
     if "solution" not in listed:
         for condition in listed.get("done", ()):
             if not _can_hold(s, condition):

@@ -1,5 +1,6 @@
 """The lesson's part of the scene."""
 
+from functools import lru_cache
 from typing import Any
 
 import param
@@ -16,8 +17,9 @@ LESSONS = {
 }
 
 
+@lru_cache(maxsize=16)
 def lesson_of(value: str) -> Lesson:
-    """Return the lesson that the field's value stands for."""
+    """Return the lesson that the field's value stands for. It must not be altered."""
     return read_lesson(LESSONS.get(value, value))
 
 
@@ -32,3 +34,4 @@ class LessonPart(param.Parameterized):
 
     lesson = String("", _check, doc="A built-in lesson's name, or the whole text of a teacher's own.")
     lesson_step = Integer(0, doc="The lesson's step, from 0.")
+    lesson_edition = Integer(1, doc="The edition of the built-in lessons whose steps `lesson_step` counts.")

@@ -5,7 +5,8 @@ from functools import cache
 from engine.files import check_size, is_lesson, is_scene, read_scene, scene_file
 from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
-from explorer.lessons import check_lesson, step_scene
+from explorer.lessons import step_scene
+from explorer.lessons.checking import check_lesson
 from explorer.lessons.proofreading import proofread
 from explorer.scene import FIELDS, replacing, stored
 from explorer.shell.tabs import BUILDERS

@@ -8,8 +8,9 @@ from markupsafe import escape
 
 from explorer.derived import Snapshot
 from explorer.frame.session import Session
-from explorer.lessons import check_lesson, hold, settings, step_scene
+from explorer.lessons import hold, settings, step_scene
 from explorer.lessons.bar import LessonBar
+from explorer.lessons.checking import check_lesson
 from explorer.lessons.facts import FACTS
 from explorer.scene import Scene
 from explorer.scene.lesson import LESSONS, lesson_of
@@ -44,7 +45,7 @@ def test_a_step_shows_what_it_says_and_can_be_solved(name, number):
     assert untrue(session.snapshot(), step.statements["claim"]) == []
     assert "Try it" in bar.state["words"]
 
-    session.act(bar.items["Show me"].run)
+    session.act(bar.gesture({"key": "show", "value": 1}))
     assert untrue(session.snapshot(), [*step.statements["done"], *step.statements.get("after", [])]) == []
     assert "Done" in bar.state["words"]
     assert escape(step.words["try"]) in bar.state["words"]

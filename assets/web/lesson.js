@@ -1,0 +1,75 @@
+// What a lesson's step does in the browser: it follows the entries of explorer/lessons/bar.py.
+
+import {browserActions} from "./controls.js"
+import {reducedMotion} from "./dom.js"
+import {Marks} from "./marks.js"
+
+/** How long Show me takes to move a slider, in ms. */
+const GLIDE = 2200
+
+export function attach(card) {
+  const {app, state} = card
+  const marks = new Marks(card)
+  // The waves never start by themselves, so a step that a link opens waits for Play.
+  let last = {step: state.step, done: state.done}
+  let glide = null
+
+  browserActions.show ??= (channel) => channel.app.tell("show me")
+  app.addEventListener("show me", async () => {
+    const mine = (glide = {})
+    app.tell("stop")
+    await showSolution(card, () => glide === mine)
+    if (glide === mine) glide = null
+  })
+  // Whoever reaches for a control takes over from Show me.
+  for (const type of ["pointerdown", "keydown"]) app.listen(app.scope, type, () => (glide = null), {capture: true})
+
+  function follow() {
+    const turned = state.step !== last.step
+    const solved = !turned && state.done && !last.done
+    last = {step: state.step, done: state.done}
+    if (turned) (glide = null), app.tell("stop")
+    if ((turned && state.play?.includes("start")) || (solved && state.play?.includes("done"))) playAtRest(card, () => !glide)
+    highlight(app, state.use ?? [], turned)
+    marks.show()
+  }
+  app.addEventListener("frame", follow)
+  highlight(app, state.use ?? [], true)
+  marks.show()
+}
+
+/** Ask for the solution bit by bit, each time the last bit has been answered, for as long as it is `wanted`. */
+async function showSolution({app, state, channel}, wanted) {
+  if (!state.glides || reducedMotion() || app.look.onRelease) return channel.send("show", 1)
+  const [start, step] = [performance.now(), state.step]
+  let share = 0
+  for (let time = 0; time < 1; time = (performance.now() - start) / GLIDE) {
+    share = time * time * (3 - 2 * time)
+    channel.send("show", share, false)
+    await Promise.all([channel.whenSettled(), new Promise(requestAnimationFrame)])
+    // A message that changes nothing ends the move where it is.
+    if (!wanted()) return state.step === step && channel.send("stop", false)
+  }
+  channel.send("show", 1)
+}
+
+/** Play the waves once the pictures are drawn and nothing moves, unless the step has been turned by then. */
+async function playAtRest({app, state}, atRest) {
+  const {step} = state
+  do await new Promise((wake) => setTimeout(wake, 400))
+  while (state.step === step && !(app.idle && atRest() && !app.root.querySelector("input:active")))
+  if (state.step === step) app.tell("play")
+}
+
+/** Ring the controls with these keys, and at a step's start bring them out of their folds. */
+function highlight(app, keys, turned) {
+  const wanted = keys.flatMap((key) => [...app.root.querySelectorAll(`[data-key="${CSS.escape(key)}"]`)])
+  for (const node of app.root.querySelectorAll("[data-use]")) if (!wanted.includes(node)) delete node.dataset.use
+  for (const node of wanted) node.dataset.use ??= "true"
+  if (!turned) return
+  for (const key of keys) {
+    const nodes = wanted.filter((node) => node.dataset.key === key && !node.closest("[hidden]"))
+    if (nodes.some((node) => !node.closest("details:not([open])"))) continue
+    for (let fold = nodes[0]?.closest(".Fold"); fold; fold = fold.parentNode.closest(".Fold")) fold.open = true
+  }
+}
