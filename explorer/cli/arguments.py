@@ -15,6 +15,7 @@ COMMANDS = {
     "invert": "Recover a model from arrivals, as CSV: tau,R,confirmed.",
     "block": "Block a well log into layers, as CSV in SI: thickness,velocity,density.",
     "trace": "Make a synthetic seismogram, as CSV: time,amplitude; or as SEG-Y.",
+    "publish": "Turn a lesson or a scene into one live HTML file that needs no server.",
 }
 
 

@@ -88,7 +88,7 @@ def kind_or_none(content: bytes) -> Kind | None:
 
 
 def _other_command(content: bytes, command: str) -> str:
-    if (kind := kind_or_none(content)) is None:
+    if command == "publish" or (kind := kind_or_none(content)) is None:
         return ""
     name, commands, step = _KINDS[kind]
     if kind == "log" and command == "forward" and b"~" not in content:

@@ -7,11 +7,11 @@ from contextlib import suppress
 DONE, FAILED = 0, 1
 
 
-def remark(*lines: str) -> None:
+def remark(*lines: str, end: str = "\n") -> None:
     """Print to standard error. Nobody listening there is no reason to lose the result."""
     with suppress(OSError):
         for line in lines if sys.stderr else ():
-            print(line, file=sys.stderr)
+            print(line, end=end, file=sys.stderr, flush=True)
 
 
 def emit(content: bytes) -> None:

@@ -1,6 +1,7 @@
 """The scripts and styles in assets/web, as text that a component or an exported page carries with it."""
 
 import json
+from collections.abc import Sequence
 
 import jinja2
 from bokeh.settings import settings
@@ -38,9 +39,24 @@ _BUNDLE = {
 SCRIPT = f"const BUNDLE = {inline_json(_BUNDLE)}\n{_read('loader.js')}"
 
 
+def _bokeh() -> str:
+    # Bokeh's own bundling would add Panel's scripts, one of them from a server.
+    script: str = (settings.bokehjs_path() / "js" / "bokeh.min.js").read_text("utf-8")
+    return script
+
+
+def filled(template: str, **parts: object) -> str:
+    """Return an HTML file of assets/web with `parts` put in. It escapes those that are text."""
+    return jinja2.Template(_read(template)).render(parts)
+
+
 def standalone_page(title: str, frame: str, *, plots: bool = True) -> str:
     """Return an HTML page that shows one frame, with no server and no network."""
-    # Bokeh's own bundling would add Panel's scripts, one of them from a server.
-    bokeh = (settings.bokehjs_path() / "js" / "bokeh.min.js").read_text("utf-8") if plots else ""
-    parts = {"title": title, "bokeh": bokeh, "script": SCRIPT, "frame": frame.replace("<", "\\u003c")}
-    return jinja2.Template(_read("export.html")).render(parts)
+    bokeh, frame = _bokeh() if plots else "", frame.replace("<", "\\u003c")
+    return filled("export.html", title=title, bokeh=bokeh, script=SCRIPT, frame=frame)
+
+
+def published_page(title: str, about: object, steps: Sequence[str]) -> str:
+    """Return an HTML page that plays the `steps` of explorer/publish, with no server and no network."""
+    parts = {"title": title, "about": inline_json(about), "steps": steps}
+    return filled("published.html", bokeh=_bokeh(), script=SCRIPT, **parts)

@@ -1,0 +1,224 @@
+"""Records one step, or a scene: where it starts, where Show me leads, and its slider's frames."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from explorer.derived import Snapshot
+from explorer.frame.actions import Outcome
+from explorer.frame.items import Play, Slider
+from explorer.frame.spans import Span
+from explorer.publish.budget import Budget
+from explorer.publish.stage import Stage
+from explorer.publish.still import COLUMNS
+from explorer.publish.stops import STOPS, Scale
+from explorer.publish.store import Store
+from explorer.scene import Values, checked
+
+#: The pixel columns' worth of arrivals in a slider's frame; and, room allowing, in those a reader stays on.
+_COLUMNS = 700
+_RICHER = (COLUMNS, 4000)
+#: The frames of a Show me that the slider cannot do.
+_GLIDE = 20
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What to record."""
+
+    start: Values
+    #: The keys of the sliders that may be the live one, the best first.
+    sliders: Sequence[str] = ()
+    ends: Span | None = None
+    #: Gives the changes at a share of Show me's way, and whether that way has anything between its ends.
+    solution: Callable[[Snapshot, float], Values] | None = None
+    glides: bool = False
+
+
+@dataclass(frozen=True)
+class _Run:
+    """Frames that are recorded in a row from the scene `base`, as a drag would show them."""
+
+    base: Values
+    values: Sequence[float]
+    record: Callable[[float], int]
+
+
+class Recording:
+    """Making one stores the frames that the step cannot do without; `fill` adds the others.
+
+    A slider's frames form a track. Where Show me changes more than the slider, a second track starts from
+    its result, so that the slider goes on working.
+    """
+
+    def __init__(self, stage: Stage, plan: Plan, budget: Budget, stops: int = STOPS) -> None:
+        self._stage, self._plan, self._store = stage, plan, Store()
+        self._start = {**plan.start, "continuous": False, "columns": _COLUMNS}
+        self._runs: list[_Run] = []
+        self._tracks: list[list[int]] = []
+        self._glide: list[int] = []
+        self._solved: int | None = None
+        stage.show(self._start)
+        self._plays = any(isinstance(item, Play) for item in stage.controls().values())
+        sliders = stage.sliders()
+        self.slider: Slider | None = next((sliders[key] for key in plan.sliders if key in sliders), None)
+        self._anchor(self._start, budget.share(0.5))
+        goal = self._solve(budget) if plan.solution else None
+        self._lay_out(goal, stops)
+        #: How many frames `fill` would like to add.
+        self.wanted = sum(len(run.values) for run in self._runs)
+
+    @property
+    def stops(self) -> int:
+        """How many values the slider has, on its shortest track."""
+        return min(map(len, self._tracks), default=0)
+
+    def fill(self, budget: Budget, progress: Callable[[float], None]) -> bool:
+        """Add the frames that there is time and room for, and tell whether that is all of them."""
+        left, whole = self.wanted, True
+        for run in self._runs:
+            if budget.seconds <= 0 or budget.size <= 0:
+                return False
+            done: list[float] = []
+
+            def record(value: float, run: _Run = run, done: list[float] = done, left: int = left) -> int:
+                progress(1 - (left - run.values.index(value)) / self.wanted)
+                done.append(value)
+                return run.record(value)
+
+            self._stage.show(run.base)
+            budget.share(len(run.values) / left).work_through(run.values, record)
+            left, whole = left - len(run.values), whole and len(done) == len(run.values)
+        return whole
+
+    @property
+    def moves(self) -> bool:
+        """Whether the slider changes anything under the heading."""
+        changed = (self._store.differences(track[0], frame) for track in self._tracks for frame in track)
+        return any(cards - {"header"} for cards in changed)
+
+    def packed(self) -> str:
+        """Return the step as text for the page."""
+        slider, frames = self.slider, self._store.frames
+        about: dict[str, Any] = {"slider": None, "tracks": [], "show": []}
+        if slider and self.moves:
+            about["tracks"] = [sorted(track, key=lambda n: frames[n]["value"]) for track in self._tracks]
+            label = slider.called or slider.label
+            about["slider"] = {"key": slider.key, "label": label, "unit": _unit(slider), "plays": self._plays}
+            for frame in frames:
+                frame.update(self._placed(frame["value"], frame["band"]))
+        if self._solved is not None:
+            about["show"] = [0, *self._way(), self._solved]
+            about["needsShow"] = not about["tracks"] or self._solved not in self._tracks[0]
+        return self._store.packed(**about)
+
+    def _anchor(self, values: Values, budget: Budget) -> int:
+        """Store a frame that a reader may stay on and zoom into."""
+        for columns in (*_RICHER, _COLUMNS):
+            self._stage.show({**values, "columns": columns})
+            cards = self._stage.cards()
+            if (cost := self._store.cost(cards)) <= budget.size * 0.6:
+                break
+        budget.spend(cost)
+        return self._store.add(cards, **self._reading())
+
+    def _solve(self, budget: Budget) -> Values:
+        goal = self._on_the_way(1.0)
+        self._solved = self._anchor(goal, budget)
+        return goal
+
+    def _on_the_way(self, share: float) -> Values:
+        assert self._plan.solution is not None
+        changes = self._plan.solution(Snapshot(self._start), share)
+        return _moved(self._start, changes) | {"continuous": self._plan.glides}
+
+    def _lay_out(self, goal: Values | None, count: int) -> None:
+        """Decide which frames are wanted."""
+        frames, slider, by_slider = self._store.frames, self.slider, False
+        if slider and all(frame["value"] is not None for frame in frames):
+            first, last = frames[0]["value"], frames[-1]["value"]
+            if goal is None or self._plan.ends:
+                self._scale = Scale.holding(slider, [first, last], self._plan.ends)
+            else:
+                self._scale = Scale.round_task(slider, first, last)
+            with suppress(ValueError):
+                reached = self._set(self._start, last)
+                by_slider = goal is not None and not checked(goal, reached).keys() - {"before", "continuous"}
+            exact = [first, last] if by_slider else [first]
+            self._add_track(self._start, [0, 1][: len(exact)], self._scale.stops(exact, count))
+            if goal is not None and not by_slider:
+                self._add_track({**goal, "continuous": False}, [1], self._scale.stops([last], count))
+        else:
+            self.slider = None
+        if goal is not None and self._plan.glides and not by_slider:
+            shares = [n / min(_GLIDE, count) for n in range(1, min(_GLIDE, count))]
+            self._runs.append(_Run(self._start, shares, self._record_glide))
+
+    def _add_track(self, base: Values, track: list[int], stops: list[float]) -> None:
+        self._tracks.append(track)
+        stored = [self._store.frames[n]["value"] for n in track]
+        below, above = [x for x in stops[::-1] if x < stored[0]], [x for x in stops if x > stored[0]]
+        for side in (above, below):
+            if values := [value for value in side if value not in stored]:
+                self._runs.append(_Run(base, values, partial(self._record_stop, base, track)))
+
+    def _set(self, base: Values, value: float) -> dict[str, Any]:
+        """Return the scene after a drag of the slider from `base` to `value`."""
+        assert self.slider is not None
+        result = self.slider.action(value)(Snapshot(base))
+        return _moved(base, result.changes if isinstance(result, Outcome) else result) | {"continuous": True}
+
+    def _record_stop(self, base: Values, track: list[int], value: float) -> int:
+        try:
+            values = self._set(base, value)
+        except ValueError:  # the dashboard would refuse this value too
+            return 0
+        return self._record(values, track)
+
+    def _record_glide(self, share: float) -> int:
+        return self._record(self._on_the_way(share), self._glide)
+
+    def _record(self, values: Values, frames: list[int]) -> int:
+        self._stage.show(values)
+        cards = self._stage.cards()
+        cost = self._store.cost(cards)
+        frames.append(self._store.add(cards, **self._reading()))
+        return cost
+
+    def _reading(self) -> dict[str, Any]:
+        """Return the slider's value and band, as the dashboard has them now."""
+        slider = self._stage.sliders().get(self.slider.key) if self.slider else None
+        return {"value": slider.current(self._stage.s) if slider else None, "band": slider and slider.band}
+
+    def _placed(self, value: float, band: Span | None) -> dict[str, Any]:
+        scale = self._scale
+        return {
+            "at": scale.place(value),
+            "text": scale.reading(value),
+            "band": band and [*map(scale.place, band)],
+        }
+
+    def _way(self) -> list[int]:
+        """Return the frames between the start and the solution."""
+        if self._glide or not self._tracks or self._solved not in self._tracks[0]:
+            return self._glide
+        values = {n: self._store.frames[n]["value"] for n in self._tracks[0]}
+        low, high = sorted((values[0], values[1]))
+        return sorted((n for n in values if low < values[n] < high), key=lambda n: abs(values[n] - values[0]))
+
+
+def _moved(base: Values, changes: Values) -> dict[str, Any]:
+    """Return the scene after `changes`. What a move of τ has crossed is told from `base`."""
+    accepted = checked(base, changes)
+    return {
+        **base,
+        **({"before": base["tau"]} if "tau" in accepted and "before" not in changes else {}),
+        **accepted,
+    }
+
+
+def _unit(slider: Slider) -> str:
+    # In the sidebar the unit of τ stands in its group's heading.
+    return "s" if slider.field == "tau" else slider.unit

@@ -1,0 +1,66 @@
+"""Cards for a page without a server: what a control was set to stands in its place."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from markupsafe import Markup
+
+from explorer.derived import Snapshot
+from explorer.frame.carrier import Entries, as_json
+from explorer.frame.items import Fold, Group, Input, Item, Note
+from explorer.frame.layout import Layout
+from explorer.frame.part import Part
+from explorer.frame.picture import Picture
+
+#: With no server to send more on zooming, a file holds this many pixel columns' worth of arrivals.
+COLUMNS = 20_000
+CREDIT = "After Peter C. Gibson, “The purely singular 1-D acoustic reflection problem”."
+
+
+def zoomable(page: Layout) -> Layout:
+    """Let every picture of a new page zoom, since there is no other way to look closer."""
+    for view in page.views.values():
+        if isinstance(view, Picture) and not view.zooms:
+            view.let_zoom("xy")
+    return page
+
+
+def without_controls(card: Entries, view: Part, s: Snapshot) -> Entries:
+    """Return a card's entries with nothing to set, click or drag."""
+    card = {name: text for name, text in card.items() if name not in {"tools", "handles"}}
+    if plot := view.state.get("plot"):
+        card["plot"] = as_json(plot | {"taps": False, "steps": False, "columns": False})
+    if "controls" in view.style:
+        settings = _settings(view.tools(s), s)
+        card |= {"words": as_json(settings), "hidden": as_json(not settings)}
+    elif folds := [fold.describe(s) for item in view.items.values() if (fold := _to_read(item))]:
+        card["tools"] = as_json(folds)
+    return card
+
+
+def _to_read(item: Item) -> Fold | None:
+    """Return a fold with its words and drawings alone, if it has any."""
+    if not isinstance(item, Fold):
+        return None
+    notes = [each for each in item.items if isinstance(each, Note)]
+    return replace(item, items=notes) if notes else None
+
+
+def _settings(items: Sequence[Item], s: Snapshot) -> Markup:
+    """Return what controls are set to: a line for each, and a table's rows as they stand."""
+    parts = []
+    for item in items:
+        if isinstance(item, Group) and item.style == "cells":
+            cells = (Markup("<div>{}</div>").format(_cell(cell, s)) for cell in item.items)
+            parts.append(
+                Markup('<div class="cells"><div class="items">{}</div></div>').format(Markup().join(cells))
+            )
+        elif isinstance(item, Group):
+            parts.append(_settings(item.items, s))
+        elif isinstance(item, Input) and (reading := item.reading(s)):
+            parts.append(Markup('<div class="setting">{}: <b>{}</b></div>').format(item.label, reading))
+    return Markup().join(parts)
+
+
+def _cell(item: Item, s: Snapshot) -> str:
+    return item.reading(s) if isinstance(item, Input) else item.words if isinstance(item, Note) else ""

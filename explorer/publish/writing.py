@@ -1,0 +1,79 @@
+"""Records the steps of a file within its limits of time and size, and writes the page."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from explorer.derived import Progress
+from explorer.frame.web import published_page
+from explorer.frame.words import counted
+from explorer.publish.budget import Budget
+from explorer.publish.recording import Plan, Recording
+from explorer.publish.stage import Stage
+from explorer.publish.stops import STOPS
+
+#: The share of the progress bar for the frames that every step needs.
+_FIRST_PASS = 0.15
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What one file may take. The seconds leave room for starting Python within a minute."""
+
+    seconds: float = 45
+    size: int = 8_000_000
+    stops: int = STOPS
+
+
+@dataclass(frozen=True)
+class Page:
+    """An HTML file, and what its author should know."""
+
+    title: str
+    content: bytes
+    remarks: tuple[str, ...] = ()
+
+
+def write(
+    stage: Stage, plans: Sequence[Plan], about: dict[str, Any], limits: Limits, progress: Progress
+) -> Page:
+    """Return the page of `plans`. `about` has its `title`, and goes to the page's script."""
+    title, count = about["title"], len(plans)
+    budget = Budget(limits.seconds, limits.size - len(published_page(title, about, [""] * count).encode()))
+    recordings, seconds = [], []
+    for number, plan in enumerate(plans):
+        progress(_FIRST_PASS * number / count)
+        begun = time.monotonic()
+        recordings.append(Recording(stage, plan, budget.share(1 / (count - number)), limits.stops))
+        seconds.append(time.monotonic() - begun)
+        if budget.size < 0:
+            where = f"by step {number + 1} the lesson is" if count > 1 else "this scene is"
+            raise ValueError(
+                f"even without a slider, {where} over the limit of {limits.size / 1e6:g} MB; "
+                + ("split it in two" if count > 1 else "choose a smaller model")
+            )
+    remarks, total, done = {}, sum(each.wanted for each in recordings), 0
+    # The light steps come first, and leave to the heavy ones what they have not used.
+    for number in sorted(range(count), key=seconds.__getitem__):
+        recording = recordings[number]
+
+        def report(share: float, before: int = done, wanted: int = recording.wanted) -> None:
+            progress(_FIRST_PASS + (1 - _FIRST_PASS) * (before + share * wanted) / total)
+
+        whole = recording.fill(budget.share(recording.wanted / max(total - done, 1)), report)
+        done += recording.wanted
+        if remark := _remark(recording, whole=whole):
+            remarks[number] = f"Step {number + 1}: {remark}" if count > 1 else remark
+    html = published_page(title, about, [recording.packed() for recording in recordings])
+    return Page(title, html.encode(), tuple(remarks[number] for number in sorted(remarks)))
+
+
+def _remark(recording: Recording, *, whole: bool) -> str:
+    if recording.slider is None:
+        return ""
+    name = f"The slider {recording.slider.label}"
+    if not recording.moves:
+        cause = "changes nothing on this page" if whole else "would take too long or too much room"
+        return f"{name} {cause}, and is left out."
+    return "" if whole else f"{name} has {counted(recording.stops, 'value')}, to keep within time and size."
