@@ -108,13 +108,13 @@ def _no_header(starts: list[tuple[Sheet, list[Row]]], layouts: Sequence[Layout])
         ", ".join(column.name for column in layout) for layout in layouts if layout[0].usual
     )
     wanted = wanted.replace("thickness", "thickness or top")
-    best, hint = 0, ""
+    best, hint = (0, 0), ""
     for number, cells in chain.from_iterable(rows for _, rows in starts):
         words = [(place, cell) for place, cell in enumerate(cells[:500]) if not is_number(cell)]
         for layout in layouts:
             missing = [column.name for column in layout if not _matches(words, column)]
-            if missing and len(layout) - len(missing) > best:
-                best = len(layout) - len(missing)
+            if missing and (fit := (len(layout) - len(missing), -len(missing))) > best:
+                best = fit
                 place = f"row {number}" if number else "the JSON"
                 hint = f"{place} ({shown(', '.join(cells), 70)}) has no column {' or '.join(missing)}. "
     return f"{hint or 'no row names the columns. '}The table needs the headings {wanted}"

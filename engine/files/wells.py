@@ -175,9 +175,10 @@ def _left_out(sonic: Samples, density: Samples, places: Floats, unit: str) -> li
             continue
         length = max(places[0] - curve.places[0], 0) + max(curve.places[-1] - places[-1], 0)
         share = length / (curve.places[-1] - curve.places[0] or length)
+        part = f"{share:.0%}" if share >= 0.01 else "under 1%"
         text = (
             f"{other.name} runs only from {other.places[0]:.6g} to {other.places[-1]:.6g} {unit}, so "
-            f"{length:,.5g} {unit} of {curve.name} ({counted(outside.sum(), 'sample')}, {share:.0%} of "
+            f"{length:,.5g} {unit} of {curve.name} ({counted(outside.sum(), 'sample')}, {part} of "
             "its length) are left out."
         )
         remarks.append(offer(WARNING * bool(share > 0.1) + text, "gardner_gaps") if curve is sonic else text)

@@ -28,7 +28,7 @@ def open_document(text: str) -> Outcome | None:
 def _respelled(name: str, value: object) -> object:
     """Return one of a field's options as the scene spells it, if it was typed in other letter case."""
     options = getattr(FIELDS.get(name), "objects", ()) if isinstance(value, str) else ()
-    return next((option for option in options if str(option).lower() == str(value).lower()), value)
+    return next((option for option in options if str(option).lower() == str(value).strip().lower()), value)
 
 
 def save_scene(s: Snapshot) -> Outcome:
