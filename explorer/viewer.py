@@ -9,7 +9,7 @@ import param
 
 from engine import Model
 from explorer.scene import Scene
-from explorer.scene.model import new_model, require_model
+from explorer.scene.model import check_model, new_model, require_model
 from explorer.shell.dashboard import Dashboard
 
 
@@ -18,7 +18,7 @@ class _ShownModel(param.ClassSelector):
 
     def __set__(self, viewer: Any, model: Any) -> None:
         if viewer is not None:
-            require_model(model)
+            check_model(require_model(model).tau, model.R)
         # param cannot compare models, and would tell the watchers of a change that is none.
         if viewer is None or model != viewer.model:
             super().__set__(viewer, model)
@@ -59,7 +59,7 @@ class Explorer(Dashboard):
     def __init__(self, model: Model | None = None, *, height: int = 700, **fields: Any) -> None:
         scene = Scene()
         if model is not None:
-            require_model(model)
+            check_model(require_model(model).tau, model.R)
             scene.change(new_model(model, None))
         scene.change(fields)
         super().__init__(scene, model=model or Model(scene.tau, scene.R), height=height)

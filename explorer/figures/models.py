@@ -13,8 +13,9 @@ from explorer.explore.simplex import SimplexPicture
 from explorer.explore.waves import WavesPicture
 from explorer.figures.figure import Figure
 from explorer.figures.still import COLUMNS, drawn, still
+from explorer.scene import DEFAULTS
 from explorer.scene.checks import integer, many
-from explorer.scene.model import require_model
+from explorer.scene.model import MOST_LAYERS, check_times, require_model
 
 
 def response(model: Model, k: ArrayLike | None, log: bool, options: dict[str, Any]) -> Figure:
@@ -49,6 +50,8 @@ def lattice(model: Model, k: ArrayLike | None, axes: Any, along_tau: bool, optio
 def cells(tau: Model | ArrayLike, layers: Any, options: dict[str, Any]) -> Figure:
     """Return the cell beside the simplex. The legend takes the place of the picture's own key."""
     times = tau.tau if isinstance(tau, Model) else check_tau(tau)
+    if len(times) - 1 > MOST_LAYERS:
+        raise ValueError(f"tau has {len(times) - 1:,} layers, but a cell is drawn for at most {MOST_LAYERS}")
     fields = {} if layers is None else {"section_layers": _layers("layers", layers, 3, len(times) - 1)}
     picture = SimplexPicture()
     drawn(picture, _scene(Model(times, [0.0] * len(times)), None, **fields))
@@ -61,9 +64,11 @@ def cells(tau: Model | ArrayLike, layers: Any, options: dict[str, Any]) -> Figur
 
 
 def _scene(model: Model, k: ArrayLike | None, **fields: Any) -> Snapshot:
-    require_model(model)
+    """Return a scene that, having no sliders, may hold any number of layers."""
+    check_times(require_model(model).tau)
     selected = None if k is None else many(integer(0, 10**9), len(model.tau), len(model.tau))("k", k)
-    s = Snapshot.of(tau=model.tau, R=model.R, selected=selected, **fields)
+    shown = {"tau": tuple(model.tau.tolist()), "R": tuple(model.R.tolist()), "selected": selected}
+    s = Snapshot({**DEFAULTS, **shown, **fields})
     if selected is not None and forward.selected_slot(s) is None:
         raise ValueError(f"k = {show_k(selected)} is not in the lattice set: it has no arrival in the record")
     return s

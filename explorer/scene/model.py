@@ -25,22 +25,21 @@ def check_model(tau: Any, R: Any) -> None:
             f"the model has {layers} layers, but the dashboard shows at most {MOST_LAYERS}; "
             "the command line takes any number"
         )
+    check_times(tau)
+
+
+def check_times(tau: Any) -> None:
+    """Refuse travel times that no axis can show."""
     for n, time in enumerate(tau):
         if time and not SHORTEST <= time <= LONGEST:
             raise ValueError(f"tau[{n}] is {time:g}, but the dashboard shows {SHORTEST:g} to {LONGEST:g}")
 
 
-def require_model(model: object) -> Model:
-    """Return a caller's argument if it is a model that the dashboard can show."""
+def require_model(model: object, name: str = "model") -> Model:
+    """Return a caller's argument if it is a model."""
     if not isinstance(model, Model):
         hint = "; call its .model()" if callable(getattr(model, "model", None)) else ""
-        raise ValueError(f"model must be a Model, not {type(model).__name__}{hint}")
-    if model.layers > MOST_LAYERS:
-        raise ValueError(
-            f"the model has {model.layers:,} layers, but the dashboard shows at most {MOST_LAYERS}, and so "
-            "do its pictures; a log's .block(layers) gives fewer"
-        )
-    check_model(model.tau, model.R)
+        raise ValueError(f"{name} must be a Model, not {type(model).__name__}{hint}")
     return model
 
 

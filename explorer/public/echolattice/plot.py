@@ -3,7 +3,8 @@
 A figure shows itself as the last line of a notebook's cell, and `echolattice.write(figure, "name.html")`
 saves it as a page that works offline. It is a `bokeh.plotting.figure`, so more can be drawn on it. Every
 function passes its further keywords on to that, such as `width`, `height`, `title`, `x_range`, and
-``output_backend="svg"`` for a save tool that gives SVG.
+``output_backend="svg"`` for a save tool that gives SVG. Of a record with too many arrivals the exact start
+is drawn, and the caption says so.
 
 Examples
 --------
@@ -34,7 +35,7 @@ def response(model: Model, k: ArrayLike | None = None, *, log: bool = False, **o
     Parameters
     ----------
     model : Model
-        Up to 24 layers, with times in seconds.
+        With times in seconds.
     k : array_like of int, optional
         The transit counts of an arrival to mark.
     log : bool
@@ -63,7 +64,7 @@ def waves(model: Model, k: ArrayLike | None = None, **options: Any) -> Figure:
     Parameters
     ----------
     model : Model
-        Up to 24 layers, with times in seconds.
+        With times in seconds.
     k : array_like of int, optional
         The transit counts of an arrival whose strongest paths are traced, with a factor at each bounce.
     **options
@@ -97,7 +98,7 @@ def lattice(
     Parameters
     ----------
     model : Model
-        Up to 24 layers, with times in seconds.
+        With times in seconds.
     k : array_like of int, optional
         The transit counts of an arrival to mark. The plane passes through it.
     axes : (int, int), optional
