@@ -30,7 +30,7 @@ from engine.files.marks import Mark
 from engine.files.models import ModelFile, read_model
 from engine.files.opened_well import OpenedWell, open_well, well_as_json, well_from_json
 from engine.files.paths import read, write
-from engine.files.remarks import WARNING, with_step, with_steps
+from engine.files.remarks import WARNING, offer, with_step, with_steps
 from engine.files.scene import LONGEST_LINK, is_scene, read_link, read_scene, scene_file, scene_link
 from engine.files.segy import MOST_IN_REVISION_1, MOST_MICROSECONDS, as_segy, microseconds
 from engine.files.sheets import is_workbook
@@ -95,6 +95,7 @@ __all__ = [
     "kind_of",
     "microseconds",
     "model_columns",
+    "offer",
     "open_well",
     "read",
     "read_arrivals",

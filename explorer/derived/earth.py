@@ -24,7 +24,7 @@ from engine.earth import (
     traces,
     wedge,
 )
-from engine.files import UNITS, Choices, clean_log, joinable_curves, usual_curves, with_step
+from engine.files import UNITS, Choices, clean_log, joinable_curves, offer, usual_curves, with_step
 from engine.rays import arrival_paths
 from explorer.derived import NotComputedError, Snapshot, derived
 from explorer.derived.forward import Recording, affordable, complete, lattice, model, response
@@ -152,27 +152,33 @@ def wedge_traces(s: Snapshot) -> Wedge:
     return wedge(model(s), wedge_layer(s), quiet_acquisition(s), s.wedge_periods / wavelet(s).dominant)
 
 
-class ChoiceNeededError(NotComputedError):
-    """A log cannot be used until the user makes the `choice` that is named."""
-
-    choice = ""
-
-
 @derived
-def well_log(s: Snapshot) -> tuple[Log, tuple[str, ...]]:
-    """Return the opened well's cleaned log, and the remarks on it."""
+def _reading(s: Snapshot) -> tuple[Log | None, tuple[str, ...]]:
+    """Return the cleaned log and the remarks on it; or no log, and the refusal as the only remark."""
     if s.well is None and "well" in dict(s.left_out):
-        raise NotComputedError("The link has your settings, but not the log. Open the same file again.")
+        return None, ("The link has your settings, but not the log. Open the same file again.",)
     if s.well is None:
-        raise NotComputedError("Open a well log, or try the synthetic one, to block it into layers.")
+        return None, ("Open a well log, or try the synthetic one, to block it into layers.",)
     choices = Choices(s.log_sonic, s.log_density, s.log_gardner, s.log_top, s.log_base, *s.log_units)
     choices = replace(choices, axis=s.log_axis, axis_kind=s.log_axis_kind, gardner_gaps=s.log_gardner_gaps)
     try:
         return clean_log(s.well.well, choices)
     except ValueError as error:
-        needed = ChoiceNeededError(f"This log cannot be used yet: {with_step(error, LOG_STEPS)}.")
-        needed.choice = getattr(error, "choice", "")
-        raise needed from error
+        refusal = f"This log cannot be used yet: {with_step(error, LOG_STEPS)}."
+        return None, (offer(refusal, getattr(error, "choice", "")),)
+
+
+def well_log(s: Snapshot) -> tuple[Log, tuple[str, ...]]:
+    """Return the opened well's cleaned log, and the remarks on it."""
+    log, remarks = _reading(s)
+    if log is None:
+        raise NotComputedError(remarks[0])
+    return log, remarks
+
+
+def offered_choices(s: Snapshot) -> set[str]:
+    """Return the fields of `Choices` that the log's remarks, or its refusal, point to."""
+    return {getattr(remark, "choice", "") for remark in _reading(s)[1]} - {""}
 
 
 @derived

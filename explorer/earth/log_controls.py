@@ -9,7 +9,15 @@ from markupsafe import Markup
 from engine.core import check_number
 from engine.files import AXIS_KINDS, WARNING, Curve, unit_names, with_steps
 from explorer.derived import NotComputedError, Snapshot
-from explorer.derived.earth import LOG_STEPS, blocks, found_curves, joined_curves, metres, well_log
+from explorer.derived.earth import (
+    LOG_STEPS,
+    blocks,
+    found_curves,
+    joined_curves,
+    metres,
+    offered_choices,
+    well_log,
+)
 from explorer.earth.blocking import is_blocked, reblocked, with_well
 from explorer.frame.items import Button, Choice, Fold, Item, Note, Number, Slider, Switch, row
 from explorer.scene import Values
@@ -34,14 +42,15 @@ def well_controls(s: Snapshot) -> Sequence[Item]:
         "log_layers", "Layers", 1, MOST_LAYERS, step=1, value=s.log_layers, change=change, style="inline"
     )
     again = [Button("Block the log again", lambda s: reblocked(s, {}))] * (_usable(s) and not is_blocked(s))
-    asked, offered = _asked(s), _offered(s)
+    offered = offered_choices(s)
+    asked = "" if _usable(s) else min(offered, default="")
     gaps = _switch(s, "log_gardner_gaps", "Gardner's relation where density is missing")
     curves = _curves(s, s.well.well.curves)
     return [
         opening,
         layers,
         *again,
-        *[gaps] * (s.log_gardner_gaps or "gardner_gaps" in {asked, *offered}),
+        *[gaps] * (s.log_gardner_gaps or "gardner_gaps" in offered),
         Fold(
             "Curves",
             curves,
@@ -118,23 +127,6 @@ def _usable(s: Snapshot) -> bool:
     except NotComputedError:
         return False
     return True
-
-
-def _asked(s: Snapshot) -> str:
-    """Return the choice without which the log cannot be used, if there is one."""
-    try:
-        well_log(s)
-    except NotComputedError as error:
-        return getattr(error, "choice", "")
-    return ""
-
-
-def _offered(s: Snapshot) -> set[str]:
-    """Return the choices that the remarks point to."""
-    try:
-        return {getattr(remark, "choice", "") for remark in well_log(s)[1]}
-    except NotComputedError:
-        return set()
 
 
 def _choose(field: str, s: Snapshot, value: Any) -> Values:

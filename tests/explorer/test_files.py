@@ -86,6 +86,14 @@ def test_a_log_table_opens_with_its_warnings_and_offers_gardner_for_the_missing_
     assert is_blocked(after(save_scene(app.s).download[1]))
 
 
+def test_curves_that_do_not_overlap_can_be_used_with_gardners_relation(visit):
+    curves = {"DT.US/F :": logs.only(logs.DT, 0, 4), "RHOB.G/CC :": logs.only(logs.RHO, 5, 9)}
+    app = visit(**files.open_file(Snapshot.of(), logs.las(logs.AXIS | curves).encode(), "log").changes)
+    assert not is_blocked(app.s)
+    app.send("blocking", "log_gardner_gaps")
+    assert is_blocked(app.s)
+
+
 def test_a_scene_edited_by_hand_opens():
     s = after(b'{"format": "echolattice-scene", "version": 1.0, "Page": "Invert", "POLARITY": "SEG",}')
     assert (s.page, s.polarity) == ("invert", "seg")
