@@ -17,6 +17,8 @@ from engine.files.units import find_unit
 _AS_FULL = 0.9
 #: No rock's shear wave is faster than its P wave over √2.
 _SHEAR_RATIO = 1.4
+#: No measurement repeats exactly this often.
+_MANY = 50
 _NOT_LOGS = re.compile(r"CORE|TOPS|TEST|PERF|DRILL")
 
 
@@ -143,11 +145,14 @@ def _match(well: Well, curve: Curve, role: Role) -> Match | None:
     found = match(curve, role)
     if found and _NOT_LOGS.match(well.set_of(curve).name) and not well.is_table:
         return Match(found.rank, "it seems not to be a logged curve")
-    if found and found.doubt:
-        values = curve.values[~curve.missing]
-        # A constant is a parameter, such as the matrix's or the mud's.
-        return found if len(values) and values.min() < values.max() else None
-    return found
+    if found is None:
+        return None
+    values = curve.values[~curve.missing]
+    varies = len(values) and values.min() < values.max()
+    # A constant is a parameter, such as the matrix's or the mud's, or the filling of an empty curve.
+    if found.doubt:
+        return found if varies else None
+    return Match(found.rank, "it never changes") if len(values) >= _MANY and not varies else found
 
 
 def _usable(curve: Curve, role: Role) -> Bools:

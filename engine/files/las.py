@@ -14,6 +14,7 @@ from engine.files.curves import Curve, DataSet, Well, floats, numbered
 from engine.files.las_rows import RowFormat, read_rows
 from engine.files.remarks import listed
 from engine.files.text import decode, shown
+from engine.files.units import find_unit
 
 _TITLE = re.compile(r"~[ \t]*(.*)")
 _KNOWN_TITLE = re.compile(r"^[ \t]*~[ \t]*([VWC]|\w+_Definition)", re.MULTILINE | re.IGNORECASE)
@@ -141,7 +142,7 @@ def _data_set(data: _Section, headers: dict[str, _Section], remarks: list[str]) 
     curves = [
         Curve(
             shown(entry.original_mnemonic) or "UNKNOWN",
-            "" if _NO_UNIT.fullmatch(entry.unit) else shown(entry.unit),
+            _unit(entry),
             frozen(values),
             shown(re.split(r"[{|]", entry.descr)[0], 120),
             None if np.isnan(null) else null,
@@ -151,6 +152,13 @@ def _data_set(data: _Section, headers: dict[str, _Section], remarks: list[str]) 
     if not curves[0].unit and _item(header.well, "STRT") not in ("", "nan"):
         curves[0] = replace(curves[0], unit=shown(header.well["STRT"].unit))
     return shown(_item(header.well, "WELL"), 80), DataSet(shown(data.name), tuple(curves))
+
+
+def _unit(entry: Any) -> str:
+    """Return a curve's unit. After a blank, as in "DT . US/F", it stands in the place of the value."""
+    if not entry.unit and find_unit(str(entry.value), "length", "time", "slowness", "velocity", "density"):
+        return shown(entry.value)
+    return "" if _NO_UNIT.fullmatch(entry.unit) else shown(entry.unit)
 
 
 def _header(headers: dict[str, _Section]) -> Any:

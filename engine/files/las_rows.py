@@ -59,8 +59,8 @@ def read_rows(body: str, first_line: int, form: RowFormat, remarks: list[str]) -
     if not whole or len(damaged) > max(2, _MOST_DAMAGED * (whole + len(damaged))):
         line, count = damaged[0]
         raise ValueError(
-            f"the row at line {line} has {count} values, but the ~Curve section lists {form.width} "
-            "curves, and "
+            f"the row at line {line} has {counted(count, 'value')}, but the ~Curve section lists "
+            f"{form.width} curves, and "
             f"{len(damaged):,} of {counted(whole + len(damaged), 'row')} do not fit; check the list of "
             "curves, and the WRAP and DLM lines"
         )

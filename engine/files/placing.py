@@ -207,9 +207,24 @@ def _survey(curve: Curve, index: Axis, logged: Floats, least_cover: float) -> Su
     cover = float(np.mean((logged >= measured[0]) & (logged <= measured[-1])))
     if cover < least_cover:
         raise ValueError(f"it covers only {cover:.0%} of the sonic")
+    measured, vertical = _unrounded(measured, vertical)
     return Survey(
         curve, unit, *((VERTICAL, measured, vertical) if down >= up else (ELEVATION, measured, -vertical))
     )
+
+
+def _unrounded(measured: Floats, vertical: Floats) -> tuple[Floats, Floats]:
+    """Keep the middle of each stair that coarse rounding makes. A far longer one is a level stretch."""
+    first = np.flatnonzero(np.append(True, np.diff(vertical) != 0))
+    last = np.append(first[1:], len(vertical)) - 1
+    usual = np.median(last - first + 1)
+    if usual < 2 or len(first) < 5:
+        return measured, vertical
+    level, middle = last - first > 10 * usual, (measured[first] + measured[last]) / 2
+    ends = np.column_stack([np.where(level, measured[end], middle) for end in (first, last)])
+    whole = slice(int(not level[0]), len(first) - int(not level[-1]))  # the log's ends cut a stair short
+    places, kept = np.unique(ends[whole], return_index=True)
+    return places, vertical[first[whole]].repeat(2)[kept]
 
 
 def _deviation(well: Well) -> list[str]:

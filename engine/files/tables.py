@@ -203,7 +203,8 @@ def _numbers(column: Column, texts: list[str], rows: list[int], mark: str, unit:
     step, size = printed_step([plain(text, mark) for text in _sample(texts)]), unit.size if unit else 1.0
     # 1/1000 is not a float, so dividing by 1000 is nearer to the true value than multiplying.
     whole = round(1 / size)
-    return Numbers(values / whole if abs(whole * size - 1) < 1e-12 else values * size, step * size, unit)
+    with np.errstate(over="ignore"):  # the model's checks name the entry that overflowed
+        return Numbers(values / whole if abs(whole * size - 1) < 1e-12 else values * size, step * size, unit)
 
 
 def _sample(texts: list[str]) -> list[str]:

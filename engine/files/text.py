@@ -48,7 +48,8 @@ def decode(content: bytes) -> str:
     text = _characters(content).rstrip("\x00").replace("\x1a", "")
     for mark in _INVISIBLE:
         text = text.replace(mark, "")
-    if len(_CONTROL.findall(text, 0, 4096)) > 2:
+    # A LAS file's reader drops the rows that such bytes have damaged.
+    if len(_CONTROL.findall(text, 0, 4096)) > 2 and not re.search(r"(?im)^~V(ersion|\s)", text[:4096]):
         raise ValueError("this is not a text file; CSV, TSV, plain text, JSON, LAS and xlsx can be read")
     if "```" in text:  # pasted from a chat or a README
         text = re.sub(r"(?m)^```\w*", "", text)

@@ -168,6 +168,18 @@ def test_a_density_that_no_rock_has_is_doubted(density):
     assert "Warning: hardly any rock" in cleaned(las(AXIS | SONIC | {"RHOB.G/CC :": density}))[1]
 
 
+def test_coarsely_rounded_vertical_depth_and_a_constant_curve_cost_no_samples():
+    depth, sonic = 1000 + 0.15 * np.arange(600), np.tile([80.0, 120], 300)
+    curves = {"MD.M :": depth, "TVD.M :": (depth / 2).round(), "DT.US/F :": 0 * sonic + 57}
+    log, _ = cleaned(las(curves | {"DTC.US/F :": sonic}), gardner=True)
+    assert len(log) == 600
+    assert log.two_way_time == pytest.approx(100e-6 * np.ptp(depth) / 0.3048, rel=0.01)
+
+
+def test_units_after_a_blank_and_a_row_of_zero_bytes():
+    assert_beds(las(AXIS | ROCK).replace("DT.", "DT . ").replace("1010.0 120.0 2.1", "\0" * 16))
+
+
 def test_the_axis_can_be_chosen():
     text = las({"MD.M :": DEPTH, "TVD.M :": HALF, "T.MS :": 0.2 * DEPTH} | ROCK)
     assert_beds(text, axis="md")
