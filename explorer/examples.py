@@ -5,7 +5,7 @@ from functools import cache
 
 from engine.files import read_scene
 from explorer.assets import ASSETS
-from explorer.scene import Values, replacing
+from explorer.scene import DEFAULTS, Values, replacing
 
 
 @dataclass(frozen=True)
@@ -27,3 +27,8 @@ def examples() -> dict[str, Example]:
             fields.pop("title"), fields.pop("about"), replacing(fields)
         )
     return found
+
+
+def welcome() -> Values:
+    """Return the scene of a visitor who comes without a link. Links and lessons start from the defaults."""
+    return {**DEFAULTS, **examples()["welcome"].changes}

@@ -69,6 +69,11 @@ class ModelPart(param.Parameterized):
         optional(many(integer(0, 10**9), 2, MOST_LAYERS + 1)),
         doc="The k of the selected arrival.",
     )
+    spare_layers = Tuple(
+        (),
+        many(record(number(SHORTEST, LONGEST), number(-1, 1)), most=MOST_LAYERS),
+        doc="(τ, R) of the layers taken off the bottom, from the top down. They are the next to be added.",
+    )
     round_step = Number(0.1, (SHORTEST, LONGEST), doc="The step that τ is rounded to, in seconds.")
     model_seed = Integer(0, doc="How many random models have been drawn; the seed of the next.")
 
@@ -77,4 +82,4 @@ def new_model(model: Model, selected: tuple[int, ...] | None) -> dict[str, Any]:
     """Return the changes for an unrelated model: nothing was crossed, and old zooms would show nothing."""
     size = len(model.tau)
     k = (*selected, *[0] * size)[:size] if selected and not any(selected[size:]) else None
-    return {"tau": model.tau, "R": model.R, "before": None, "zoom": (), "selected": k}
+    return {"tau": model.tau, "R": model.R, "before": None, "zoom": (), "selected": k, "spare_layers": ()}

@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
-from engine.core import random_model, resized, rounded
+from engine.core import Model, random_model, resized, rounded
 from explorer.derived import Snapshot, cells, forward
+from explorer.examples import welcome
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.items import Button, Fold, Group, Item, Note, Number, Slider, row
-from explorer.frame.spans import round_up
+from explorer.frame.spans import Span
 from explorer.frame.view import View
 from explorer.frame.words import sub
-from explorer.scene import DEFAULTS, Values
+from explorer.scene import Values
 from explorer.scene.checks import integer
-from explorer.scene.model import MOST_LAYERS, new_model
+from explorer.scene.model import LONGEST, MOST_LAYERS, new_model
+from explorer.shell.ranges import Ranges, fitting
 
 #: How many of the sliders last moved stay out in present mode.
 _KEPT_OUT = 4
@@ -20,6 +22,10 @@ _KEPT_OUT = 4
 
 class Sidebar(View):
     """Layers, travel times, reflection coefficients, and what can be done to all of them at once."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._ranges, self._step = Ranges(), ("", 0)
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the controls; in present mode, the sliders in use with the rest folded away."""
@@ -29,11 +35,9 @@ class Sidebar(View):
         )
         everything = [
             *_model_buttons(s),
-            Group("Travel times τ (s)", times, style="tight", hint="Two-way time across each layer"),
-            Note("Inside its blue band a τ keeps the arrivals in order. A number is a thin band's width.")
-            if cells.cell(s)
-            else _no_bands(s),
-            Group("Reflection coefficients R", coefficients, style="tight"),
+            Group("Travel times τ (s)", times, style="tight sliders", hint="Two-way time across each layer"),
+            Note(_about_bands(s), style="about-bands"),
+            Group("Reflection coefficients R", coefficients, style="tight sliders"),
             rounding,
             row(
                 Button(
@@ -52,6 +56,15 @@ class Sidebar(View):
             Fold("All controls", everything),
         ]
 
+    def finish(self, s: Snapshot) -> None:
+        """Give the τ sliders the ranges that they had. Each step of a lesson starts afresh."""
+        if s.lesson and self._step != (s.lesson, s.lesson_step):
+            self._ranges = Ranges()
+        self._step = s.lesson, s.lesson_step
+        spans = self._ranges.follow(s.tau, continuous=s.continuous, dragging=s.dragging)
+        by_key = {f"tau{n}": span for n, span in enumerate(spans)}
+        self.state["tools"] = [_with_range(tool, by_key) for tool in self.state.get("tools", ())]
+
     def gesture(self, message: dict[str, Any]) -> Action:
         """Return a control's action; a slider that is let go counts as in use."""
         action, key = super().gesture(message), message["key"]
@@ -67,6 +80,14 @@ class Sidebar(View):
         return use
 
 
+def _with_range(tool: dict[str, Any], spans: dict[str, Span]) -> dict[str, Any]:
+    """Return a copy of a described item, in which the sliders of `spans` have those ranges."""
+    if "items" in tool:
+        return tool | {"items": [_with_range(item, spans) for item in tool["items"]]}
+    span = spans.get(tool["key"])
+    return tool | {"low": span[0], "high": span[1]} if span else tool
+
+
 def _model_buttons(s: Snapshot) -> list[Item]:
     layers = len(s.tau) - 1
     return [
@@ -77,49 +98,49 @@ def _model_buttons(s: Snapshot) -> list[Item]:
         ),
         row(
             Button("Random model", _randomise),
-            Button("Reset", _reset, hint="Back to the paper's three layers"),
+            Button("Reset", _reset, hint="Back to the model of the first screen"),
         ),
     ]
 
 
 def _tau_sliders(s: Snapshot) -> list[Slider]:
-    high, bands = round_up(1.15 * max(s.tau[1:]), (2, 5, 20)), cells.bands(s)
-    top = max(high, round_up(s.tau[0] or high))
+    spans, bands = fitting(s.tau), cells.bands(s)
     return [
-        Slider("tau", "τ₀", 0, top, index=0, style="inline", hint="Receiver to top interface: only a delay")
+        Slider("tau", "τ₀", *spans[0], index=0, style="full", hint="Receiver to top interface: only a delay")
     ] + [
         Slider(
             "tau",
             sub("τ", n),
-            high / 200,
-            high,
+            *spans[n],
             index=n,
-            band=None if bands is None else (bands[n][0], min(bands[n][1], 2 * high)),
+            band=None if bands is None else (bands[n][0], min(bands[n][1], LONGEST)),
             hint="" if bands is None else f"ψ stays the same from {bands[n][0]:.10g} to {bands[n][1]:.10g} s",
-            style="inline",
+            style="full",
         )
         for n in range(1, len(s.tau))
     ]
 
 
 def _r_sliders(s: Snapshot) -> list[Slider]:
-    return [
-        Slider("R", sub("R", n), -0.99, 0.99, index=n, step=0.01, style="inline") for n in range(len(s.R))
-    ]
+    return [Slider("R", sub("R", n), -0.99, 0.99, index=n, step=0.01, style="full") for n in range(len(s.R))]
 
 
-def _no_bands(s: Snapshot) -> Note:
+def _about_bands(s: Snapshot) -> str:
+    if cells.cell(s):
+        return "Inside its blue band, a τ keeps the echoes in their order."
     if not forward.complete(s):
-        return Note("Bands not computed: there are too many arrivals to list.")
+        return "Bands not computed: there are too many arrivals to list."
     if cells.bounds(s) is None:
-        return Note("No bands: τ is on a wall, where arrivals coincide.")
-    return Note("The blue bands come back when you let go of the slider.")
+        return "No bands: τ is on a wall, where arrivals coincide."
+    return "The blue bands come back when you let go of the slider."
 
 
 def _resize(s: Snapshot, layers: Any) -> Values:
-    return new_model(
-        resized(forward.model(s), integer(1, MOST_LAYERS)("the number of layers", layers)), s.selected
-    )
+    """Take layers off the bottom, or add some: first those that were taken off."""
+    count = integer(1, MOST_LAYERS)("the number of layers", layers)
+    known = [*zip(s.tau, s.R, strict=True), *s.spare_layers][: MOST_LAYERS + 1]
+    model = resized(Model(*zip(*known[: count + 1], strict=True)), count)
+    return new_model(model, s.selected) | {"spare_layers": known[count + 1 :]}
 
 
 def _randomise(s: Snapshot) -> Values:
@@ -129,7 +150,8 @@ def _randomise(s: Snapshot) -> Values:
 
 
 def _reset(s: Snapshot) -> Values:
-    return {name: DEFAULTS[name] for name in ("tau", "R", "before", "zoom", "selected")}
+    first = welcome()
+    return new_model(Model(first["tau"], first["R"]), first["selected"])
 
 
 def _round(s: Snapshot) -> Values:

@@ -91,8 +91,8 @@ class Dashboard:
         route.abort()
 
     def open(self, **fields):
-        """Load the page, on the default scene with `fields` changed."""
-        return self.visit(self.url + (f"?scene={scene_link(fields)}" if fields else ""))
+        """Load the page, by a link to the default scene with `fields` changed."""
+        return self.visit(self.url + f"?scene={scene_link(fields)}")
 
     def visit(self, url):
         self.page.goto(url)
@@ -142,7 +142,7 @@ class Dashboard:
 
     def slider_point(self, key, share):
         box = self.control(key).locator("input[type=range]").bounding_box()
-        return box["x"] + 7 + share * (box["width"] - 14), box["y"] + box["height"] / 2
+        return box["x"] + 9 + share * (box["width"] - 18), box["y"] + box["height"] / 2
 
     def drag(self, start, stop, steps=8):
         self.page.mouse.move(*start)

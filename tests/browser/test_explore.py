@@ -29,7 +29,7 @@ def assert_shows_its_scene(app):
 
 
 def test_the_pictures_follow_a_slider_during_the_drag(app):
-    assert "Generic" in app.open().words("status")
+    assert "38 echoes" in app.open().words("status")
     before = stems(app)
     app.page.mouse.move(*app.slider_point("tau1", 0.16))
     app.page.mouse.down()
@@ -46,7 +46,10 @@ def test_the_marker_moves_the_sliders_by_drag_and_by_click(app):
     app.open().drag(app.point("simplex", *start), app.point("simplex", 0.41, 0.37))
     tau = model_of(app).tau
     assert place(tau[1:] / tau[1:].sum()) == pytest.approx([0.41, 0.37], abs=0.01)
-    assert float(app.control("tau2").locator("input[type=text]").input_value()) == tau[2]
+    box = app.control("tau2").locator("input[type=text]")
+    assert box.input_value() == f"{tau[2]:.5f}"
+    box.focus()
+    assert float(box.input_value()) == tau[2]
     assert_shows_its_scene(app)
     app.click("simplex", 0.62, 0.21)
     assert model_of(app).tau[2] > 1.5 * tau[2]
