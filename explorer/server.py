@@ -21,6 +21,7 @@ from tornado.process import task_id
 from engine.files import read_bytes
 from explorer import tuning
 from explorer.derived import Snapshot
+from explorer.examples import welcome
 from explorer.frame import processes
 from explorer.handlers import WebApplication
 from explorer.hosts import EVERY_INTERFACE, Hosts, is_local, names
@@ -70,9 +71,9 @@ def serve(
 
 def starting_scene(file: Path | None, *, on_release: bool = False) -> Start:
     """Return the scene that visitors start from."""
-    values = {**DEFAULTS, "on_release": on_release}
     if file is None:
-        return Start(values)
+        return Start({**welcome(), "on_release": on_release})
+    values = {**DEFAULTS, "on_release": on_release}
     try:
         outcome = open_file(Snapshot(values), read_bytes(file), file.name)
         values |= checked(values, outcome.changes)

@@ -6,7 +6,7 @@ from explorer.derived import Snapshot
 from explorer.explore.lattice import LatticePicture
 from explorer.explore.response import ResponsePicture
 from explorer.explore.simplex import SimplexPicture
-from explorer.explore.status import status_line
+from explorer.explore.status import Opening
 from explorer.explore.time_axis import TimeAxis
 from explorer.explore.waves import WavesPicture
 from explorer.frame.layout import Grid, Layout
@@ -33,7 +33,7 @@ def _explore() -> Layout:
         columns="59fr 41fr",
         rows="auto 40fr 9fr 50fr",
         arrange=_for_lesson,
-        status=status_line(),
+        status=Opening(),
         response=ResponsePicture(axis),
         rays=WavesPicture(axis),
         simplex=SimplexPicture(),

@@ -1,14 +1,41 @@
-"""The status line: generic or not and why, how many arrivals, the smallest gap, and what was just crossed."""
+"""The line over the pictures: what is shown, whether it is generic, and what was just crossed."""
+
+from collections.abc import Sequence
 
 from markupsafe import Markup
 
 from engine.core import Ints, Response
 from explorer.derived import Snapshot, cells, forward
+from explorer.frame.items import Button, Item
 from explorer.frame.view import View, Words
 from explorer.frame.words import badge, counted, figure, short_k, sub
+from explorer.lessons import step_scene
+from explorer.scene.lesson import LESSONS
 
 #: One wall can swap many pairs; so many are named.
 _NAMED = 2
+
+
+class Opening(View):
+    """One plain sentence, and the way into the lessons. The terms come only when a model calls for them."""
+
+    style = "status oneline opening"
+
+    def tools(self, s: Snapshot) -> Sequence[Item]:
+        """Return the button, unless somebody is teaching already."""
+        start = Button("Start the first lesson", lambda s: step_scene(next(iter(LESSONS)), 0), style="main")
+        return () if s.lesson or s.present else [start]
+
+    def compute(self, s: Snapshot) -> str:
+        """Return the sentence."""
+        response, layers = forward.response(s), len(s.tau) - 1
+        if not (forward.complete(s) and response.generic):
+            return status(s)
+        echoes = counted(len(response.data), "echo", "echoes")
+        if words := crossed(s):
+            return Markup("{} come back now: <mark>{}</mark>").format(echoes, words)
+        order = ", whose order is set by the blue cell" * (layers > 1 and not (s.lesson or s.present))
+        return f"A pulse goes down through {counted(layers, 'layer')} and comes back as {echoes}{order}."
 
 
 def status_line() -> View:

@@ -7,12 +7,13 @@ import panel as pn
 import param
 from panel.viewable import Viewer
 
+from explorer.examples import welcome
 from explorer.frame.actions import Outcome
 from explorer.frame.component import Component
 from explorer.frame.part import Part
 from explorer.frame.session import Session
 from explorer.lessons.bar import LessonBar
-from explorer.scene import DEFAULTS, Scene, Values
+from explorer.scene import Scene, Values
 from explorer.shell.header import Header
 from explorer.shell.link import follow
 from explorer.shell.sidebar import Sidebar
@@ -54,7 +55,7 @@ class Dashboard(Viewer):
 class Start:
     """The scene that a visitor without a link gets, and what to tell them about it."""
 
-    values: Values = field(default_factory=lambda: DEFAULTS)
+    values: Values = field(default_factory=welcome)
     remark: str = ""
     memo: dict[Any, Any] = field(default_factory=dict)
 
@@ -70,7 +71,7 @@ def visit(start: Start | None = None) -> Dashboard:
         dashboard.scene.change(outcome.changes)
         dashboard.session.announce(outcome)
     except ValueError as error:
-        dashboard.session.refuse(f"This link is damaged: {error}. Here is the default scene instead")
+        dashboard.session.refuse(f"This link is damaged: {error}. Here is the first screen instead")
     document = pn.state.curdoc
     # Where the socket reaches another worker than the page did, Panel would take its styles from outside.
     document.template_variables["dist_url"] = "static/extensions/panel/"

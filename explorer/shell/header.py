@@ -14,6 +14,7 @@ from explorer.frame.view import View
 from explorer.lessons import current_step, step_scene
 from explorer.scene.lesson import LESSONS, lesson_of
 from explorer.shell import files
+from explorer.shell.about import ABOUT
 from explorer.shell.documents import save_scene
 from explorer.shell.export import export_page
 from explorer.shell.link import link
@@ -135,7 +136,8 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
             ],
             style="leftward",
         ),
-        Button("Present", lambda s: {"present": not s.present}, style="main" if present else ""),
+        Button("Present", lambda s: {"present": not s.present}, style="main" if present else "present"),
+        ABOUT,
     ]
 
 

@@ -28,7 +28,7 @@ class Visitor:
 
     async def join(self, url, **fields):
         """Fetch the page, connect, and wait until the impulse response has been drawn."""
-        query = f"?scene={scene_link(fields)}" if fields else ""
+        query = f"?scene={scene_link(fields)}"
         page = await AsyncHTTPClient(max_clients=64).fetch(url + query, request_timeout=120)
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         self._socket = await websocket_connect(

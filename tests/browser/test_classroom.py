@@ -24,10 +24,10 @@ def test_a_reload_gives_the_same_draw_and_visitors_keep_their_own_scenes(app, br
     other.context.close()
 
 
-def test_a_damaged_link_gives_a_message_and_the_default_scene(app, server):
+def test_a_damaged_link_gives_a_message_and_the_first_screen(app, server):
     app.visit(app.open(spurious=5).page.url[:-6])
     assert "damaged" in app.toast
-    assert app.scene == {}
+    assert app.scene["tau"] == [0.4, 0.44, 0.51, 0.64]
 
 
 def test_a_lesson_runs_from_a_clicker_and_notices_the_task(app):
@@ -169,7 +169,7 @@ def test_a_picture_that_gives_way_to_words_cannot_be_saved(app):
 
 def test_a_teachers_lesson_opens_and_a_lost_connection_is_shown(browser):
     with serving(ROOT / "tests" / "stored" / "lesson-1.txt") as server:
-        visitor = Dashboard(browser, server.url).open()
+        visitor = Dashboard(browser, server.url).visit(server.url)
         assert "The only step" in visitor.page.locator("#lesson .words").inner_text()
         for path in ("pyproject.toml", "explorer/server.py", "static/pyproject.toml"):
             assert visitor.page.request.get(server.url + path).status in {403, 404}
@@ -204,5 +204,5 @@ def test_two_workers_serve_the_page(browser):
 def test_the_notebooks_frame_holds_the_dashboard(app):
     shown = explorer.notebook(Model([1, 0.4, 0.9], [0.3, -0.4, 0.5]))
     app.page.set_content(shown._repr_html_())
-    app.page.frame_locator("iframe").get_by_text("5 arrivals").wait_for()
+    app.page.frame_locator("iframe").get_by_text("5 echoes").wait_for()
     assert shown.url.startswith("http://127.0.0.1:")

@@ -67,7 +67,7 @@ def test_an_installed_copy(browser, tmp_path, monkeypatch, route):
 
     with serving(command=[python.with_name("echolattice")], cwd=tmp_path) as server:
         app = Dashboard(browser, server.url).open()
-        assert "38 arrivals" in app.words("status")
+        assert "38 echoes" in app.words("status")
         assert "Failed" in app.press("Example", "7 layers, 12 spurious arrivals").words("verdict")
         app.press("Lesson", "7. For geophysicists: from a log to a trace")
         assert len(app.data("well.impedance")["x"]) == 16
