@@ -1,10 +1,10 @@
 // Fits the points of explorer/explore/lattice.py to the pixels between them, so that labels never collide.
 
 /** Each layer's marker, as a multiple of a point's diameter and pixels more. */
-const SIZES = {multiple: [1, 0], primary: [1.5, 2], selected: [1.25, 7], changed: [1.25, 8]}
+const SIZES = {outside: [0.2, 2], multiple: [1, 0], primary: [1.4, 2], selected: [1.25, 7], changed: [1.25, 8]}
 const SMALLEST_TYPE = 9
 /** The width of a digit, as a share of the type's size. */
-const DIGIT = 0.62
+const DIGIT = 0.7
 
 export function attach(card) {
   const {link} = card
@@ -29,10 +29,11 @@ function fitPoints(link, renderers) {
   const [x0, x1, y0, y1] = link.window.now
   const room = Math.min(link.frame.width / (x1 - x0), link.frame.height / (y1 - y0))
   const digits = Math.max(0, ...link.layers.numbers.text.map((text) => text.length))
-  const roomy = Math.min(room * 0.9, Math.max(19, room * 0.42), 40)
-  const type = Math.floor(Math.min(roomy * 0.68, (roomy - 2) / (DIGIT * digits)))
+  const scale = link.app.plotScale ?? 1
+  const roomy = Math.min(room * 0.92, Math.max(19 * scale, room * 0.45), 34 * scale)
+  const type = Math.floor(Math.min(roomy * 0.68, (roomy - 1) / (DIGIT * digits)))
   const numbered = digits > 0 && type >= SMALLEST_TYPE
-  const diameter = Math.round(numbered ? roomy : Math.max(3, Math.min(room * 0.6, 12)))
+  const diameter = Math.round(numbered ? roomy : Math.max(3, Math.min(room * 0.6, 12 * scale)))
   for (const [name, [times, more]] of Object.entries(SIZES)) {
     assign(renderers(name).at(-1).glyph, "size", Math.round(diameter * times + more))
   }
@@ -44,8 +45,8 @@ function fitPoints(link, renderers) {
 
 /** Hide each label that would touch a point, an earlier label or the plot's edge. */
 function clearLabels(link, renderers, diameter) {
-  const taken = ["multiple", "primary"].flatMap((name) => {
-    const {x, y} = link.layers[name]
+  const taken = ["multiple", "primary", "selected"].flatMap((name) => {
+    const {x0, y0, x = x0, y = y0} = link.layers[name]
     return Array.from(x, (_, n) => link.toScreen(x[n], y[n])).map(([sx, sy]) => [sx - diameter / 2, sy - diameter / 2, diameter, diameter])
   })
   const touches = ([x, y, w, h], [u, v, p, q]) => x < u + p && u < x + w && y < v + q && v < y + h
@@ -54,8 +55,8 @@ function clearLabels(link, renderers, diameter) {
     const {x, y, text, anchor} = link.layers[name]
     const size = parseFloat(glyph.text_font_size.value)
     const kept = text.map((words, n) => {
-      const [[sx, sy], width] = [link.toScreen(x[n], y[n]), 0.56 * size * words.length]
-      const box = anchor ? [sx - (anchor[n] === "top_center" ? width / 2 : 0), sy, width, size] : [sx + 6, sy - size, width, size]
+      const [[sx, sy], width] = [link.toScreen(x[n], y[n]), 0.6 * size * words.length]
+      const box = anchor ? [sx - (anchor[n] === "top_center" ? width / 2 : 0), sy, width, size] : [sx + 10, sy - size, width, size]
       if (box[0] < link.frame.left || box[0] + width > link.frame.right || taken.some((other) => touches(box, other))) return ""
       taken.push(box)
       return words

@@ -128,13 +128,14 @@ function letZoom({link, state, channel}) {
   let asked = null
   const now = () => (asked && channel.owes("@zoom") ? asked : state.magnifier)
   const seenAt = (event) => link.toData(...link.gestures.place(event))
-  const inside = (event) => !state.error && seenAt(event).every((value) => Math.abs(value) <= 1)
+  const inside = (event) => !state.error && state.magnifier && seenAt(event).every((value) => Math.abs(value) <= 1)
   const look = ([x, y], radius) => {
     if (!(radius > 1e-14) || Math.hypot(x, y) > 4) return
     asked = {centre: [x, y], radius}
     channel.sendLatest("@zoom", [x - radius, x + radius, y - radius, y + radius])
   }
   link.zoom = (factor, about = [0, 0]) => {
+    if (!state.magnifier) return
     const {centre, radius} = now()
     const next = Math.min(radius * factor, Math.max(radius, 0.7))
     look(centre.map((value, n) => value + about[n] * (radius - next)), next)

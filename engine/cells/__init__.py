@@ -9,7 +9,7 @@ from engine.cells.neighbours import MOST_WALLS, neighbouring_walls
 from engine.cells.plane import WIDEST, Plane
 from engine.cells.section import Pair, Section, section
 from engine.cells.survey import Map, Survey, map_chart, sample_chart, sample_simplex
-from engine.cells.sweep import sweep, sweep_window
+from engine.cells.sweep import following_window, sweep, sweep_window
 from engine.cells.twins import THREE_LAYER_RANGE, TWO_LAYER_RANGE, Twin, find_twin, range_point, twin
 from engine.cells.walking import (
     Crossing,
@@ -48,6 +48,7 @@ __all__ = [
     "crossing",
     "entry_side",
     "find_twin",
+    "following_window",
     "main_walls",
     "map_chart",
     "middle",

@@ -68,7 +68,8 @@ class Magnifier:
         if strip:
             low, high = corners[:, 0].min().item(), corners[:, 0].max().item()
             margin = 0.7 * (high - low)
-            return cls.on_window((low - margin, high + margin, 0, 0), strip=True)
+            left = max(low - margin, -0.1 * margin)
+            return cls.on_window((left, left + high - low + 2 * margin, 0, 0), strip=True)
         fresh = cls.on_polygon(corners)
         if last is not None and (last.stretch == 1) == (fresh.stretch == 1):
             moved = last.centred_on(np.array(fresh.centre))

@@ -54,6 +54,27 @@ def sweep_window(lattice: Lattice, n: int, k: Sequence[int] | None = None) -> Wi
     return value - reach, value + reach, early, late
 
 
+def following_window(last: Window, lattice: Lattice, n: int, k: Sequence[int] | None = None) -> Window:
+    """Return the window after a move of τ: the `last` one, grown if need be, or else a new one."""
+    fresh = sweep_window(lattice, n, k)
+    left, right, early, late = last
+    value, times = float(lattice.tau[n]), lattice.times
+    if early > times[0] and lattice.size > _READABLE:
+        # In a crowded record the window is a small part of it, and good for as long as it has few lines.
+        lines = lattice.multiplicity[slice(*times.searchsorted([early, late]))].sum()
+        return last if left <= value <= right and 0 < lines <= _READABLE else fresh
+    if not left <= value <= right:
+        left, right = min(left, fresh[0]), max(right, fresh[1])
+    if times[0] < early or times[-1] > late:
+        early, late = min(early, float(times[0])), max(late, float(times[-1] + 0.2 * (times[-1] - times[0])))
+    filled = times[-1] - times[0] >= 0.3 * (late - early)
+    # Towards the left edge each line's count of trips grows, and with it the number of lines.
+    drawable = (
+        lattice.size * (value / left) * (1 + (right - value) / (times[-1] - times[0])) ** 2 <= MOST_LINES
+    )
+    return (left, right, early, late) if filled and drawable else fresh
+
+
 def _focus(lattice: Lattice, k: Sequence[int] | None) -> int:
     """Return the slot to look at: one with few enough lines to draw."""
     if k is not None and len(k) == len(lattice.tau):

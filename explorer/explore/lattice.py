@@ -78,17 +78,18 @@ class LatticePicture(Picture):
         # The axes stay as they were if they can. The last result is replaced only between computations.
         last: _Shown | None = self.shown
         moved = last is not None and last.line.plane.axes == plane.axes and (s.continuous or s.before)
-        counts = lattice_window.counts(plane, selected.sum(axis=0), last.counts if last and moved else None)
-        home = lattice_window.window(counts, one_layer=len(plane.axes) == 1, along_tau=along_tau)
+        kept = last.counts if last and moved else None
+        counts = lattice_window.counts(plane, selected.sum(axis=0), kept, along_tau=along_tau)
+        home = lattice_window.window(plane, counts, along_tau=along_tau)
         line = TimeLine.within(plane, self.zoomed(s) or home, along_tau=along_tau)
-        k, inside = plane.points(_widened(line.window) if along_tau else line.window)
+        k, inside = plane.points(line.room)
         echoes = _echoes(s, plane, k[inside])
         layers = line.layers() | _point_layers(line, echoes) | _stem_layers(s, line, echoes)
         layers["outside"] = points(plane.place(k[~inside]))
         layers["selected"] = segments(selected, line.at(plane.times(selected)))
         if (change := cells.change(s)) is not None:
             layers["changed"] = points(plane.place(change.k[plane.holds(change.k)]))
-        return _Shown(line, counts, home, echoes, layers, _caption(s, line, len(echoes.k)))
+        return _Shown(line, counts, home, echoes, layers, _caption(s, line))
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
@@ -128,10 +129,17 @@ class LatticePicture(Picture):
             "cutoff": self.layer(cutoff, name="cutoff"),
             "line": self.layer(Segment(line_color=palette.INK, line_width=1.5, **_LINE), name="line"),
             "other stems": stems("other stems", palette.FAINT, "circle", 4),
-            "multiple stems": stems("multiple stems", palette.MULTIPLE, "circle", 5),
+            "multiple stems": stems("multiple stems", palette.MULTIPLE, "circle", 6),
             "primary stems": stems("primary stems", palette.PRIMARY, "diamond", 10),
             "seconds": self.labels("seconds", 12, anchor="anchor"),
-            "end": self.labels("end", 12, palette.MUTED, halo=True, x_offset=6, text_baseline="bottom"),
+            "end": self.labels(
+                "end",
+                12,
+                palette.MUTED,
+                x_offset=10,
+                anchor="bottom_left",
+                background_fill_color=palette.PAPER,
+            ),
         }
 
     def _points(self) -> dict[str, Layer]:
@@ -165,14 +173,6 @@ def _plane(s: Snapshot) -> Plane:
     return Plane.through((0.0 if s.receiver_on_top else s.tau[0], *s.tau[1:]), s.lattice_axes, s.selected)
 
 
-def _widened(window: Window) -> Window:
-    """Return all that may be on screen, since equal scales widen one axis."""
-    x0, x1, y0, y1 = window
-    x, y = (x0 + x1) / 2, (y0 + y1) / 2
-    width, height = max(x1 - x0, 2.6 * (y1 - y0)) / 2, max(y1 - y0, x1 - x0) / 2
-    return x - width, x + width, y - height, y + height
-
-
 def _echoes(s: Snapshot, plane: Plane, k: Ints) -> _Echoes:
     recording, places = earth.recording(s), plane.place(k)
     slots = recording.response.lattice.slots(np.hstack([np.ones((len(k), recording.lead), int), k]))
@@ -180,10 +180,10 @@ def _echoes(s: Snapshot, plane: Plane, k: Ints) -> _Echoes:
 
 
 def _point_layers(line: TimeLine, echoes: _Echoes) -> dict[str, Columns]:
-    plane, places, numbers = line.plane, echoes.places, echoes.numbers.tolist()
+    places, numbers = echoes.places, echoes.numbers.tolist()
     words = np.array(
         [
-            f"k = {short_k(k)}" + f", arrival {number:,}" * bool(number)
+            f"k = {short_k(k)}" + f", echo {number:,}" * bool(number)
             for k, number in zip(echoes.k.tolist(), numbers, strict=True)
         ],
         object,
@@ -196,10 +196,6 @@ def _point_layers(line: TimeLine, echoes: _Echoes) -> dict[str, Columns]:
     if len(places) <= _MOST_RAYS:
         layers["rays"] = segments(places, line.at(echoes.times))
         layers["numbers"] = points(places) | {"text": [str(number or "") for number in numbers]}
-    across, up = plane.reach.tolist()
-    ends = np.array([[across, 0], [0, up]] if len(plane.axes) == 2 else [[across, -1], [across, 0.5]])
-    layers["cutoff"] = segments(ends[:1], ends[1:])
-    layers["end"] = points(ends.mean(axis=0, keepdims=True) if up else ends[1:]) | {"text": ["end of record"]}
     return layers
 
 
@@ -216,15 +212,15 @@ def _stem_layers(s: Snapshot, line: TimeLine, echoes: _Echoes) -> dict[str, Colu
     return {name: line.stems(data.sigma[some], scale * data.alpha[some]) for name, some in kinds.items()}
 
 
-def _caption(s: Snapshot, line: TimeLine, count: int) -> str:
+def _caption(s: Snapshot, line: TimeLine) -> str:
     plane, (x0, x1, y0, y1) = line.plane, line.window
     if len(s.tau) <= 4 and not plane.held[max(plane.axes) :].any() and max(plane.axes) < 3:
         lead = "Shadows fall on the time line, in order of arrival."
     else:
         held = short_k(sub("k", n) if n in plane.axes else trips for n, trips in enumerate(plane.held))
-        lead = f"The points are k = {held}; other echoes are grey."
+        lead = f"Points: k = {held}. Other echoes are grey."
     if not forward.complete(s):
         return f"{lead} Late ones are not computed."
     if max(x1 - max(x0, 0), y1 - max(y0, 0)) > WIDEST:
         return f"{lead} At most {WIDEST} are drawn each way."
-    return lead + " Zoom in for numbers." * (count > _MOST_RAYS)
+    return lead

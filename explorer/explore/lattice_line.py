@@ -13,9 +13,8 @@ from explorer.frame.words import figure
 
 Columns = dict[str, Any]
 
-#: Under a level line, this share of the window's height is for stems that point down and for the seconds.
-ROOM_BELOW = 0.24
-_STEM = 0.135
+#: As shares of the window's height: where a level line lies, its longest stem, and where the points begin.
+_LINE, _STEM, ROOM_BELOW = 0.215, 0.115, 0.39
 _MOST_MARKS = 6
 
 
@@ -29,13 +28,19 @@ class TimeLine:
 
     @classmethod
     def within(cls, plane: Plane, window: Window, *, along_tau: bool) -> "TimeLine":
-        """Return the line. A level one is the row of no trips, or in a window above that its lowest row."""
-        if along_tau:
-            return cls(plane, window, None)
-        if len(plane.axes) == 1:
-            return cls(plane, window, -1.0)
-        row = window[2] + ROOM_BELOW * (window[3] - window[2])
-        return cls(plane, window, row if row > 1e-9 else 0.0)
+        """Return the line. A level one lies under the points, so that its stems have room."""
+        return cls(plane, window, None if along_tau else window[2] + _LINE * (window[3] - window[2]))
+
+    @property
+    def room(self) -> Window:
+        """Where points are drawn: above the stems, or with the line along τ all that may be on screen."""
+        x0, x1, y0, y1 = self.window
+        if self.row is not None:
+            return x0, x1, self.row + _STEM * (y1 - y0), y1
+        # Equal scales widen one axis.
+        x, y = (x0 + x1) / 2, (y0 + y1) / 2
+        width, height = max(x1 - x0, 2.6 * (y1 - y0)) / 2, max(y1 - y0, x1 - x0) / 2
+        return x - width, x + width, y - height, y + height
 
     @property
     def span(self) -> tuple[float, float]:
@@ -60,8 +65,22 @@ class TimeLine:
         rise = 0 if self.row is None else _STEM * (self.window[3] - self.window[2])
         return segments(feet, feet + np.outer(heights, [0, rise]))
 
+    def record_end(self) -> dict[str, Columns]:
+        """Return the line ⟨k,τ⟩ = |τ|, and its name between two rows of points."""
+        across, up = self.plane.reach.tolist()
+        top, foot = np.array([[0, up], [across, 0]])
+        if len(self.plane.axes) == 1:
+            top, foot = np.array([[across, 0.3], [across, -0.3]])
+        named = top if up <= 0.5 else foot + (top - foot) * (np.floor((up - 0.5) / 2 + 0.5) + 0.4) / up
+        if self.row is not None:
+            foot = self.at(self.plane.times(foot[None]))[0]
+        return {
+            "cutoff": segments(top[None], foot[None]),
+            "end": points(named[None]) | {"text": ["end of record"]},
+        }
+
     def layers(self) -> dict[str, Columns]:
-        """Return the line, and its marks at round times."""
+        """Return the line, its marks at round times, and the record's end."""
         first, last = self.span
         step = round_up((last - first) / _MOST_MARKS, (1, 2, 5))
         inset, height = 0.03 * (last - first), self.window[3] - self.window[2]
@@ -71,11 +90,11 @@ class TimeLine:
             dx, dy = self.plane.direction
             tips = feet + 0.035 * height * np.array([dy, -dx])
         else:
-            tips = feet - [0, 1.1 * _STEM * height]
+            tips = feet - [0, _STEM * height]
         digits = 2 + max(0, int(np.log10(max(abs(last), step) / step)))
         anchor = "top_left" if self.row is None and len(self.plane.axes) == 2 else "top_center"
         words = {"text": [f"{figure(time, digits + 2)} s" for time in times], "anchor": [anchor] * len(times)}
-        return {
+        return self.record_end() | {
             "line": segments(ends[:1], ends[1:]),
             "marks": segments(feet, tips),
             "seconds": points(tips) | words,

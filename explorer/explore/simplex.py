@@ -26,15 +26,20 @@ from explorer.scene import Values
 _AT, _LINE = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
 _BLACK = {"line_color": palette.SET_WALL, "line_width": 1.2}
 _ORANGE = {"line_color": palette.SWAP_WALL, "line_width": 1.6, "line_dash": [6, 3]}
-#: Where the key's two rows stand, under the small simplex.
-_KEY_X, _KEY_Y = 1.14, (-0.48, -0.82)
+#: Where the key begins, under the small simplex.
+_KEY_X = 1.14
+#: A longer equation would take the caption onto a second line.
+_LONGEST_WALL = 24
 #: A dragged ring stops this far from the magnifier's middle.
 _REACH = 0.97
 
 
 @dataclass(frozen=True)
-class _Shown:
-    field: magnified.Field
+class Shown:
+    """What the picture draws."""
+
+    #: None with one layer, whose simplex is a point.
+    field: magnified.Field | None
     layers: whole.Layers
     caption: str
 
@@ -49,8 +54,7 @@ class SimplexPicture(Picture):
     def __init__(self) -> None:
         super().__init__(None, None)
         self.plot.update(min_border=2, min_border_right=2)
-        self._layers = self._small_simplex() | self._magnifier() | self._marks()
-        self._add_key()
+        self._layers = self._small_simplex() | self._magnifier() | self._marks() | self._key()
         self.hover([self._layers["orange"], self._layers["black"]], TOOLTIP, line_policy="none")
         self.fit((-1.02, 2.32), (-1.02, 1.06))
 
@@ -67,27 +71,34 @@ class SimplexPicture(Picture):
         choices = layer_choices(s, "section_layers", cells.chart(s).layers, corners, "τ")
         return [Menu("Layers", choices, hint="The three layers that trade time")]
 
-    def compute(self, s: Snapshot) -> _Shown:
+    def compute(self, s: Snapshot) -> Shown:
         """Move the magnifier if it must move, and find what it shows."""
+        if len(s.tau) == 2:
+            layers = {"cell": points(VIEW), "marker": {"x": [0.0], "y": [0.0]}}
+            layers["key"] = {"x": [_KEY_X], "y": [0.0], "text": ["One layer:\nthe cell holds\nevery model."]}
+            return Shown(None, layers, "There is no wall: any τ gives two echoes, in order.")
         chart, cut = cells.chart(s), cells.live_section(s)
         # The magnifier stays where it was if it can. The last result is replaced only between computations.
         field = magnified.field(s, self.zoomed(s), self.shown.field if self.shown else None)
-        layers = field.layers | magnified.moving_layers(s, field.magnifier, cut)
+        layers = field.layers | magnified.moving_layers(s, field, cut) | _key_layers(swaps=len(s.tau) > 3)
         layers |= whole.layers(chart, field.magnifier, None if cut is None else cut.points)
-        return _Shown(field, layers, _caption(s, field, ring_in_view="marker" in layers))
+        return Shown(field, layers, _caption(s, field, ring_in_view="marker" in layers))
 
-    def draw(self, shown: _Shown) -> None:
+    def draw(self, shown: Shown) -> None:
         """Fill the layers."""
         fill(self._layers, shown.layers)
+        self.caption(shown.caption)
+        if shown.field is None:
+            self.state.update(handles=[], magnifier=None)
+            return
         rings = {"ring": shown.layers.get("marker"), "small ring": shown.layers["small ring"]}
         self.handles(*(Handle(name, at["x"][0], at["y"][0]) for name, at in rings.items() if at))
         magnifier = shown.field.magnifier
         self.state["magnifier"] = vars(magnifier) | {"matrix": magnifier.matrix.ravel()}
-        self.caption(shown.caption)
 
     def tapped(self, s: Snapshot, point: Point) -> Values:
         """Put τ where the click was, if that is inside the simplex."""
-        if self.shown is None:
+        if self.shown is None or self.shown.field is None:
             return {}
         chart, at = cells.chart(s), np.array([[point.x, point.y]])
         in_magnifier = (np.abs(at) <= 1).all()
@@ -97,7 +108,7 @@ class SimplexPicture(Picture):
 
     def dragged(self, s: Snapshot, point: Point) -> Values:
         """Move τ with either ring. The trading layers keep their sum."""
-        if self.shown is None:
+        if self.shown is None or self.shown.field is None:
             return {}
         chart, at = cells.chart(s), np.array([point.x, point.y])
         if point.handle == "ring":
@@ -133,10 +144,10 @@ class SimplexPicture(Picture):
 
     def _marks(self) -> dict[str, Layer]:
         ring = {"fill_color": palette.PAPER, "line_color": palette.PRIMARY, **_AT}
-        tag = {"padding": (2, 6), "border_radius": 4, "background_fill_color": palette.PAPER}
+        tag = {"padding": (6, 2), "border_radius": 4, "background_fill_color": palette.PAPER}
         lit = {"border_line_color": palette.CHANGED, "border_line_width": 3}
         layers = {
-            "stretch": self.labels("stretch", 12, **tag),
+            "stretch": self.labels("stretch", 12, anchor="bottom_left", **tag),
             "tag": self.labels("tag", 14, anchor="top_center", **tag, **lit),
         } | self._add(
             ghost=Scatter(marker="x", size=11, line_color=palette.GHOST, line_width=2.5, **_AT),
@@ -148,28 +159,41 @@ class SimplexPicture(Picture):
             layer.renderers[0].level = "overlay"
         return layers
 
-    def _add_key(self) -> None:
-        for y, style in zip(_KEY_Y, (_ORANGE, _BLACK), strict=True):
-            line = self.layer(Segment(**style, **_LINE), name="key line")
-            line.show(x0=[_KEY_X], x1=[_KEY_X + 0.2], y0=[y], y1=[y])
-        words = ["two echoes\nswap", "one enters\nor leaves"]
-        key = self.labels("key", 12, text_baseline="middle", text_line_height=1.0)
-        key.show(x=[_KEY_X + 0.26] * 2, y=list(_KEY_Y), text=words)
+    def _key(self) -> dict[str, Layer]:
+        lines = self._add(orange_key=Segment(**_ORANGE, **_LINE), black_key=Segment(**_BLACK, **_LINE))
+        return lines | {"key": self.labels("key", 12, text_baseline="middle", text_line_height=1.0)}
+
+
+def _key_layers(*, swaps: bool) -> whole.Layers:
+    """Return the key to the walls. With two layers no echoes swap."""
+    rows = {"orange key": (-0.48, "two echoes\nswap")} if swaps else {}
+    rows["black key"] = -0.82, "one enters\nor leaves"
+    heights, words = zip(*rows.values(), strict=True)
+    lines = {
+        name: {"x0": [_KEY_X], "x1": [_KEY_X + 0.2], "y0": [y], "y1": [y]} for name, (y, _) in rows.items()
+    }
+    return {**lines, "key": {"x": [_KEY_X + 0.26] * len(rows), "y": list(heights), "text": list(words)}}
 
 
 def _caption(s: Snapshot, field: magnified.Field, *, ring_in_view: bool) -> str:
     if not ring_in_view:
         return "The ring is outside this zoom. Click “Unzoom” to see its cell."
+    if (cut := cells.live_section(s)) is None:
+        return _why_no_cell(s)
+    if (side := cells.crossed_side(s)) is not None and (pair := cut.walls[side]):
+        wall = equation(*pair)
+        place = wall if len(wall) <= _LONGEST_WALL else "the yellow wall"
+        return f"{effect(pair, forward.response(s))} at {place}."
+    grey = "" if field.whole else " Grey: too many walls."
+    if len(s.tau) > 4:
+        names = ", ".join(sub("τ", n) for n in field.chart.layers)
+        return f"Drag the ring. {names} trade time.{grey or ' The rest are held.'}"
+    return f"Drag the ring.{grey or ' In the blue cell the echoes keep their order.'}"
+
+
+def _why_no_cell(s: Snapshot) -> str:
     if not forward.complete(s):
         return "Drag the ring. The cell is not computed: too many echoes."
     if forward.lattice(s).starts is not None:
         return "On a wall, two echoes arrive together. Drag the ring off it."
-    if (cut := cells.live_section(s)) is None:
-        return "With so many echoes, the cell is found on release."
-    if (side := cells.crossed_side(s)) is not None and (pair := cut.walls[side]):
-        return f"At the wall {equation(*pair)}, {effect(pair)}."
-    grey = "" if field.whole else " Grey: too many walls."
-    if len(s.tau) > 4:
-        names = ", ".join(sub("τ", n) for n in field.chart.layers)
-        return f"Drag the ring: {names} trade time.{grey or ' The rest are held.'}"
-    return f"Drag the ring.{grey or ' In the blue cell the echoes keep their order.'}"
+    return "With so many echoes, the cell is found on release."

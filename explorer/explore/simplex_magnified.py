@@ -1,12 +1,14 @@
 """The magnifier: where it looks, and the walls, the cell and the ring as it shows them."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from engine.cells import Chart, Magnifier, Section, Walls, Window, place
+from engine.core import Floats
 from explorer.derived import Snapshot, cells, forward
-from explorer.explore.simplex_whole import Layers
+from explorer.explore.simplex_whole import SIDE, Layers
 from explorer.explore.walls import equation, wall_columns
 from explorer.frame.shapes import points, segments
 
@@ -23,7 +25,7 @@ class Field:
     chart: Chart
     magnifier: Magnifier
     layers: Layers
-    #: Whether every wall in view is drawn.
+    #: Whether the walls are drawn in nearly all of the view.
     whole: bool
     zoomed: bool
 
@@ -47,10 +49,10 @@ def field(s: Snapshot, zoom: Window | None, last: Field | None) -> Field:
     return _with_walls(s, magnifier, zoomed=zoom is not None)
 
 
-def moving_layers(s: Snapshot, magnifier: Magnifier, cut: Section | None) -> Layers:
+def moving_layers(s: Snapshot, field: Field, cut: Section | None) -> Layers:
     """Return the ring, the cell, the pinned model and the wall that was just crossed."""
-    chart = cells.chart(s)
-    layers: Layers = {}
+    chart, magnifier = cells.chart(s), field.magnifier
+    layers = _scale(magnifier)
     marks = {"marker": chart}
     if s.ghost is not None and chart.holds(s.ghost[0]):
         marks["ghost"] = Chart(s.ghost[0], chart.layers)
@@ -61,17 +63,36 @@ def moving_layers(s: Snapshot, magnifier: Magnifier, cut: Section | None) -> Lay
         layers["cell"] = points(magnifier.polygon(cut.points))
         if (side := cells.crossed_side(s)) is not None and (pair := cut.walls[side]):
             ends = magnifier.segments(cut.side_points(side)[None])[0]
-            layers |= {"crossed": segments(ends[:, 0], ends[:, 1])} | _tag("crossed", equation(*pair))
+            layers |= {"crossed": segments(ends[:, 0], ends[:, 1])} | tag("crossed", equation(*pair))
     elif forward.complete(s) and forward.lattice(s).starts is not None:
-        layers |= _tag("on", equation(*forward.lattice(s).first_tie()[:2]))
-    if magnifier.stretch > 1 and not magnifier.strip:
-        layers["stretch"] = {"x": [-0.96], "y": [-0.96], "text": [f"stretched {magnifier.stretch:,.0f}×"]}
+        layers |= tag("on", equation(*forward.lattice(s).first_tie()[:2]))
+        layers["crossed"] = _walls_through(field, magnifier.to_view(place(chart.shares)))
     return layers
 
 
-def _tag(verb: str, wall: str) -> Layers:
+def tag(verb: str, wall: str) -> Layers:
+    """Return the words that name a wall."""
     words = f"{verb} {wall if len(wall) <= _LONGEST_TAG else 'a wall'}"
     return {"tag": {"x": [0.0], "y": [0.96], "text": [words]}}
+
+
+def _scale(magnifier: Magnifier) -> Layers:
+    """Return words for a strong magnification, and for any stretch."""
+    stretch = 1 if magnifier.strip else magnifier.stretch
+    factors = {"magnified": (1 / (SIDE * magnifier.radius), 10), "stretched": (stretch, 2)}
+    lines = [f"{verb} {float(f'{by:.2g}'):,.0f}×" for verb, (by, least) in factors.items() if by >= least]
+    return {"stretch": {"x": [-0.98], "y": [-0.98], "text": ["\n".join(lines)]}} if lines else {}
+
+
+def _walls_through(field: Field, ring: Floats) -> dict[str, Any]:
+    """Return those of the drawn walls that pass through the ring."""
+    x0, y0, x1, y1 = (
+        np.concatenate([field.layers[kind][name] for kind in ("black", "orange")])
+        for name in ("x0", "y0", "x1", "y1")
+    )
+    area = (x1 - x0) * (ring[1] - y0) - (y1 - y0) * (ring[0] - x0)
+    near = np.abs(area) <= 1e-5 * np.hypot(x1 - x0, y1 - y0)
+    return {"x0": x0[near], "y0": y0[near], "x1": x1[near], "y1": y1[near]}
 
 
 def _following(s: Snapshot, last: Magnifier | None) -> Magnifier:
@@ -93,9 +114,9 @@ def _with_walls(s: Snapshot, magnifier: Magnifier, *, zoomed: bool) -> Field:
     inside, clear = magnifier.polygon(chart.outline), magnifier.polygon(walls.clear)
     layers = wall_columns(Walls(clear, ends, walls.first[kept], walls.second[kept]))
     layers |= {"inside": points(inside), "clear": points(clear)}
-    return Field(chart, magnifier, layers, _area(clear) >= 0.999 * _area(inside), zoomed)
+    return Field(chart, magnifier, layers, _area(clear) >= 0.97 * _area(inside), zoomed)
 
 
-def _area(polygon: np.ndarray) -> float:
+def _area(polygon: Floats) -> float:
     x, y = polygon.T
     return abs(float(x @ np.roll(y, 1) - y @ np.roll(x, 1))) / 2

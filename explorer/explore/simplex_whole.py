@@ -13,7 +13,7 @@ from explorer.frame.words import sub
 Layers = dict[str, dict[str, Any]]
 
 #: In the picture, whose magnifier is the square from −1 to 1: the simplex's left corner, and its side.
-_CORNER, _SIDE = np.array([1.14, -0.1]), 1.1
+_CORNER, SIDE = np.array([1.14, -0.1]), 1.1
 _STRIP_CORNER = np.array([1.14, 0.3])
 #: The magnifier's field is marked by a square of at least this half width.
 _LEAST_MARK = 0.075
@@ -22,12 +22,12 @@ _MAIN_WALLS = 36
 
 def to_picture(chart: Chart, at: Floats) -> Floats:
     """Return where points of the chart are drawn."""
-    return _corner(chart) + _SIDE * at
+    return _corner(chart) + SIDE * at
 
 
 def to_chart(chart: Chart, at: Floats) -> Floats:
     """Return the points of the chart that are drawn there."""
-    return (at - _corner(chart)) / _SIDE
+    return (at - _corner(chart)) / SIDE
 
 
 def layers(chart: Chart, magnifier: Magnifier, cell: Floats | None) -> Layers:
@@ -64,9 +64,10 @@ def _fixed(chart: Chart) -> Layers:
             ends = ends + chart.outline[[0, -1]]
     ends = to_picture(chart, ends)
     (left, bottom), (right, top) = outline.min(axis=0), outline.max(axis=0)
+    under = bottom - (0.1 if count == 3 else 0.17)
     names = {
         "x": [left, right, (left + right) / 2 + 0.05][:count],
-        "y": [bottom - 0.09, bottom - 0.09, top][:count],
+        "y": [under, under, top][:count],
         "text": [f"all {sub('τ', n)}" for n in chart.layers],
         "align": ["left", "right", "left"][:count],
     }

@@ -3,8 +3,10 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from engine.cells import Pair, Walls
-from engine.core import Ints
+from engine.core import Ints, Response
 from explorer.frame.shapes import segments
 from explorer.frame.words import short_k, sub
 
@@ -14,26 +16,28 @@ TOOLTIP = "<b>@equation</b><br>@meeting"
 def equation(first: Ints, second: Ints) -> str:
     """Write the equation of the wall on which two k arrive together.
 
-    >>> import numpy as np
     >>> equation(np.array([1, 3, 0]), np.array([1, 1, 4]))
     'τ₁ = 2τ₂'
     """
     h = (first - second).tolist()
-    common = math.gcd(*h)
+    # The shallowest layer stands on the left, from whichever side the wall is seen.
+    common = math.gcd(*h) * (1 if next(filter(None, h)) > 0 else -1)
 
     def side(sign: int) -> str:
-        terms = ((n, c * sign // common) for n, c in enumerate(h) if c * sign > 0)
+        terms = ((n, c * sign // common) for n, c in enumerate(h) if c * sign * common > 0)
         return " + ".join(f"{c if c > 1 else ''}{sub('τ', n)}" for n, c in terms)
 
     return f"{side(1)} = {side(-1)}"
 
 
-def effect(pair: Pair) -> str:
-    """Say what happened on coming into a cell through the wall on which `pair` meets."""
-    earlier, later = pair
-    if later[-1]:
-        return "an echo entered the record"
-    return "an echo left the record" if earlier[-1] else "two echoes swapped"
+def effect(pair: Pair, response: Response) -> str:
+    """Say what happened on coming into the cell of `response` through the wall on which `pair` meets."""
+    slots = response.lattice.slots(np.array(pair))
+    numbers = np.where(slots >= 0, response.psi(slots), 0).tolist()
+    earlier, later = (f"{n:,}" if n else short_k(k.tolist()) for n, k in zip(numbers, pair, strict=True))
+    if pair[1][-1]:
+        return f"Echo {earlier} entered the record"
+    return f"Echo {later} left the record" if pair[0][-1] else f"Echoes {earlier} and {later} swapped"
 
 
 def wall_columns(walls: Walls) -> dict[str, dict[str, Any]]:

@@ -17,9 +17,9 @@ from explorer.genericity.sweep import SweepPicture
 
 def _walls() -> Layout:
     return Layout(
-        ["status status", "walk walk", "simplex sweep", "response response"],
-        columns="4fr 3fr",
-        rows="auto auto 13fr 7fr",
+        ["status status", "walk walk", "simplex sweep", "response sweep"],
+        columns="3fr 2fr",
+        rows="auto auto 11fr 9fr",
         status=status_line(),
         walk=Controls(walking.buttons, style="strip"),
         simplex=SimplexPicture(),

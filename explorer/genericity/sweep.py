@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from bokeh.models import Scatter, Segment, VSpan, VStrip
 
-from engine.cells import Window, sweep, sweep_window
+from engine.cells import Window, following_window, sweep, sweep_window
 from engine.core import TooLargeError, show_k
-from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
+from explorer.derived import NotComputedError, Snapshot, cells, forward
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Play
 from explorer.frame.layers import fill
@@ -27,6 +27,8 @@ _STEPS = 70.5**0.99
 class _Shown:
     n: int
     home: Window
+    #: The travel times, and the selected k, for which `home` was chosen.
+    chosen_for: tuple[tuple[float, ...], tuple[int, ...] | None]
     layers: dict[str, dict[str, Any]]
     caption: str
 
@@ -80,14 +82,14 @@ class SweepPicture(Picture):
         """Find the lines in view."""
         if not forward.complete(s):
             raise NotComputedError("Not computed: too many arrivals.")
-        n = _layer(s)
+        n, home, chosen_for = _layer(s), self._home(s), (s.tau, s.selected)
         layers: dict[str, dict[str, Any]] = {"now": {"x": [s.tau[n]]}}
         if (bands := cells.bands(s)) is not None:
             layers["band"] = {"x0": [bands[n][0]], "x1": [min(bands[n][1], 100 * s.tau[n])]}
         try:
-            found = sweep(np.array(s.tau), n, self._window(s), forward.LIVE_NODES)
+            found = sweep(np.array(s.tau), n, _positive(self.zoomed(s) or home), forward.LIVE_NODES)
         except TooLargeError:
-            return _Shown(n, _home(s), layers, "Too many lines to draw here. Scroll to zoom in.")
+            return _Shown(n, home, chosen_for, layers, "Too many lines to draw here. Scroll to zoom in.")
 
         def lines(which: Any) -> dict[str, Any]:
             ends = {
@@ -112,7 +114,7 @@ class SweepPicture(Picture):
         if (change := cells.change(s)) is not None:
             layers["changed"] = lines(among(change.k))
         band = "; the band is my cell" * (bands is not None)
-        return _Shown(n, _home(s), layers, f"Each line is one k. Walls are where lines cross{band}.")
+        return _Shown(n, home, chosen_for, layers, f"Each line is one k. Walls are where lines cross{band}.")
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
@@ -121,20 +123,28 @@ class SweepPicture(Picture):
         self.fit(shown.home[:2], shown.home[2:])
         self.caption(shown.caption)
 
+    def settle(self, s: Snapshot, shown: Window, wanted: Window) -> Window:
+        """Take the window that `compute` chose, since the lines are found for it."""
+        return wanted
+
     def tapped(self, s: Snapshot, point: Point) -> Values:
         """Move τₙ to the click."""
         return _with_time(s, point.x) if point.x > 0 else {}
 
-    def _window(self, s: Snapshot) -> Window:
-        """Return the window on screen, kept to travel times above zero."""
-        left, right, early, late = self.zoomed(s) or _home(s)
-        if right <= 0:
-            raise NotComputedError("A travel time is above zero. Reset the zoom.")
-        return max(left, right / 20), right, early, late
+    def _home(self, s: Snapshot) -> Window:
+        """Return the axes. While τ is moved they stay as they are, until something would leave them."""
+        # The last result is replaced only between computations.
+        last: _Shown | None = self.shown
+        n, lattice = _layer(s), forward.lattice(s)
+        if last is not None and last.n == n and (s.continuous or s.before is not None):
+            tau, selected = last.chosen_for
+            if len(tau) == len(s.tau) and (selected == s.selected or tau != s.tau):
+                return following_window(last.home, lattice, n, s.selected)
+        return sweep_window(lattice, n, s.selected)
 
     def _advance(self, s: Snapshot) -> Values:
         """Take one step from left to right, and after the last go back to where the sweep began."""
-        left, right = self._window(s)[:2]
+        left, right = _positive(self.zoomed(s) or self._home(s))[:2]
         step = (right - left) / _STEPS
         following = s.tau[_layer(s)] + step if s.dragging else left + step / 2
         return _with_time(s, following) if following < right else {"tau": s.held_tau}
@@ -145,10 +155,12 @@ def _layer(s: Snapshot) -> int:
     return n
 
 
-@derived
-def _home(s: Snapshot) -> Window:
-    lattice = forward.lattice(s) if s.held_tau is None else forward.affordable(s.held_tau)[0]
-    return sweep_window(lattice, min(s.sweep_layer, len(lattice.tau) - 1), s.selected)
+def _positive(window: Window) -> Window:
+    """Return the part of a window in which the travel time is above zero."""
+    left, right, early, late = window
+    if right <= 0:
+        raise NotComputedError("A travel time is above zero. Reset the zoom.")
+    return max(left, right / 20), right, early, late
 
 
 def _with_time(s: Snapshot, time: float) -> Values:
@@ -157,4 +169,4 @@ def _with_time(s: Snapshot, time: float) -> Values:
 
 
 def _choose(s: Snapshot, n: int) -> Values:
-    return {"sweep_layer": n, "zoom": tuple(entry for entry in s.zoom if entry[0] != SweepPicture.name)}
+    return {"sweep_layer": n, "zoom": tuple(entry for entry in s.zoom if entry[0] != SweepPicture.key)}
