@@ -6,14 +6,16 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from engine import Model
-from engine.cells import Chart, Map, Survey, Window, map_chart, sample_chart, sample_simplex
-from engine.cells import twin as find_twin
+from engine.cells import Chart, Map, Survey, Twin, Window, find_twin, map_chart, sample_chart, sample_simplex
+from engine.core import TooLargeError
 from explorer.derived import NotComputedError, Snapshot, cells, derived, forward
 
 T = TypeVar("T")
 
 SAMPLED_LAYERS = range(1, 11)
 SAMPLE_SIZE = 500
+#: Stands for a twin that may well exist.
+TWIN_UNKNOWN = "there are too many arrivals to look for one"
 #: One surveyed point costs a forward computation, so larger models are not mapped.
 _MOST_MAPPED = 50_000
 
@@ -45,11 +47,24 @@ def span(s: Snapshot) -> float:
     return math.fsum(s.tau[1:])
 
 
-@derived
 def twin(s: Snapshot) -> Model | str:
     """Return the deeper model with the same data, or why there is none."""
+    found = _twin(s)
+    return found if isinstance(found, str) else found.model
+
+
+def shown_twin(s: Snapshot) -> Twin | None:
+    """Return the twin with the arrival that it cancels, if there is one and the user has asked for it."""
+    found = _twin(s) if s.show_twin else None
+    return found if isinstance(found, Twin) else None
+
+
+@derived
+def _twin(s: Snapshot) -> Twin | str:
     try:
-        return find_twin(forward.model(s))
+        return find_twin(forward.model(s), forward.LIVE_NODES)
+    except TooLargeError:
+        return TWIN_UNKNOWN
     except ValueError as error:
         return str(error)
 

@@ -40,12 +40,16 @@ def effect(pair: Pair, response: Response) -> str:
     return f"Echo {later} left the record" if pair[0][-1] else f"Echoes {earlier} and {later} swapped"
 
 
-def wall_columns(walls: Walls) -> dict[str, dict[str, Any]]:
+def wall_columns(*lists: Walls) -> dict[str, dict[str, Any]]:
     """Return the layers "black" and "orange", with the columns of `TOOLTIP`."""
+    ends, first, second, black = (
+        np.concatenate([getattr(walls, name) for walls in lists])
+        for name in ("ends", "first", "second", "black")
+    )
     layers = {}
-    for name, which in (("black", walls.black), ("orange", ~walls.black)):
-        pairs = list(zip(walls.first[which], walls.second[which], strict=True))
-        layers[name] = segments(walls.ends[which, 0], walls.ends[which, 1]) | {
+    for name, which in (("black", black), ("orange", ~black)):
+        pairs = list(zip(first[which], second[which], strict=True))
+        layers[name] = segments(ends[which, 0], ends[which, 1]) | {
             "equation": [equation(*pair) for pair in pairs],
             "meeting": [f"{short_k(a.tolist())} meets {short_k(b.tolist())}" for a, b in pairs],
         }

@@ -13,6 +13,7 @@ from explorer.genericity.map import MapPicture
 from explorer.genericity.matrix import MatrixView
 from explorer.genericity.range import RangePicture
 from explorer.genericity.sweep import SweepPicture
+from explorer.genericity.twin_wall import TwinWallPicture
 
 
 def _walls() -> Layout:
@@ -65,13 +66,14 @@ def _zeros() -> Layout:
 
 def _twins() -> Layout:
     return Layout(
-        ["controls controls", "story story", "earths range", "record range"],
+        ["controls controls", "story story", "earths wall", "record range"],
         columns="3fr 2fr",
         rows="auto auto 1fr 1fr",
         controls=Controls(twins.buttons, style="strip"),
         story=Words(twins.story, style="status"),
         earths=twins.EarthsPicture(),
         record=twins.RecordPicture(),
+        wall=TwinWallPicture(),
         range=RangePicture(),
     )
 

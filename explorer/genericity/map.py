@@ -21,7 +21,7 @@ from engine.core import Floats
 from explorer.derived import Entry, Snapshot, genericity
 from explorer.frame import look, palette
 from explorer.frame.spans import round_up
-from explorer.genericity.triangle import Shown, TrianglePicture
+from explorer.genericity.triangle import TrianglePicture
 
 _CLEAR = "rgba(0,0,0,0)"
 _CAPTIONS = {
@@ -45,7 +45,7 @@ class MapPicture(TrianglePicture):
     title, section_title = "Map of the simplex", "Map of a section"
 
     def __init__(self) -> None:
-        super().__init__(legend_beside=False)
+        super().__init__()
         self._mapper = LogColorMapper(palette=Viridis256, nan_color=_CLEAR, low=1, high=10)
         shade = LinearColorMapper(palette=[_CLEAR, palette.CELL], nan_color=_CLEAR, low=0, high=1)
         place = {name: name for name in ("image", "x", "y", "dw", "dh")}
@@ -75,12 +75,6 @@ class MapPicture(TrianglePicture):
             **look.lettering("major_label_", 12, palette.MUTED),
         )
         self.plot.add_layout(self._bar, "right")
-
-    def draw(self, shown: Shown) -> None:
-        """Draw the simplex; the caption belongs to the colours."""
-        caption = self.state.get("caption")
-        super().draw(shown)
-        self.state["caption"] = caption
 
     def slow_part(self) -> tuple[Callable[[Snapshot], Any], Callable[[Entry], None]]:
         """Return the computing and the drawing of the colours."""

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from bokeh.models import Patch, Scatter, Segment
 
-from engine.cells import MOST_WALLS, Chart, Walls, Window, place
+from engine.cells import Chart, Window, main_walls, place
 from engine.core import Floats
-from explorer.derived import Snapshot, cells, forward
+from explorer.derived import Snapshot, cells
 from explorer.explore.walls import wall_columns
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, Menu
@@ -25,6 +25,7 @@ from explorer.scene.display import with_zoom
 _PIXELS = 330
 #: Among more walls than this, dashes would only make noise.
 _FEW_WALLS = 120
+_MAIN_WALLS = 60
 
 #: A window that holds the triangle, and the bar of two layers, which straddles y = 0.
 _WHOLE = (0.0, 1.0, -0.5, 1.0)
@@ -38,16 +39,15 @@ class Shown:
 
     chart: Chart
     layers: Layers
-    caption: str
 
 
 class TrianglePicture(Picture):
     """All ways for three layers to share their time."""
 
     key, title, equal_scales = "simplex", "Cells of travel times", True
-    section_title = "Section of cells"
+    section_title, legend_place = "Section of cells", "inside"
 
-    def __init__(self, *, legend_beside: bool = True) -> None:
+    def __init__(self) -> None:
         super().__init__(None, None)
         at, line = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
         self.layers = {
@@ -55,7 +55,7 @@ class TrianglePicture(Picture):
                 Patch(fill_color=palette.MUTED, line_color=None, **at), label="too dense to draw"
             ),
             "unlisted": self.layer(
-                Patch(fill_color=palette.FAINT, line_color=None, **at), label="walls not drawn"
+                Patch(fill_color=palette.GRID, line_color=None, **at), label="main walls only"
             ),
             "clear": self.layer(Patch(fill_color=palette.PAPER, line_color=None, **at), name="clear"),
             "orange": self.layer(
@@ -99,7 +99,6 @@ class TrianglePicture(Picture):
         self.hover(
             [self.layers["orange"], self.layers["black"]], "<b>@equation</b><br>@meeting", line_policy="none"
         )
-        self.legend_place = "right" if legend_beside else "inside"
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the zoom button and, with more than three layers, the choice of which three trade time."""
@@ -116,9 +115,10 @@ class TrianglePicture(Picture):
         chart = cells.chart(s)
         window, pixel = self.surveyed(s)
         walls = cells.walls(s, window, pixel)
+        main = [main_walls(chart, _MAIN_WALLS)] if len(s.tau) > 4 else []
         layers = (
             {"clear": points(walls.clear)}
-            | wall_columns(walls)
+            | wall_columns(walls, *main)
             | _frame(chart)
             | {"marker": points(place(chart.shares[None]))}
         )
@@ -132,7 +132,7 @@ class TrianglePicture(Picture):
                 layers["crossed"] = segments(ends[:, 0], ends[:, 1])
         if s.ghost is not None and chart.holds(s.ghost[0]):
             layers["ghost"] = points(place(Chart(s.ghost[0], chart.layers).shares[None]))
-        return Shown(chart, layers, _caption(s, chart, walls, window))
+        return Shown(chart, layers)
 
     def draw(self, shown: Shown) -> None:
         """Fill the layers."""
@@ -146,7 +146,6 @@ class TrianglePicture(Picture):
         triangle = len(shown.chart.layers) == 3
         self.fit(*(((-0.16, 1.16), (-0.03, 0.9)) if triangle else ((-0.22, 1.22), (-0.2, 0.2))))
         self.state["title"] = self.section_title if len(shown.chart.tau) > 4 else self.title
-        self.caption(shown.caption)
 
     def surveyed(self, s: Snapshot) -> tuple[Window, float]:
         """Return a window that covers all that is on screen, and the size of a pixel."""
@@ -194,21 +193,3 @@ def _frame(chart: Chart) -> Layers:
         "outline": points(chart.outline),
         "corners": points(corners) | names,
     }
-
-
-def _caption(s: Snapshot, chart: Chart, walls: Walls, window: Window) -> str:
-    x, y = place(chart.shares)
-    if not (window[0] <= x <= window[1] and window[2] <= y <= window[3]):
-        return "The ring τ̂ is out of view. Click “Zoom to my cell” to find it."
-    if not forward.complete(s):
-        return "Drag the ring to move τ. The cell is not computed: too many arrivals."
-    if cells.bounds(s) is None:
-        advice = "Drag it off." if len(s.tau) <= 4 or len(walls.clear) else "Too many walls to draw."
-        return f"The ring τ̂ is on a wall, so it is in no cell. {advice}"
-    if len(s.tau) <= 4:
-        return "Drag the ring τ̂ or click. Inside a cell, arrivals keep their order."
-    names = ", ".join(sub("τ", n) for n in chart.layers)
-    near = (
-        f"The nearest walls are drawn, up to {MOST_WALLS}." if len(walls.clear) else "Zoom in to see walls."
-    )
-    return f"{names} trade time, the rest are held. {near}"

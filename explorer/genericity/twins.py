@@ -1,21 +1,23 @@
 """Two earths, one record (section 3): both models, over their common data."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from bokeh.models import Scatter
 from markupsafe import Markup
 
-from engine import Model, forward
+from engine import Data, Model, forward
 from engine.core import equalised
-from explorer.derived import Snapshot, derived, genericity
+from explorer.derived import Snapshot, genericity
 from explorer.derived import forward as live
 from explorer.examples import examples
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, row
+from explorer.frame.layers import fill
 from explorer.frame.picture import PRINTF, Picture
-from explorer.frame.stems import amplitude_top, stem_columns, stem_layer, visible
+from explorer.frame.stems import add_zero_line, amplitude_top, stem_columns, stem_layer, time_span, visible
 from explorer.frame.words import badge, counted, figure, plain, sub
 from explorer.scene import Values
 from explorer.scene.model import new_model
@@ -37,20 +39,28 @@ def buttons(s: Snapshot) -> Sequence[Item]:
 def story(s: Snapshot) -> str:
     """Say what the twin is, or why there is none."""
     if not s.show_twin:
-        return "With equal travel times, a deeper earth can give exactly the same record (Theorem 3.1)."
-    found = genericity.twin(s)
-    if isinstance(found, str):
-        return Markup("{} Here {}.").format(badge("warn", "No twin"), plain(found))
-    new = f"{sub('R', found.layers)} = {figure(found.R[-1], 6)}"
-    return Markup(
-        "{} One more layer, with {}: its primary cancels the multiples that arrive with it."
-    ).format(badge("good", "Twin found"), new)
+        return "Nearly every earth has a twin: one more layer, and exactly the same record."
+    if (twin := genericity.shown_twin(s)) is None:
+        reason = str(genericity.twin(s))
+        verdict = "Not computed" if reason == genericity.TWIN_UNKNOWN else "No twin"
+        return Markup("{} Here {}.").format(badge("warn", verdict), plain(reason))
+    model = twin.model
+    new = f"{sub('τ', model.layers)} = {figure(model.tau[-1], 5)} s and {_new_R(model)}"
+    return Markup("{} One more layer, with {}. Its primary cancels the next echo.").format(
+        badge("good", "Twin found"), new
+    )
 
 
-@derived
-def _twin(s: Snapshot) -> Model | None:
-    found = genericity.twin(s) if s.show_twin else None
-    return found if isinstance(found, Model) else None
+def _new_R(twin: Model) -> str:
+    return f"{sub('R', twin.layers)} = {figure(twin.R[-1], 5)}"
+
+
+@dataclass(frozen=True)
+class _Shown:
+    layers: dict[str, Columns]
+    #: The time of the last primary.
+    end: float
+    caption: str
 
 
 class _Pair(Picture):
@@ -60,7 +70,7 @@ class _Pair(Picture):
 
     def __init__(self, x_label: str, y_label: str) -> None:
         super().__init__(x_label, y_label)
-        self._mine = stem_layer(self, "my earth", palette.INK, size=7)
+        add_zero_line(self)
         square = Scatter(
             x="x",
             y="y",
@@ -70,17 +80,18 @@ class _Pair(Picture):
             line_color=palette.RECOVERED,
             line_width=2,
         )
-        self._twin = self.layer(square, label="its twin")
-        self.hover([self._mine, self._twin], "@y{%.8g} at @x{%.8g} s", formatters=PRINTF)
+        self._layers = {
+            "mine": stem_layer(self, "my earth", palette.INK, size=7),
+            "twin": self.layer(square, label="its twin"),
+        }
+        self.hover(list(self._layers.values()), "@y{%.8g} at @x{%.8g} s", formatters=PRINTF)
 
-    def draw(self, shown: tuple[Columns, Columns, float, str]) -> None:
+    def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
-        mine, twin, end, caption = shown
-        self._mine.show(**mine)
-        self._twin.show(**twin)
-        top = amplitude_top(float(np.abs(np.append(mine["y"], twin.get("y", []))).max(initial=0)))
-        self.fit((0, 1.05 * end), (-top, top))
-        self.caption(caption)
+        fill(self._layers, shown.layers)
+        top = amplitude_top(max(float(np.abs(layer["y"]).max(initial=0)) for layer in shown.layers.values()))
+        self.fit(time_span(shown.end, shown.end), (-top, top))
+        self.caption(shown.caption)
 
 
 class EarthsPicture(_Pair):
@@ -90,14 +101,18 @@ class EarthsPicture(_Pair):
 
     def __init__(self) -> None:
         super().__init__("two-way time to the interface (s)", "coefficient R")
+        self._layers["new"] = stem_layer(self, "only in the twin", palette.RECOVERED, "square", 14)
 
-    def compute(self, s: Snapshot) -> tuple[Columns, Columns, float, str]:
+    def compute(self, s: Snapshot) -> _Shown:
         """Place each interface at its primary's time."""
-        mine, twin = live.model(s), _twin(s)
-        end = float((twin or mine).primary_times[-1])
-        theirs = {} if twin is None else stem_columns(twin.primary_times, twin.R)
-        caption = "Each stem is an interface." + (" Only the twin has the last one." if twin else "")
-        return stem_columns(mine.primary_times, mine.R), theirs, end, caption
+        mine, twin = live.model(s), genericity.shown_twin(s)
+        layers = {"mine": stem_columns(mine.primary_times, mine.R)}
+        if twin is None:
+            return _Shown(layers, float(mine.primary_times[-1]), "Each stem is an interface.")
+        times, R = twin.model.primary_times, twin.model.R
+        layers |= {"twin": stem_columns(times, R), "new": stem_columns(times[-1:], R[-1:])}
+        caption = f"Each stem is an interface. Only the twin has {_new_R(twin.model)}."
+        return _Shown(layers, float(times[-1]), caption)
 
 
 class RecordPicture(_Pair):
@@ -107,21 +122,28 @@ class RecordPicture(_Pair):
 
     def __init__(self) -> None:
         super().__init__("time σ (s)", "amplitude α")
+        self._layers |= {
+            "next": stem_layer(self, "next echo", palette.MULTIPLE, size=9, hollow=True),
+            "new": stem_layer(self, "new primary", palette.PRIMARY, "diamond", 13, hollow=True),
+        }
 
-    def compute(self, s: Snapshot) -> tuple[Columns, Columns, float, str]:
-        """Compute both responses."""
-        mine, twin, zoom = live.response(s).data, _twin(s), self.zoomed(s)
-        drawn = visible(mine.sigma, mine.alpha, zoom[:2] if zoom else None, s.columns)
-        stems, end = (
-            stem_columns(mine.sigma[drawn], mine.alpha[drawn]),
-            (twin or live.model(s)).primary_times[-1],
-        )
+    def compute(self, s: Snapshot) -> _Shown:
+        """Compute both responses, and the two echoes that cancel."""
+        mine, twin, zoom = live.response(s).data, genericity.shown_twin(s), self.zoomed(s)
+
+        def stems(data: Data) -> Columns:
+            drawn = visible(data.sigma, data.alpha, zoom[:2] if zoom else None, s.columns)
+            return stem_columns(data.sigma[drawn], data.alpha[drawn])
+
         if twin is None:
-            return stems, {}, float(end), "The impulse response of my earth."
-        theirs = forward(twin)
+            end = float(live.model(s).primary_times[-1])
+            return _Shown({"mine": stems(mine)}, end, "The impulse response of my earth.")
+        theirs, when, alpha = forward(twin.model), twin.model.primary_times[-1:], np.array([twin.amplitude])
+        layers = {"mine": stems(mine), "twin": stems(theirs)}
+        layers |= {"next": stem_columns(when, alpha), "new": stem_columns(when, -alpha)}
         caption = f"Mine has {counted(len(mine), 'arrival')}, the twin {len(theirs):,}."
-        caption += f" Nothing comes back at {figure(end, 6)} s."
-        return stems, stem_columns(theirs.sigma, theirs.alpha), float(end), caption
+        caption += f" At {figure(when[0], 6)} s the two hollow stems cancel."
+        return _Shown(layers, float(when[0]), caption)
 
 
 def _example(s: Snapshot) -> Values:
