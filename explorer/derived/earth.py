@@ -152,6 +152,12 @@ def wedge_traces(s: Snapshot) -> Wedge:
     return wedge(model(s), wedge_layer(s), quiet_acquisition(s), s.wedge_periods / wavelet(s).dominant)
 
 
+def log_choices(s: Snapshot) -> Choices:
+    """Return how the opened well is read."""
+    choices = Choices(s.log_sonic, s.log_density, s.log_gardner, s.log_top, s.log_base, *s.log_units)
+    return replace(choices, axis=s.log_axis, axis_kind=s.log_axis_kind, gardner_gaps=s.log_gardner_gaps)
+
+
 @derived
 def _reading(s: Snapshot) -> tuple[Log | None, tuple[str, ...]]:
     """Return the cleaned log and the remarks on it; or no log, and the refusal as the only remark."""
@@ -159,10 +165,8 @@ def _reading(s: Snapshot) -> tuple[Log | None, tuple[str, ...]]:
         return None, ("The link has your settings, but not the log. Open the same file again.",)
     if s.well is None:
         return None, ("Open a well log, or try the synthetic one, to block it into layers.",)
-    choices = Choices(s.log_sonic, s.log_density, s.log_gardner, s.log_top, s.log_base, *s.log_units)
-    choices = replace(choices, axis=s.log_axis, axis_kind=s.log_axis_kind, gardner_gaps=s.log_gardner_gaps)
     try:
-        return clean_log(s.well.well, choices)
+        return clean_log(s.well.well, log_choices(s))
     except ValueError as error:
         refusal = f"This log cannot be used yet: {with_step(error, LOG_STEPS)}."
         return None, (offer(refusal, getattr(error, "choice", "")),)
@@ -200,7 +204,7 @@ def blocks(s: Snapshot) -> Blocks:
         return block(well_log(s)[0], s.log_layers, s.log_least_thickness)
 
 
-def _log_acquisition(s: Snapshot) -> Acquisition:
+def log_acquisition(s: Snapshot) -> Acquisition:
     """Keep the receiver at the log's top: the whole log and its blocks have different top interfaces."""
     settings = replace(quiet_acquisition(s), geometry=Geometry(free_surface=s.free_surface))
     return _within_budget(settings, well_log(s)[0].two_way_time)
@@ -209,13 +213,13 @@ def _log_acquisition(s: Snapshot) -> Acquisition:
 @derived
 def log_traces(s: Snapshot) -> Traces:
     """Return the traces of the whole log, with a layer for each sample."""
-    return traces(well_log(s)[0].earth.model(), _log_acquisition(s), LIVE_WORK)
+    return traces(well_log(s)[0].earth.model(), log_acquisition(s), LIVE_WORK)
 
 
 @derived
 def blocked_traces(s: Snapshot) -> Traces:
     """Return the model's traces at the same times as the log's."""
-    return traces(model(s), _log_acquisition(s))
+    return traces(model(s), log_acquisition(s))
 
 
 @contextmanager

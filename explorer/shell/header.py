@@ -13,12 +13,12 @@ from explorer.frame.items import Button, Item, Menu, Note, Switch
 from explorer.frame.view import View
 from explorer.lessons import current_step, step_scene
 from explorer.scene.lesson import LESSONS, lesson_of
+from explorer.scripts import script
 from explorer.shell import files
 from explorer.shell.about import ABOUT
 from explorer.shell.documents import save_scene
 from explorer.shell.export import export_page
 from explorer.shell.link import link
-from explorer.shell.script import left_out, script
 
 _TOO_LARGE = "This scene is too large for a link, because of its opened file."
 _LESSON_TITLES = {name: f"{n}. {lesson_of(name).title}" for n, name in enumerate(LESSONS, start=1)}
@@ -161,5 +161,4 @@ def _darken(s: Snapshot, dark: bool) -> dict[str, str]:
 
 
 def _copy_script(s: Snapshot) -> Outcome:
-    remark = f"Copied a Python script that reproduces this scene's numbers. {left_out(s)}"
-    return Outcome(remark=remark.strip(), clipboard=script(s))
+    return Outcome(remark="Copied a Python script that reproduces this page's numbers.", clipboard=script(s))

@@ -1,5 +1,3 @@
-import contextlib
-import io
 import json
 import re
 
@@ -14,7 +12,6 @@ from explorer.examples import examples
 from explorer.frame.words import short_k
 from explorer.scene.display import PAGES
 from explorer.shell.export import export_page
-from explorer.shell.script import script
 from tests.reference import PAPER
 from tests.trial import draw_model
 
@@ -89,53 +86,6 @@ def test_opened_data_is_judged_by_nobody(visit):
     assert "Arrivals from &lt;i&gt;." in export_page(app.s).download[1].decode()
     assert "verdict" not in app.send("pages", "page", "invert/compare").words("table")
     assert pytest.approx(PAPER.R) == app.send("controls", "Put the result on the sliders").scene.R
-
-
-def run(text):
-    names = {}
-    with contextlib.redirect_stdout(io.StringIO()):
-        exec(text, names)
-    return names
-
-
-@pytest.mark.parametrize(
-    "fields",
-    [
-        {},
-        {"spurious": 5, "corruption_seed": 3, "time_jitter": 1e-4, "record_extra": 0.3, "time_shift": 0.1},
-        {
-            "removed": [(1, 2, 0, 0)],
-            "heights": [((1, 0, 0, 0), 0.4)],
-            "added": [(1.1, 0.1)],
-            "method": "basic",
-        },
-        {"opened": Arrivals(Data(forward(PAPER).sigma.round(4), forward(PAPER).alpha), 1e-4)},
-    ],
-)
-def test_the_script_reproduces_the_inversion(visit, fields):
-    s = visit(page="invert", **fields).s
-    names = run(script(s))
-    assert (names["data"], names["recorded"]) == (live.response(s).data, inversion.data(s))
-    assert names["result"].model == inversion.result(s).model
-
-
-def test_the_script_holds_the_twin_and_all_methods_and_says_what_it_lacks(visit):
-    names = run(script(example(visit, "twins", page="genericity/twins", show_twin=True).s))
-    assert names["twin"].layers == names["model"].layers + 1
-    assert forward(names["twin"]).alpha == pytest.approx(names["data"].alpha)
-    s = visit(page="invert/compare", spurious=2, time_jitter=1e-5).s
-    for method, result in run(script(s))["results"].items():
-        assert result.model == inversion.BY_METHOD[method](s).model
-    app = visit(free_surface=True).send("header", "Copy as Python")
-    assert "only its traces have the free surface" in app.outcomes[-1].remark
-    np.testing.assert_array_equal(
-        run(app.outcomes[-1].clipboard)["traces"].full, earth.seismogram(app.s)[0].full
-    )
-
-
-def test_the_script_reproduces_the_traces(visit):
-    s = example(visit, "well", wavelet="ormsby", free_surface=True, trace_noise=0.1, wavelet_phase=30).s
-    np.testing.assert_array_equal(run(script(s))["traces"].full, earth.seismogram(s)[0].full)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page != "genericity/precision"])

@@ -1,0 +1,112 @@
+"""The sections for the pages of the Invert tab."""
+
+from engine.inverse import METHODS, given_record, strengths
+from explorer.derived import NotComputedError, Snapshot, inversion
+from explorer.scripts.text import call, changed, literal, unusual
+
+_RESULT = """\
+told = {told}
+result = echolattice.invert(recorded, {method!r}, **told)
+print(result.model, result.ok, result.reason, result.confirmed, sep="\\n")
+"""
+_EVERY_METHOD = """\
+results = {{}}
+for method in {methods}:
+    results[method] = echolattice.invert(recorded, method, **told)
+    print(method, results[method].ok, results[method].model)
+"""
+_RATIOS = '''\
+def heard(times):
+    """The recorded amplitude at each time, or NaN."""
+    nearest = np.searchsorted((recorded.sigma[:-1] + recorded.sigma[1:]) / 2, times)
+    reach = 1e-9 * recorded.sigma[-1] + 12 * told.get("time_noise", 0)
+    return np.where(abs(recorded.sigma[nearest] - times) <= reach, recorded.alpha[nearest], np.nan)
+
+
+# The sets of Algorithm 5.3: -a(k + e_n) / 2a(k), for each k with one trip in layers n - 1, n and n + 1.
+before, after = (echolattice.invert(recorded, method, **told) for method in ("basic", "corrected"))
+C = {}
+if after.model is not None:
+    tau, vectors = after.model.tau, echolattice.enumeration(after.model, recorded.sigma[-1]).lattice_set
+    for n in range(1, len(tau) - 3):
+        times = vectors[(vectors[:, n - 1 : n + 2] == 1).all(axis=1)] @ tau
+        ratios = -heard(times + tau[n]) / (2 * heard(times))
+        C[n] = ratios[np.isfinite(ratios)]
+print(C, before.model, after.model, sep="\\n")
+'''
+_RATES = '''\
+def recovered(found, how):
+    """Is every reflector there with the right R, as far as the noise allows, and no other?"""
+    if found is None:
+        return False
+    near = abs(model.primary_times[:, None] + how.shift - found.primary_times)
+    pairs = near <= 1e-6 * np.median(model.tau[1:]) + 6 * how.time_jitter
+    pairs &= (near == near.min(axis=0)) & (near == near.min(axis=1, keepdims=True))
+    through = np.append(1, np.cumprod(1 - model.R[:-1] ** 2))
+    allowed = np.minimum(1e-6 + 6 * how.amplitude_noise * np.sqrt(np.cumsum(through**-2)), 0.05)
+    right = pairs & (abs(model.R[:, None] - found.R) <= allowed[:, None])
+    return right.any(axis=0).all() and right.any(axis=1)[model.R != 0].all()
+
+
+strengths, draws = {strengths}, {draws}
+rates = {{method: np.zeros(len(strengths)) for method in {methods}}}
+for draw in range(draws):
+    varied = {{**corruption, "seed": {seed} + draw}}
+{window}    for column, strength in enumerate(strengths):
+        how = echolattice.Corruption(**{{**varied, {kind!r}: strength}})
+        corrupted, given = how.record(model{end}), {given}
+        for method in rates:
+            found = echolattice.invert(corrupted, method, **given).model
+            rates[method][column] += recovered(found, how) / draws
+print(strengths, rates, sep="\\n")
+'''
+_MOVED_WINDOW = """\
+    if draw:  # the sine has no randomness of its own, so its window moves
+        start = np.random.default_rng(varied["seed"]).uniform(0, 1 - {width!r})
+        varied["sine_window"] = (start, start + {width!r})
+"""
+
+
+def result(s: Snapshot) -> str:
+    """Set `recorded`, `told` and `result`; for the model's own data, also the keywords `corruption`."""
+    if s.opened:
+        source = f"recorded = {call('echolattice.Data', **s.opened.data.to_dict())}\n"
+    else:
+        source = f"corruption = {call('dict', **changed(inversion.corruption(s)))}\n"
+        source += f"recorded = echolattice.Corruption(**corruption).record(model{_end(s)})\n"
+    record = given_record(inversion.result(s))
+    told = {"t_max": record.t_max, "time_noise": record.time_noise, "amplitude_noise": record.amplitude_noise}
+    return source + _RESULT.format(told=call("dict", **unusual(told)), method=s.method)
+
+
+def every_method(s: Snapshot) -> str:
+    """Set `results`."""
+    return _EVERY_METHOD.format(methods=tuple(METHODS))
+
+
+def ratios(s: Snapshot) -> str:
+    """Set the sets `C`."""
+    return _RATIOS if len(inversion.data(s)) else ""
+
+
+def rates(s: Snapshot) -> str:
+    """Set `rates`, from the same seeded draws as on screen."""
+    if s.opened:
+        raise NotComputedError("Success can only be counted against a true model.")
+    noise = '{**told, "time_noise": how.time_jitter, "amplitude_noise": how.amplitude_noise}'
+    width = abs(s.sine_window[1] - s.sine_window[0])
+    return _RATES.format(
+        strengths=strengths(s.break_kind, inversion.setting(s).end),
+        draws=s.break_draws,
+        methods=tuple(METHODS),
+        seed=s.corruption_seed,
+        window=_MOVED_WINDOW.format(width=width) * (s.break_kind == "sine_size"),
+        kind=s.break_kind,
+        end=_end(s),
+        given=noise if s.tell_noise else "told",
+    )
+
+
+def _end(s: Snapshot) -> str:
+    whole = inversion.clean(s)[1] and not s.record_extra
+    return "" if whole else f", t_max={literal(inversion.setting(s).end)}"
