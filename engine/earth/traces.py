@@ -73,6 +73,7 @@ class Traces:
     primaries: Floats
     full: Floats
     multiples: Floats
+    acquisition: Acquisition
 
     def to_dict(self) -> dict[str, Floats]:
         """Return the column `time` and the four traces, as `pandas.DataFrame` takes them."""
@@ -155,7 +156,7 @@ def traces(model: Model, acquisition: Acquisition, most_work: int = MOST_WORK) -
     plain, lossy = (sign * sampler.spikes(*primaries(stack, loss=loss)) for loss in (False, True))
     full = sign * sampler(full_spectrum(stack, sampler.frequencies))
     noisy = full + sign * np.abs(full).max() * _noise(acquisition, len(full)) if acquisition.noise else full
-    return Traces(sampler.times, *map(frozen, (plain, lossy, noisy, full - lossy)))
+    return Traces(sampler.times, *map(frozen, (plain, lossy, noisy, full - lossy)), acquisition)
 
 
 def trace(  # noqa: PLR0913

@@ -31,11 +31,20 @@ from engine.files.models import ModelFile, read_model
 from engine.files.opened_well import OpenedWell, open_well, well_as_json, well_from_json
 from engine.files.paths import read, write
 from engine.files.remarks import WARNING, offer, with_step, with_steps
+from engine.files.sampled import OpenedTraces, SampledTrace, traces_as_json, traces_from_json
 from engine.files.scene import LONGEST_LINK, is_scene, read_link, read_scene, scene_file, scene_link
-from engine.files.segy import MOST_IN_REVISION_1, MOST_MICROSECONDS, as_segy, microseconds
+from engine.files.segy_writing import (
+    MOST_IN_REVISION_1,
+    MOST_MICROSECONDS,
+    SEGY_SUFFIXES,
+    as_segy,
+    microseconds,
+    traces_as_segy,
+)
 from engine.files.sheets import is_workbook
 from engine.files.tables import read_table
 from engine.files.text import MOST_BYTES, check_size, decode, is_unicode, read_bytes, shown
+from engine.files.traces import UnevenError, is_segy_file, open_traces, read_segy_trace, read_trace
 from engine.files.units import UNITS, unit_names
 from engine.files.wells import clean_log, joinable_curves, usual_curves
 from engine.files.writing import (
@@ -58,6 +67,7 @@ __all__ = [
     "MOST_CHARACTERS",
     "MOST_IN_REVISION_1",
     "MOST_MICROSECONDS",
+    "SEGY_SUFFIXES",
     "UNITS",
     "WARNING",
     "Arrivals",
@@ -69,9 +79,12 @@ __all__ = [
     "Mark",
     "ModelFile",
     "NoDensityError",
+    "OpenedTraces",
     "OpenedWell",
+    "SampledTrace",
     "Statement",
     "Step",
+    "UnevenError",
     "arrivals_as_json",
     "arrivals_from_json",
     "arrivals_in",
@@ -88,6 +101,7 @@ __all__ = [
     "is_las",
     "is_lesson",
     "is_scene",
+    "is_segy_file",
     "is_trace",
     "is_unicode",
     "is_workbook",
@@ -96,6 +110,7 @@ __all__ = [
     "microseconds",
     "model_columns",
     "offer",
+    "open_traces",
     "open_well",
     "read",
     "read_arrivals",
@@ -104,13 +119,18 @@ __all__ = [
     "read_link",
     "read_model",
     "read_scene",
+    "read_segy_trace",
     "read_table",
+    "read_trace",
     "read_well",
     "resembles_lesson",
     "scene_file",
     "scene_link",
     "shown",
     "table_pieces",
+    "traces_as_json",
+    "traces_as_segy",
+    "traces_from_json",
     "unit_names",
     "usual_curves",
     "well_as_json",

@@ -11,6 +11,7 @@ from engine.files.lesson import is_lesson, resembles_lesson
 from engine.files.log_tables import is_log_table, read_log_table
 from engine.files.models import MODEL_LAYOUTS
 from engine.files.scene import is_scene
+from engine.files.segy import is_segy
 from engine.files.sheets import as_sheets, is_workbook, sheets
 from engine.files.tables import read_table
 from engine.files.text import check_size, decode
@@ -25,6 +26,8 @@ def kind_of(content: bytes) -> Kind:
     ('model', 'log')
     """
     check_size(len(content))
+    if is_segy(content):
+        return "trace"
     if content.startswith(b"LASF"):
         return "log"  # its reader explains
     text = "" if is_workbook(content) else decode(content)

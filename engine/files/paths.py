@@ -10,11 +10,14 @@ import numpy as np
 from engine.earth import LOG_UNITS, Log, Traces
 from engine.files.arrivals import read_arrivals
 from engine.files.curves import Choices
-from engine.files.kinds import Kind, kind_of, read_well
+from engine.files.kinds import kind_of, read_well
 from engine.files.las_writing import as_las
 from engine.files.models import read_model
 from engine.files.remarks import WARNING, with_step, with_steps
+from engine.files.sampled import SampledTrace
+from engine.files.segy_writing import SEGY_SUFFIXES, traces_as_segy
 from engine.files.text import read_bytes
+from engine.files.traces import is_segy_file, read_segy_trace, read_trace
 from engine.files.wells import clean_log
 from engine.files.writing import TABLE_SUFFIXES, Columns, table_pieces, write_whole
 
@@ -45,6 +48,7 @@ def read(  # noqa: PLR0913
     sonic_unit: str = "",
     density_unit: str = "",
     times_from_surface: bool = False,
+    trace: int | None = None,
 ) -> Any:
     r"""Return what a file holds, in SI units. Its content tells what that is, not its name.
 
@@ -64,6 +68,8 @@ def read(  # noqa: PLR0913
         Units in place of the log's own, such as "ft", "us/m" or "g/cm3".
     times_from_surface : bool, optional
         A model's times are to each interface, and not across each layer.
+    trace : int, optional
+        Which trace of a SEG-Y file, counted from 1. The file may be of any size.
 
     Returns
     -------
@@ -89,8 +95,7 @@ def read(  # noqa: PLR0913
     choices = Choices(sonic, density, gardner, top, base, *units, axis, axis_kind.lower(), gardner_gaps)
     file = _path(path)
     try:
-        content = read_bytes(file)
-        thing, remarks = _content(content, kind_of(content), choices, times_from_surface)
+        thing, remarks = _content(file, choices, times_from_surface, trace)
     except ValueError as error:
         raise ValueError(f"{file}: {with_step(error, _NEXT_STEPS)}") from None
     object.__setattr__(thing, "remarks", with_steps(remarks, _NEXT_STEPS))
@@ -100,16 +105,23 @@ def read(  # noqa: PLR0913
     return thing
 
 
-def _content(content: bytes, kind: Kind, choices: Choices, from_surface: bool) -> tuple[Any, tuple[str, ...]]:
+def _content(
+    file: Path, choices: Choices, from_surface: bool, trace: int | None
+) -> tuple[Any, tuple[str, ...]]:
+    content = None if is_segy_file(file) else read_bytes(file)
+    kind = "trace" if content is None or trace is not None else kind_of(content)
     if kind != "log" and choices != Choices():
         raise ValueError("this is no well log, so the arguments for reading one do not apply")
     if kind not in ("model", "scene") and from_surface:
         raise ValueError("this is no model, so times_from_surface does not apply")
+    if content is None or kind == "trace":
+        sampled = read_segy_trace(file, trace) if content is None else read_trace(content, trace)
+        return sampled, sampled.remarks
     if kind == "log":
         return clean_log(read_well(content), choices)
     if kind == "lesson":
         raise ValueError("this is a lesson, which only the dashboard opens")
-    if kind in ("arrivals", "trace"):
+    if kind == "arrivals":
         arrivals, remarks = read_arrivals(content)
         if arrivals.precision:
             step = f"The times are printed to {arrivals.precision:.3g}; if that rounded them"
@@ -150,9 +162,13 @@ def write(thing: Any, path: str | PathLike[str]) -> None:
     file = _path(path)
     suffix = file.suffix.lower()
     suffixes = [*TABLE_SUFFIXES, *[".las"] * isinstance(thing, Log)]
+    suffixes += SEGY_SUFFIXES if isinstance(thing, Traces | SampledTrace) else ()
     if suffix not in suffixes:
         raise ValueError(f"cannot write {file}: for {type(thing).__name__}, use {', '.join(suffixes)}")
-    write_whole(file, as_las(thing) if suffix == ".las" else table_pieces(_columns(thing), suffix))
+    if suffix in SEGY_SUFFIXES:
+        write_whole(file, traces_as_segy(thing))
+    else:
+        write_whole(file, as_las(thing) if suffix == ".las" else table_pieces(_columns(thing), suffix))
 
 
 def _path(path: object) -> Path:

@@ -1,95 +1,122 @@
-"""Writing traces as SEG-Y."""
+"""Reading SEG-Y through segyio, a trace at a time."""
 
+import struct
 import tempfile
-import textwrap
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from engine.core import Floats
-from engine.earth import POLARITIES, Acquisition
+from engine.core import frozen
+from engine.earth import PARTS
+from engine.files.sampled import SampledTrace
+from engine.files.segy_text import paragraphs_in, stated_recording
 from engine.files.text import shown
 
-#: The interval's field is a signed 16-bit number; the sample count's is read as unsigned.
-MOST_MICROSECONDS, MOST_IN_REVISION_1 = 32_767, 65_535
-_IEEE_FLOAT = 5
+#: The length of the text header and the binary header together.
+HEADERS = 3600
+#: The standard's sample formats are 1 to 16. These are fixed point with gain, and 3-byte integers.
+_UNREAD_FORMATS = {4, 7, 13, 14, 15}
 
 
-def microseconds(dt: float) -> int:
-    """Return a sample interval as SEG-Y stores it, or refuse one that it cannot hold.
-
-    >>> microseconds(0.00002)
-    20
-    """
-    whole = round(min(dt * 1e6, 1e9))
-    if not 1 <= whole <= MOST_MICROSECONDS or abs(dt * 1e6 - whole) > 1e-9 * whole:
+def load_segyio() -> Any:
+    """Return the module segyio, which some platforms are installed without."""
+    try:
+        import segyio
+    except ImportError as error:
         raise ValueError(
-            f"the sample interval is {dt * 1e6:.10g} µs, but SEG-Y holds only a whole number of µs "
-            f"from 1 to {MOST_MICROSECONDS:,}; change it, or write CSV"
-        )
-    return whole
+            "SEG-Y needs the package segyio, which is missing; run `pip install segyio`, or use a CSV table"
+        ) from error
+    return segyio
 
 
-def as_segy(traces: Mapping[str, Floats], acquisition: Acquisition, source: str = "") -> bytes:
-    """Return a SEG-Y file of equally long `traces`. Their names go into the text header."""
-    import segyio
+def is_segy(start: bytes) -> bool:
+    """Tell from a file's first bytes whether it is SEG-Y, whole or cut."""
+    if len(start) > 160 and start[:1] == start[80:81] == start[160:161] == b"\xc3" and b"@@@@" in start[:400]:
+        return True  # lines that begin with C, in EBCDIC
+    return _byte_order(start) is not None and bytes(16) in start[3200:HEADERS] and start[:2] != b"PK"
 
-    interval, count = microseconds(acquisition.dt), len(next(iter(traces.values())))
-    spec = segyio.spec()
-    spec.format, spec.tracecount, spec.samples = _IEEE_FLOAT, len(traces), np.arange(count) * interval / 1000
-    binary, field = segyio.BinField, segyio.TraceField
-    # segyio writes to paths only.
+
+@contextmanager
+def scratch_path(content: bytes = b"") -> Iterator[Path]:
+    """Give a file that holds `content` for a while: segyio works on paths only."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "traces.sgy"
-        with segyio.create(path, spec) as file:
-            file.text[0] = _text_header(list(traces), acquisition, source, count)
-            # segyio truncates the interval that it works out from the times: 20 µs would become 19.
-            file.bin.update(
-                {
-                    binary.Interval: interval,
-                    binary.IntervalOriginal: interval,
-                    binary.AuxTraces: 0,
-                    binary.MeasurementSystem: 1,
-                    binary.SEGYRevision: 1 if count <= MOST_IN_REVISION_1 else 2,
-                    binary.TraceFlag: 1,
-                }
+        path.write_bytes(content)
+        yield path
+
+
+class SegyFile:
+    """An open file of `count` traces, each of `length` samples."""
+
+    def __init__(self, file: Any, start: bytes) -> None:
+        self._file, self._start = file, start
+        self._paragraphs = paragraphs_in(start[:3200])
+        self._stated = stated_recording(self._paragraphs)
+        self.count, self.length = int(file.tracecount), len(file.samples)
+
+    def trace(self, number: int) -> SampledTrace:
+        """Return a trace by its number, counted from 1."""
+        if (
+            isinstance(number, bool)
+            or not isinstance(number, int | np.integer)
+            or not 0 < number <= self.count
+        ):
+            raise ValueError(f"there is no trace {number!r:.40}: the file's traces are 1 to {self.count:,}")
+        field, header, remarks = load_segyio().TraceField, self._file.header[number - 1], []
+        own, common = header[field.TRACE_SAMPLE_INTERVAL] & 0xFFFF, self._common_interval()
+        if not (own or common):
+            raise ValueError("neither the binary header nor the trace's header gives a sample interval")
+        if own and common and abs(own - common) >= 1:
+            remarks.append(
+                f"Took the file's sample interval, {common:g} µs; the trace's header says {own} µs."
             )
-            for n, values in enumerate(traces.values()):
-                file.header[n] = {
-                    field.TRACE_SEQUENCE_LINE: n + 1,
-                    field.TRACE_SEQUENCE_FILE: n + 1,
-                    field.CDP: n + 1,
-                    field.INLINE_3D: 1,
-                    field.CROSSLINE_3D: n + 1,
-                    field.TraceIdentificationCode: 1,
-                    field.TRACE_SAMPLE_COUNT: count if count <= MOST_IN_REVISION_1 else 0,
-                    field.TRACE_SAMPLE_INTERVAL: interval,
-                }
-                file.trace[n] = values.astype(np.float32)
-        return path.read_bytes()
+        delay, scalar = header[field.DelayRecordingTime], header[field.ScalarTraceHeader]
+        if abs(scalar) in (10, 100, 1000, 10_000):  # before revision 1 these bytes could hold anything
+            delay = delay * scalar if scalar > 0 else delay / -scalar
+        name = self._paragraphs.get(f"Trace {number}")
+        if name in PARTS.values() and name != PARTS["full"]:
+            remarks.append(f"This trace is not the full response: it holds {shown(name)}.")
+        with np.errstate(invalid="ignore"):
+            samples = frozen(self._file.trace[number - 1].astype(float))
+        return SampledTrace(samples, (common or own) / 1e6, delay / 1000, **self._stated, remarks=(*remarks,))
+
+    def _common_interval(self) -> float:
+        """Return the binary header's interval in µs. Revision 2 may give it as a float too."""
+        sign = ">" if _byte_order(self._start) == "big" else "<"
+        (whole,), (exact,) = (
+            struct.unpack_from(sign + f, self._start, at) for f, at in (("H", 3216), ("d", 3272))
+        )
+        return float(exact if self._start[3500] == 2 and 1e-6 < exact < 1e9 else whole)
 
 
-def _text_header(names: list[str], acquisition: Acquisition, source: str, count: int) -> bytes:
-    noise = f"RMS {acquisition.noise:g} of the full trace's peak, seed {acquisition.seed}"
-    paragraphs = [
-        "Synthetic 1-D normal-incidence seismogram, written by echolattice",
-        f"Model: {shown(source, 68) or 'unnamed'}",
-        f"Polarity: {POLARITIES[acquisition.polarity][1]}",
-        f"Wavelet: {acquisition.wavelet}",
-        f"Geometry: {acquisition.geometry}",
-        f"Noise: {noise if acquisition.noise else 'none'}",
-        f"Samples: {count} at {microseconds(acquisition.dt)} microseconds from time 0, IEEE float",
-        *(f"Trace {n}: {name}" for n, name in enumerate(names, start=1)),
-    ]
-    lines = [line for paragraph in paragraphs for line in textwrap.wrap(_ascii(paragraph), 76)][:38]
-    lines += [""] * (38 - len(lines))
-    lines += ["SEG Y REV1" if count <= MOST_IN_REVISION_1 else "SEG-Y_REV2.0", "END TEXTUAL HEADER"]
-    return "".join(f"C{n:2} {line:76}" for n, line in enumerate(lines, start=1)).encode("ascii")
+@contextmanager
+def open_segy(path: Path) -> Iterator[SegyFile]:
+    """Open a file in either byte order, reading no more than its headers."""
+    segyio = load_segyio()
+    with path.open("rb") as raw:
+        start = raw.read(HEADERS + 240)
+    if len(start) < HEADERS + 240:
+        raise ValueError("this SEG-Y file is cut short: it ends before its first trace")
+    if (order := _byte_order(start)) is None:
+        raise ValueError("this SEG-Y file's binary header is damaged: it names no format for the samples")
+    if (code := int.from_bytes(start[3224:3226], order)) in _UNREAD_FORMATS:  # type: ignore[arg-type]
+        raise ValueError(f"SEG-Y sample format {code} cannot be read; save the file with IEEE or IBM floats")
+    try:
+        with segyio.open(path, ignore_geometry=True, endian=order) as file:
+            if not len(file.samples):
+                raise ValueError("this SEG-Y file's headers give its traces no samples")
+            yield SegyFile(file, start)
+    except (RuntimeError, OSError, IndexError) as error:
+        raise ValueError(
+            "this SEG-Y file's size does not agree with its headers: it is cut short or damaged, "
+            "or its traces differ in length"
+        ) from error
 
 
-def _ascii(text: str) -> str:
-    """Spell `text` in the letters that EBCDIC has."""
-    letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return "".join(letters).encode("ascii", errors="replace").decode()
+def _byte_order(start: bytes) -> str | None:
+    """Return the order in which the format's code is one of the standard's."""
+    first, second = start[3224:3226].ljust(2, b"\0")
+    return "big" if not first and 0 < second <= 16 else "little" if not second and 0 < first <= 16 else None

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from engine.files import (
     MOST_BYTES,
+    SEGY_SUFFIXES,
     Columns,
     Kind,
     ModelFile,
@@ -22,7 +23,6 @@ from engine.files import (
 from explorer.cli.streams import emit, remark
 
 _STREAM = Path("-")
-SEGY_SUFFIXES = (".sgy", ".segy")
 
 
 #: How to make each choice that a remark or a refusal points to.

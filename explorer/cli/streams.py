@@ -1,7 +1,8 @@
 """Standard output for tables, standard error for remarks."""
 
 import sys
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 #: Exit statuses.
 DONE, FAILED = 0, 1
@@ -12,6 +13,24 @@ def remark(*lines: str, end: str = "\n") -> None:
     with suppress(OSError):
         for line in lines if sys.stderr else ():
             print(line, end=end, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress_line(words: str) -> Iterator[Callable[[float], None]]:
+    """Give a function that shows the share that is done, if standard error is a terminal."""
+    shown = ""
+
+    def put(line: str) -> None:
+        nonlocal shown
+        if line != shown and sys.stderr and sys.stderr.isatty():
+            with suppress(OSError):
+                print(f"\r{line:{len(shown)}}\r", end="", file=sys.stderr, flush=True)
+            shown = line
+
+    try:
+        yield lambda share: put(f"{words}: {int(100 * share)}%")
+    finally:
+        put("")
 
 
 def emit(content: bytes) -> None:

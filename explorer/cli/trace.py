@@ -6,13 +6,13 @@ from engine import Model
 from engine.earth import PARTS, POLARITIES, Acquisition, Geometry, traces
 from engine.files import (
     MOST_IN_REVISION_1,
+    SEGY_SUFFIXES,
     Choices,
     as_segy,
     microseconds,
     write_whole,
 )
 from explorer.cli.files import (
-    SEGY_SUFFIXES,
     check_output,
     kind_or_none,
     model_in,

@@ -7,7 +7,7 @@ import segyio
 
 from engine.earth.traces import Acquisition
 from engine.earth.wavelets import Wavelet
-from engine.files.segy import as_segy, microseconds
+from engine.files.segy_writing import as_segy, microseconds
 from engine.files.writing import write_whole
 
 RICKER = Wavelet("ricker", [25])
@@ -29,7 +29,7 @@ def test_segy_reads_back(tmp_path, interval, count):
     assert [text[n : n + 3] for n in range(0, 3200, 80)] == [f"C{n:2}" for n in range(1, 41)]
     assert "Polarity: SEG normal" in text
     assert struct.unpack_from(">h", content, 3216) == struct.unpack_from(">h", content, 3716) == (interval,)
-    assert content[3500] == (1 if count < 65_536 else 2)
+    assert content[3500] == (1 if count < 32_768 else 2)
 
 
 def test_every_whole_interval_is_accepted_and_no_other():

@@ -1,0 +1,103 @@
+"""A trace from a file, with what the file says of how it was recorded."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from engine.core import Floats, Geometry, check_number, frozen, html_table
+from engine.earth import Wavelet, sample_times
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SampledTrace:
+    """Samples `dt` apart, from the time `t0`. What the file does not state is None."""
+
+    samples: Floats
+    dt: float
+    t0: float = 0.0
+    wavelet: Wavelet | None = None
+    polarity: str | None = None
+    geometry: Geometry | None = None
+    #: What was done to read the file.
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def times(self) -> Floats:
+        """When each sample was taken, in s."""
+        return self.t0 + sample_times(self.dt, len(self.samples))
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """What the file states, for `invert_trace(trace.samples, trace.dt, **trace.options)`."""
+        stated = {"t0": self.t0, "wavelet": self.wavelet, "polarity": self.polarity}
+        if self.geometry:
+            stated |= {"receiver_on_top": self.geometry.on_top, "free_surface": self.geometry.free_surface}
+        return {name: value for name, value in stated.items() if value is not None}
+
+    def window(self, start: float | None = None, end: float | None = None) -> "SampledTrace":
+        """Return the samples from `start` to `end`, in s.
+
+        >>> SampledTrace(np.arange(9.0), 0.1).window(0.3, 0.5)
+        <SampledTrace of 3 samples, from 0.3 to 0.5 s>
+        """
+        low = -math.inf if start is None else check_number("the window's start", start)
+        high = math.inf if end is None else check_number("the window's end", end)
+        if low >= high:
+            raise ValueError(f"the window is {low:g} to {high:g} s, but its end must come after its start")
+        times, slack = self.times, 1e-6 * self.dt
+        first, stop = times.searchsorted([low - slack, high + slack])
+        if first == stop:
+            raise ValueError(
+                f"the window holds no sample: the trace runs from {times[0]:g} to {times[-1]:g} s, "
+                "and the window is in seconds too"
+            )
+        return replace(self, samples=self.samples[first:stop], t0=float(times[first]))
+
+    def to_dict(self) -> dict[str, Floats]:
+        """Return the columns `time` and `amplitude`, as `pandas.DataFrame` takes them."""
+        return {"time": self.times, "amplitude": self.samples}
+
+    def __repr__(self) -> str:
+        return f"<SampledTrace of {len(self.samples):,} samples, from {self.t0:g} to {self.times[-1]:g} s>"
+
+    def _repr_html_(self) -> str:
+        return html_table(repr(self)[1:-1], self.to_dict(), {"time": "s"}, self.remarks)
+
+
+@dataclass(frozen=True, eq=False)
+class OpenedTraces:
+    """The first `traces` of the `total` in the file called `name`."""
+
+    name: str
+    traces: tuple[SampledTrace, ...]
+    total: int
+
+
+def traces_as_json(opened: OpenedTraces) -> dict[str, Any]:
+    """Return the traces as a scene stores them. A scene has its own fields for how they were recorded."""
+    traces = [
+        {
+            "dt": one.dt,
+            "t0": one.t0,
+            "samples": np.where(np.isfinite(one.samples), one.samples, None).tolist(),
+        }  # type: ignore[call-overload]
+        for one in opened.traces
+    ]
+    return {"name": opened.name, "total": opened.total, "traces": traces}
+
+
+def traces_from_json(stored: dict[str, Any]) -> OpenedTraces:
+    """Return the traces that a scene has stored."""
+    traces = tuple(
+        SampledTrace(
+            frozen(np.array(one["samples"], float)),
+            check_number("dt", one["dt"]),
+            check_number("t0", one["t0"]),
+        )
+        for one in stored["traces"]
+    )
+    if not traces or any(one.samples.ndim != 1 or not len(one.samples) or one.dt <= 0 for one in traces):
+        raise ValueError("it needs traces, each with a list of samples and a dt above 0")
+    return OpenedTraces(str(stored["name"])[:200], traces, int(check_number("total", stored["total"])))

@@ -1,0 +1,125 @@
+"""`echolattice invert-trace`: a blocky earth from a sampled trace."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+from engine.core import Geometry
+from engine.earth import POLARITIES
+from engine.files import SampledTrace, UnevenError, is_segy_file, read_segy_trace, read_trace
+from engine.waveform import ESTIMATES, Recording, TraceInversion, check_estimate, invert_recording
+from explorer.cli.files import check_output, reading, write_table
+from explorer.cli.options import (
+    TABLE_HELP,
+    add_geometry,
+    add_input,
+    add_output,
+    add_polarity,
+    add_wavelet,
+    chosen_wavelet,
+    number,
+    whole,
+)
+from explorer.cli.streams import DONE, FAILED, progress_line, remark
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Describe the command's arguments."""
+    add_input(parser, "FILE", "SEG-Y, or a table of time and amplitude")
+    add = parser.add_argument
+    add("--trace", metavar="N", type=whole(1, 2**62), help="which trace of the file, from 1 (default: 1)")
+    add("--window", metavar="T0,T1", type=_window, help="invert only the samples between these times, in s")
+    add(
+        "--estimate",
+        metavar="WHAT",
+        type=_estimates,
+        nargs="+",
+        action="extend",
+        default=[],
+        help=f"what to find along with the earth: any of {','.join(ESTIMATES)}",
+    )
+    add_wavelet(parser)
+    add_polarity(parser)
+    add_geometry(parser)
+    add(
+        "--gain",
+        metavar="G",
+        type=number,
+        default=1.0,
+        help="the factor on the earth's response (default: 1)",
+    )
+    add("--noise", metavar="SHARE", type=number, help="RMS of the noise over the peak (default: estimated)")
+    add("--ignore-multiples", action="store_true", help="fit plain reflectivity, as usual deconvolution does")
+    add_output(parser, TABLE_HELP)
+
+
+def run(options: Namespace) -> int:
+    """Write the earth behind a trace. After a failure, the best fit goes to standard output."""
+    check_output(options)
+    found = _input(options)
+    remark(*found.remarks)
+    recording = _recording(found.window(*options.window or ()), options)
+    with progress_line("Inverting") as show:
+        result = invert_recording(recording, not options.ignore_multiples, lambda share, _: show(share))
+    if not result.ok:
+        remark(f"The inversion failed: {result.remarks[0]}")
+    remark(_summary(result), *result.remarks[not result.ok :])
+    if result.model is not None:
+        remark(result.caveat)
+        if not result.ok:
+            remark("The best fit is on standard output; no file was written.")
+            options.output = None
+        write_table(options, result.to_dict())
+    return DONE if result.ok else FAILED
+
+
+def _input(options: Namespace) -> SampledTrace:
+    if str(options.file) != "-" and is_segy_file(options.file):
+        try:
+            return read_segy_trace(options.file, options.trace)
+        except ValueError as error:
+            raise ValueError(f"{options.file}: {error}") from error
+    with reading(options) as content:
+        try:
+            return read_trace(content, options.trace)
+        except UnevenError as error:  # by its times alone the table would pass for a list of arrivals
+            fault = f"{options.file}: {error}; for a list of arrivals use `echolattice invert`"
+    raise ValueError(fault)
+
+
+def _recording(found: SampledTrace, options: Namespace) -> Recording:
+    """Return the trace with what the flags say of it, or else its file."""
+    stated = found.geometry or Geometry()
+    geometry = Geometry(options.receiver_on_top or stated.on_top, options.free_surface or stated.free_surface)
+    wavelet, polarity = chosen_wavelet(options, found.wavelet), options.polarity or found.polarity or "paper"
+    estimate = check_estimate([name for names in options.estimate for name in names])
+    remark(f"{wavelet}; {POLARITIES[polarity][1]}; {geometry}.")
+    if not (found.wavelet or options.ricker or options.ormsby or options.klauder or "frequency" in estimate):
+        remark("The file names no wavelet: give one, as by --ricker HZ, or add --estimate frequency.")
+    return Recording(
+        found.samples, found.dt, wavelet, found.t0, polarity, geometry, options.gain, estimate, options.noise
+    )
+
+
+def _summary(result: TraceInversion) -> str:
+    values = {"gain": result.gain, "frequency": result.wavelet.dominant, "phase": result.wavelet.phase}
+    units = {"gain": "", "frequency": " Hz", "phase": " degrees"}
+    found = [
+        f"{name} {values[name]:.4g} +/- {error:.2g}{units[name]}" for name, error in result.errors.items()
+    ]
+    spectrum = "white" if result.noise_spectrum == "white" else "with the wavelet's spectrum"
+    return (
+        "; ".join([f"Found {result.summary}", f"noise {result.noise:.2%} of the peak, {spectrum}", *found])
+        + "."
+    )
+
+
+def _window(text: str) -> list[float]:
+    if len(parts := text.split(",")) != 2:
+        raise ArgumentTypeError(f"{text!r} is not two times in seconds, such as 0.5,1.0")
+    return [number(part) for part in parts]
+
+
+def _estimates(text: str) -> tuple[str, ...]:
+    try:
+        return check_estimate(text.lower().replace(",", " ").split())
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
