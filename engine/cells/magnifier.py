@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.cells.chart import STRIP, Window, clip
+from engine.cells.chart import HEIGHT, STRIP, Window, clip
 from engine.core import Bools, Floats
 
 #: The view is the square from −1 to 1. A cell is shown this long, and kept while it is in this range.
@@ -16,6 +16,7 @@ _SLIVER, _STRETCHED = 1 / 8, 1 / 4
 _STRIP_HEIGHT, _STRIP_WIDTH = 0.5, 0.3
 #: A smaller view than this would show only rounding errors.
 _SMALLEST = 1e-14
+_EXTENT = np.array([1.0, HEIGHT])
 
 VIEW = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 
@@ -71,6 +72,10 @@ class Magnifier:
             left = max(low - margin, -0.1 * margin)
             return cls.on_window((left, left + high - low + 2 * margin, 0, 0), strip=True)
         fresh = cls.on_polygon(corners)
+        if fresh.stretch == 1:
+            # Beyond the triangle there is nothing to see.
+            reach = np.minimum(0.9 * fresh.radius, _EXTENT / 2)
+            fresh = fresh.centred_on(np.clip(fresh.centre, reach, _EXTENT - reach))
         if last is not None and (last.stretch == 1) == (fresh.stretch == 1):
             moved = last.centred_on(np.array(fresh.centre))
             return moved if moved.shows(corners) else fresh

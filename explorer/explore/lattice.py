@@ -145,8 +145,8 @@ class LatticePicture(Picture):
     def _points(self) -> dict[str, Layer]:
         """Return the layers of points. The script fits their sizes to the room between them."""
         glyphs = {
-            "outside": [Scatter(size=5, line_color=palette.FAINT, fill_color=palette.PAPER, **_AT)],
             "changed": [Scatter(size=27, line_color=None, fill_color=palette.CHANGED, **_AT)],
+            "outside": [Scatter(size=5, line_color=palette.FAINT, fill_color=palette.PAPER, **_AT)],
             "selected": [
                 Segment(line_color=palette.SELECTED, line_width=2.5, **_LINE),
                 Scatter(

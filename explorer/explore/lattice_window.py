@@ -32,7 +32,7 @@ def counts(plane: Plane, selected: Floats, last: Counts | None, *, along_tau: bo
 def window(plane: Plane, shown: Counts, *, along_tau: bool) -> Window:
     """Return the window round those counts, with room for the time line."""
     (x0, x1), (y0, y1) = shown
-    side, top = max(0.3, 0.04 * (x1 - x0)), max(0.4, 0.06 * (y1 - y0))
+    side, top = 0.2 + 0.035 * (x1 - x0), 0.3 + 0.05 * (y1 - y0)
     if len(plane.axes) == 1:
         return x0 - side, x1 + side, -0.8 if along_tau else -1.3, 0.8
     below = top if along_tau else (y1 + top - y0) * ROOM_BELOW / (1 - ROOM_BELOW)
