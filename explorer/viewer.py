@@ -8,8 +8,9 @@ import panel as pn
 import param
 
 from engine import Model
+from engine.core import require_model
 from explorer.scene import Scene
-from explorer.scene.model import check_model, new_model, require_model
+from explorer.scene.model import check_model, new_model
 from explorer.shell.dashboard import Dashboard
 
 

@@ -1,5 +1,7 @@
 """U_ψ: the travel times that share one enumeration function ψ (Notation 4.2)."""
 
+from __future__ import annotations
+
 import base64
 import hashlib
 import math

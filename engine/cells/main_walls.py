@@ -1,5 +1,7 @@
 """The main walls: those on which echoes with few bounces meet. They stand for the endless rest."""
 
+from __future__ import annotations
+
 import math
 import operator
 from dataclasses import dataclass

@@ -1,11 +1,13 @@
 """Two models with the same data (section 3), and the range of the forward map for four arrivals."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.cells.section import whole_numbers
-from engine.core import MOST_NODES, Data, Floats, Ints, Lattice, Model, grow, respond, show_k
+from engine.core import MOST_NODES, Data, Floats, Ints, Lattice, Model, grow, require_model, respond, show_k
 
 #: Under this size, a sum's terms may have underflowed, and `forward` cannot tell that they cancel.
 _WEAKEST = 1e-280
@@ -43,7 +45,7 @@ def twin(model: Model) -> Model:
     >>> deeper.tau.round(6).tolist(), deeper.R.round(6).tolist()
     ([1.0, 1.0, 0.7, 0.3], [0.5, 0.6, 0.4, 0.334821])
     """
-    return find_twin(model).model
+    return find_twin(require_model(model)).model
 
 
 @dataclass(frozen=True)

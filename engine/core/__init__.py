@@ -26,7 +26,7 @@ from engine.core.editing import (
 from engine.core.factors import amplitude, amplitudes, factor, marked_tables
 from engine.core.geometry import Geometry, Stack
 from engine.core.lattice import Lattice, show_k
-from engine.core.model import Model
+from engine.core.model import Model, require_model
 from engine.core.ordering import Finder
 from engine.core.products import descend, node_amplitudes
 from engine.core.response import Response, enumeration, forward, respond
@@ -84,6 +84,7 @@ __all__ = [
     "random_model",
     "repeated_times",
     "require",
+    "require_model",
     "resized",
     "respond",
     "rounded",

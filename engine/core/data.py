@@ -1,5 +1,7 @@
 """The delta train (σ, α)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,7 +64,7 @@ class Data:
         return {"sigma": self.sigma, "alpha": self.alpha}
 
     @classmethod
-    def _in_order(cls, sigma: Floats, alpha: Floats) -> "Data":
+    def _in_order(cls, sigma: Floats, alpha: Floats) -> Data:
         """Wrap finite arrays whose times already increase, with no copy and no check."""
         data = object.__new__(cls)
         data._hold(sigma, alpha)
@@ -83,7 +85,7 @@ class Data:
     def __hash__(self) -> int:
         return hash((len(self), *self.sigma[:8].tolist(), *self.alpha[:8].tolist()))
 
-    def __reduce__(self) -> tuple[type["Data"], tuple[Floats, Floats], dict[str, object]]:
+    def __reduce__(self) -> tuple[type[Data], tuple[Floats, Floats], dict[str, object]]:
         return Data, (self.sigma, self.alpha), {"_repeated": self._repeated}
 
     def __repr__(self) -> str:

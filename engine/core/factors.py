@@ -8,6 +8,8 @@ p = q = 60, so it is computed from the recurrence
 For p, q ≥ 1 the tables hold g = f/(1−x²), which obeys the same recurrence and keeps its digits near |x| = 1.
 """
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import pairwise

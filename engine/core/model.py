@@ -1,5 +1,7 @@
 """The layered medium (τ, R)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,7 +75,7 @@ class Model:
     def __hash__(self) -> int:
         return hash((*self.tau.tolist(), *self.R.tolist()))
 
-    def __reduce__(self) -> tuple[type["Model"], tuple[Floats, Floats]]:
+    def __reduce__(self) -> tuple[type[Model], tuple[Floats, Floats]]:
         return Model, (self.tau, self.R)
 
     def __repr__(self) -> str:
@@ -82,3 +84,11 @@ class Model:
 
     def _repr_html_(self) -> str:
         return html_table(f"Model of {counted(self.layers, 'layer')}", self.to_dict())
+
+
+def require_model(model: object, name: str = "model") -> Model:
+    """Return a caller's argument if it is a model."""
+    if not isinstance(model, Model):
+        hint = "; call its .model()" if callable(getattr(model, "model", None)) else ""
+        raise ValueError(f"{name} must be a Model, not {type(model).__name__}{hint}")
+    return model

@@ -1,5 +1,7 @@
 """The forward map (τ, R) ↦ (σ, α), with its enumeration function ψ (Corollary 2.6)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +14,7 @@ from engine.core.display import html_table
 from engine.core.factors import root_of
 from engine.core.geometry import Geometry
 from engine.core.lattice import Lattice, show_k
-from engine.core.model import Model
+from engine.core.model import Model, require_model
 from engine.core.products import add_marked, node_amplitudes
 from engine.core.tree import grow
 
@@ -132,14 +134,28 @@ def forward(
     >>> forward(Model([1, 5], [0.5, 0.2]), t_max=3, free_surface=True)
     Data(sigma=[1.0, 2.0, 3.0], alpha=[0.5, 0.25, 0.125])
     """
-    stack = Geometry(receiver_on_top, free_surface).stack(model)
+    stack = Geometry(receiver_on_top, free_surface).stack(require_model(model))
     data = respond(Lattice(grow(stack.tau, t_max)), stack.R, through_top=stack.through_top).data
     return Data._in_order(data.sigma[1:], data.alpha[1:]) if stack.free else data
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Enumeration:
-    """A model's lattice set, its enumeration function ψ and the matrix A_ψ. Made by `enumeration`."""
+    """A model's lattice set, its enumeration function ψ and the matrix A_ψ. Made by `enumeration`.
+
+    Attributes
+    ----------
+    data : Data
+        The same data as `forward` gives.
+    generic : bool
+        Whether every k has a time of its own and an amplitude other than zero. If not, `reason` says why.
+    size : int
+        The number of points in the lattice set.
+    lattice_set : ndarray of int
+        Every k, one a row, in order of arrival.
+    A : ndarray of int
+        A_ψ, with ``sigma == tau @ A``, for a generic model.
+    """
 
     _response: Response
 
@@ -176,7 +192,18 @@ class Enumeration:
         return self.lattice_set.T
 
     def psi(self, k: ArrayLike) -> int:
-        """Return ψ(k): the number, from 1, of the arrival that `k` belongs to, or 0 if that sums to zero."""
+        """Return ψ(k): the number, from 1, of the arrival that `k` belongs to, or 0 if that sums to zero.
+
+        Parameters
+        ----------
+        k : array_like of int
+            How often a wave crosses each layer down and up again, starting with k₀ = 1.
+
+        Examples
+        --------
+        >>> enumeration(Model([1, 0.4, 0.9], [0.3, -0.4, 0.5])).psi([1, 1, 1])
+        5
+        """
         lattice = self._response.lattice
         slot = lattice.slot(check_transits(k, len(lattice.tau)))
         if slot is None:
@@ -221,4 +248,4 @@ def enumeration(model: Model, t_max: float | None = None) -> Enumeration:
     >>> found.psi([1, 2, 0]), found.A.tolist()
     (3, [[1, 1, 1, 1, 1], [0, 1, 2, 3, 1], [0, 0, 0, 0, 1]])
     """
-    return Enumeration(respond(Lattice(grow(model.tau, t_max)), model.R))
+    return Enumeration(respond(Lattice(grow(require_model(model).tau, t_max)), model.R))

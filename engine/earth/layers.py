@@ -1,5 +1,7 @@
 """An earth model in thickness, velocity and density, and its link with (τ, R)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,5 +1,7 @@
 """A well log: velocity and density against vertical depth."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

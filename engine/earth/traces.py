@@ -1,5 +1,7 @@
 """Sampled traces: the response convolved with a wavelet, with no arrival moved to the sample grid."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,7 +9,16 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.core import Floats, Model, TooLargeError, check_number, check_t_max, frozen, html_table
+from engine.core import (
+    Floats,
+    Model,
+    TooLargeError,
+    check_number,
+    check_t_max,
+    frozen,
+    html_table,
+    require_model,
+)
 from engine.earth.geometry import Geometry, Stack, polarity_sign
 from engine.earth.sampled_wavelet import make_wavelet
 from engine.earth.spectra import Complexes, Frequencies, full_spectrum, primaries, spike_spectrum
@@ -66,7 +77,21 @@ class Acquisition:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Traces:
-    """Four traces at the same `times`, one for each of `PARTS`. Noise is in `full` only."""
+    """Four traces at the same `times`, as shares of the wavelet's peak. Made by `trace`.
+
+    Attributes
+    ----------
+    times : ndarray
+        Two-way times, in seconds.
+    reflectivity : ndarray
+        The wavelet convolved with R alone.
+    primaries : ndarray
+        The same with transmission loss.
+    full : ndarray
+        The same with every multiple, and any noise.
+    multiples : ndarray
+        The multiples alone, without noise.
+    """
 
     times: Floats
     reflectivity: Floats
@@ -211,6 +236,7 @@ def trace(  # noqa: PLR0913
     >>> trace(Model([0.2, 0.2], [0.5, 0.5]), 0.2, 0.4, polarity="seg").full[1:].round(9).tolist()
     [-0.5, -0.375]
     """
+    require_model(model)
     pulse = make_wavelet(wavelet, frequencies, phase, wavelet_length, dt)
     return traces(
         model, Acquisition(pulse, dt, t_max, Geometry(receiver_on_top, free_surface), polarity, noise, seed)

@@ -1,5 +1,8 @@
 """Seeded corruptions of data, which combine."""
 
+from __future__ import annotations
+
+import reprlib
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -21,11 +24,11 @@ class Corruption:
     ----------
     seed : int
         Each kind of corruption draws random numbers of its own from it.
-    remove_share : float
+    remove_share, remove_primaries : float, bool
         The share of the multiples that is removed at random; with `remove_primaries`, of all arrivals.
-    spurious : int
+    spurious, spurious_size : int, float
         How many arrivals are added between the first and the last, uniform in ±`spurious_size`.
-    sine_size, sine_frequency : float
+    sine_size, sine_frequency, sine_window : float, float, (float, float)
         Ground roll: sine_size·sin(2π·sine_frequency·t) is added to the amplitudes inside `sine_window`,
         which is two shares of the record.
     amplitude_noise, time_jitter : float
@@ -75,6 +78,10 @@ class Corruption:
             if check_number(name, getattr(self, name)) < 0:
                 raise ValueError(f"{name} is {getattr(self, name)!r}, but it cannot be negative")
         check_gain(self.gain)
+        for name in ("sine_window", "removed", "heights", "added"):
+            if hasattr(given := getattr(self, name), "__array__"):
+                rows = np.asarray(given).tolist()
+                object.__setattr__(self, name, tuple(tuple(x) if isinstance(x, list) else x for x in rows))
         for name, most in (("seed", 2**63), ("spurious", _MOST_SPURIOUS)):
             value = getattr(self, name)
             if not isinstance(value, int | np.integer) or not 0 <= value <= most:
@@ -88,7 +95,13 @@ class Corruption:
         free_surface: bool = False,
         receiver_on_top: bool = False,
     ) -> Data:
-        """Return a model's impulse response, corrupted. The arguments are those of `forward`."""
+        """Return a model's impulse response, corrupted.
+
+        Parameters
+        ----------
+        model, t_max, free_surface, receiver_on_top
+            As for `forward`.
+        """
         clean = forward(model, t_max, free_surface=free_surface, receiver_on_top=receiver_on_top)
         stack = Geometry(receiver_on_top, free_surface).stack(model)
         primaries = Model(stack.tau, np.zeros(len(stack.tau))).primary_times[stack.free :]
@@ -101,7 +114,9 @@ class Corruption:
 
     def _changed(self) -> dict[str, str]:
         defaults = vars(Corruption())
-        return {name: repr(x) for name, x in vars(self).items() if not np.array_equal(x, defaults[name])}
+        return {
+            name: reprlib.repr(x) for name, x in vars(self).items() if not np.array_equal(x, defaults[name])
+        }
 
     def __repr__(self) -> str:
         return f"Corruption({', '.join(f'{name}={value}' for name, value in self._changed().items())})"

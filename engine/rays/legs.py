@@ -4,6 +4,8 @@ At interface n a leg going down is reflected with Rₙ, one going up with −R�
 √(1 − Rₙ²). So a leg's squared amplitude is its share of the pulse's energy.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +21,7 @@ from engine.core import (
     check_t_max,
     counted,
     html_table,
+    require_model,
 )
 from engine.rays.propagation import Propagation
 from engine.rays.sequences import interface_depths
@@ -96,6 +99,7 @@ def waves(model: Model, t_max: float | None = None) -> Waves:
     >>> legs.amplitude[(legs.layer == 0) & ~legs.down].round(9).tolist()
     [0.6, 0.32]
     """
+    require_model(model)
     end = float(model.primary_times[-1]) if t_max is None else check_t_max(t_max)
     _check_crossings(model.tau, end)
     legs = Propagation(Geometry().stack(model), end).all_legs(MOST_LEGS)

@@ -1,5 +1,7 @@
 """`invert_trace`: the search, the verdict and the report in turn."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -97,7 +99,7 @@ def invert_recording(
     setting = prepare(recording, bool(multiples))
     share, reported = 0.0, time.monotonic()
 
-    def watch(fit: "Fit") -> None:
+    def watch(fit: Fit) -> None:
         nonlocal share, reported
         if progress is None:
             return

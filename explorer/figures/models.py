@@ -5,7 +5,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from engine import Model
-from engine.core import check_tau, show_k
+from engine.core import check_tau, require_model, show_k
 from explorer.derived import Snapshot, forward
 from explorer.explore.lattice import LatticePicture
 from explorer.explore.response import ResponsePicture
@@ -15,7 +15,7 @@ from explorer.figures.figure import Figure
 from explorer.figures.still import COLUMNS, drawn, still
 from explorer.scene import DEFAULTS
 from explorer.scene.checks import integer, many
-from explorer.scene.model import MOST_LAYERS, check_times, require_model
+from explorer.scene.model import MOST_LAYERS, check_times
 
 
 def response(model: Model, k: ArrayLike | None, log: bool, options: dict[str, Any]) -> Figure:

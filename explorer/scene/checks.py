@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import numpy as np
+
 from engine.core import check_number
 
 #: Takes a field's name and a value from outside; returns the value to keep, or raises ValueError.
@@ -90,7 +92,7 @@ def record(*parts: Check) -> Check:
 
 
 def _listed(name: str, value: Any, fewest: int, most: int) -> list[Any]:
-    items = value.tolist() if hasattr(value, "tolist") else value
+    items = np.asarray(value).tolist() if hasattr(value, "__array__") else value
     if not isinstance(items, list | tuple):
         raise ValueError(f"{name} is {value!r:.40}, but it must be a list")
     if not fewest <= len(items) <= most:

@@ -35,14 +35,6 @@ def check_times(tau: Any) -> None:
             raise ValueError(f"tau[{n}] is {time:g}, but the dashboard shows {SHORTEST:g} to {LONGEST:g}")
 
 
-def require_model(model: object, name: str = "model") -> Model:
-    """Return a caller's argument if it is a model."""
-    if not isinstance(model, Model):
-        hint = "; call its .model()" if callable(getattr(model, "model", None)) else ""
-        raise ValueError(f"{name} must be a Model, not {type(model).__name__}{hint}")
-    return model
-
-
 def _pair(name: str, value: Any) -> Any:
     tau, R = record(_NUMBERS, _NUMBERS)(name, value)
     try:

@@ -45,7 +45,7 @@ trading = {layers}
 cuts = np.random.default_rng(0).dirichlet(np.ones(len(trading)), {size})
 taus = np.tile(model.tau, (len(cuts), 1))
 taus[:, trading] = model.tau[trading].sum() * cuts
-area = np.mean([effectively_generic(tau) for tau in taus])
+area = np.mean([effectively_generic(tau, {most}) for tau in taus])
 print("share of the map:", area)
 """
 _UNDER = """\
@@ -98,8 +98,9 @@ def precision(s: Snapshot) -> str:
     layers, size = genericity.SAMPLED_LAYERS, genericity.SAMPLE_SIZE
     text = _PRECISION.format(precision=s.timing_precision, layers=layers, size=size)
     try:
+        most = 3000 if len(s.tau) <= 4 else max(3000, 10 * forward.lattice(s).size)
         return text + _AREA.format(
-            layers=list(cells.chart(s).layers), size=len(genericity.chart_sample(s).gap)
+            most=most, layers=list(cells.chart(s).layers), size=len(genericity.chart_sample(s).gap)
         )
     except NotComputedError:
         return text
