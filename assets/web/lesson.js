@@ -1,7 +1,7 @@
 // What a lesson's step does in the browser: it follows the entries of explorer/lessons/bar.py.
 
 import {browserActions} from "./controls.js"
-import {reducedMotion} from "./dom.js"
+import {reducedMotion, set} from "./dom.js"
 import {Marks} from "./marks.js"
 
 /** How long Show me takes to move a slider, in ms. */
@@ -30,12 +30,16 @@ export function attach(card) {
     last = {step: state.step, done: state.done}
     if (turned) (glide = null), app.tell("stop")
     if ((turned && state.play?.includes("start")) || (solved && state.play?.includes("done"))) playAtRest(card, () => !glide)
+    point(turned)
+  }
+
+  function point(turned) {
     highlight(app, state.use ?? [], turned)
     marks.show()
+    set(card.words, {style: `--longest:"${CSS.escape(state.longest ?? "")}"`})
   }
   app.addEventListener("frame", follow)
-  highlight(app, state.use ?? [], true)
-  marks.show()
+  point(true)
 }
 
 /** Ask for the solution bit by bit, each time the last bit has been answered, for as long as it is `wanted`. */

@@ -91,12 +91,12 @@ class Arrow {
     const {width, height} = this.link.view.bbox
     if (this.#measured.for !== `${scale} ${width}` || !this.#measured.size[0]) this.#measured = {for: `${scale} ${width}`, size: [this.label.offsetWidth, this.label.offsetHeight]}
     const isPoint = line.length === 2
-    const tips = isPoint ? [line] : [0.5, 0.3, 0.7].map((share) => along(line, share))
+    const tips = isPoint ? [line] : [0.5, 0.3, 0.7, 0.12, 0.88].map((share) => along(line, share))
     const options = tips.flatMap((tip) => LENGTHS.flatMap((length) => WAYS.map((way) => layOut(tip, way, length * scale, this.#measured.size))))
     const room = [this.link.frame.left, 1, width - 1, Math.min(height, this.link.frame.bottom + 4)]
     const costs = options.map(({box, shaft}, n) => {
       const covered = taken.reduce((sum, other) => sum + overlap(box, other) + 2 * overlap(shaft, other), 0)
-      return covered + 8 * (overlap(box, box) - overlap(box, room)) + 3 * n + (isPoint ? 0 : crossing(line, box)) - 150 * (n === this.#way)
+      return covered + 8 * (overlap(box, box) - overlap(box, room)) + 2 * n + (isPoint ? 0 : crossing(line, box)) - 150 * (n === this.#way)
     })
     this.#way = costs.indexOf(Math.min(...costs))
     const {tip, tail, box, shaft} = options[this.#way]
@@ -135,7 +135,7 @@ function along([x0, y0, x1, y1], share) {
   return [x0 + share * (x1 - x0), y0 + share * (y1 - y0)]
 }
 
-/** The boxes that labels keep off: each arrival with its stem and its number, each handle, and a legend. */
+/** The boxes that labels keep off: each arrival with its stem and its number, handles, words, paths and a legend. */
 function obstacles(link) {
   const {x = [], y = []} = link.layers.arrivals ?? {}
   const foot = link.state.foot === undefined ? null : link.toScreen(0, link.state.foot)[1]
@@ -145,6 +145,14 @@ function obstacles(link) {
     return foot === null ? around([sx, sy], 10) : [sx - 7, Math.min(foot, beyond), sx + 7, Math.max(foot, beyond)]
   })
   for (const handle of link.state.handles ?? []) if (handle.x !== null) boxes.push(around(link.toScreen(handle.x, handle.y), 12))
+  for (const [name, layer] of Object.entries(link.layers)) {
+    if (!layer.x || !layer.y || layer.x.length > MOST_AVOIDED || !(layer.text || name.startsWith("path"))) continue
+    const places = Array.from(layer.x, (each, n) => link.toScreen(each, layer.y[n]))
+    places.forEach(([sx, sy], n) => {
+      if (layer.text) boxes.push(around([sx, sy + (layer.dy?.[n] ?? 0)], 9, 4.5 * layer.text[n].length))
+      else if (n) boxes.push(...[0.1, 0.3, 0.5, 0.7, 0.9].map((share) => around(along([...places[n - 1], sx, sy], share), 9)))
+    })
+  }
   if (link.options.legend === "inside") {
     const [legend, plot] = [link.card.legend, link.holder].map((node) => node.getBoundingClientRect())
     boxes.push([legend.left - plot.left, legend.top - plot.top, legend.right - plot.left, legend.bottom - plot.top])
@@ -152,8 +160,8 @@ function obstacles(link) {
   return boxes
 }
 
-function around([x, y], reach) {
-  return [x - reach, y - reach, x + reach, y + reach]
+function around([x, y], reach, across = reach) {
+  return [x - across, y - reach, x + across, y + reach]
 }
 
 function overlap(a, b) {

@@ -42,6 +42,7 @@ class Comparison(Layered):
             cut_short(s)
             + "The second trace adds transmission loss, and the third every multiple. All share one scale.",
             frame.extras,
+            found.times,
         )
 
 

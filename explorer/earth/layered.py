@@ -15,6 +15,7 @@ from explorer.earth.controls import vertical_choice
 from explorer.earth.tracks import Curve, Scale, Sheet, Tracks, steps
 from explorer.frame import palette
 from explorer.frame.items import Item
+from explorer.frame.pointing import Place, Target
 from explorer.frame.words import figure
 
 VELOCITY, DENSITY, IMPEDANCE = range(3)
@@ -99,6 +100,13 @@ class Layered(Tracks):
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the choice of axis."""
         return [vertical_choice(s)]
+
+    def locate(self, target: Target) -> Place | None:
+        """Find interfaces too."""
+        if target.kind != "interface":
+            return super().locate(target)
+        y = self.shown.extras["layers"]["base"][int(target.numbers[0])]
+        return None, y, None, y
 
 
 def ghost_curve(s: Snapshot, axis: Vertical, track: int) -> dict[str, Curve]:

@@ -79,7 +79,14 @@ class Seismogram(Layered):
             overlay, caption = _recovered(s, frame, sheet.curves["impedance"].values[0])
             curves |= overlay
         footer = trace_footer(s, trace_notes(s))
-        return replace(sheet, scales=scales, curves=curves, footer=footer, caption=cut_short(s) + caption)
+        return replace(
+            sheet,
+            scales=scales,
+            curves=curves,
+            footer=footer,
+            caption=cut_short(s) + caption,
+            times=found.times,
+        )
 
 
 def _recovered(s: Snapshot, frame: Frame, top: float) -> tuple[dict[str, Curve], str]:

@@ -12,6 +12,7 @@ from explorer.derived import Snapshot
 from explorer.frame import look, palette
 from explorer.frame.layers import Layer, fill
 from explorer.frame.picture import PRINTF, Picture
+from explorer.frame.pointing import Place, Target
 from explorer.frame.spans import round_up
 from explorer.frame.words import figure
 
@@ -75,6 +76,8 @@ class Sheet:
     caption: str
     #: Columns for the layers that are not curves.
     extras: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    #: The time of each value of the curve "full", where events can be pointed out on it.
+    times: Floats | None = None
 
 
 class Tracks(Picture):
@@ -144,6 +147,19 @@ class Tracks(Picture):
                 self._placed = sheet
                 self._place(sheet.curves)
         super().finish(s)
+
+    def locate(self, target: Target) -> Place | None:
+        """Find an arrival or an event on the full trace."""
+        times = self.shown.times
+        if (
+            target.kind not in {"arrival", "event"}
+            or times is None
+            or not times[0] <= target.time <= times[-1]
+        ):
+            return super().locate(target)
+        curve = self.shown.curves["full"]
+        value, y = (np.interp(target.time, times, along) for along in (curve.values, curve.y))
+        return float(self._scales[curve.track].place(value, curve.track)), float(y)
 
     def _place(self, curves: Mapping[str, Curve]) -> None:
         for name, (layer, filled) in self._curves.items():

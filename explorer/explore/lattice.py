@@ -19,6 +19,7 @@ from explorer.frame.pointing import Point
 from explorer.frame.shapes import layer_choices, points, segments
 from explorer.frame.stems import amplitude_top, visible
 from explorer.frame.words import short_k, sub
+from explorer.lessons import taught
 from explorer.scene import Values
 
 _AT, _LINE = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
@@ -87,7 +88,7 @@ class LatticePicture(Picture):
         layers = line.layers() | _point_layers(line, echoes) | _stem_layers(s, line, echoes)
         layers["outside"] = points(plane.place(k[~inside]))
         layers["selected"] = segments(selected, line.at(plane.times(selected)))
-        if (change := cells.change(s)) is not None:
+        if taught(s, "cells") and (change := cells.change(s)) is not None:
             layers["changed"] = points(plane.place(change.k[plane.holds(change.k)]))
         return _Shown(line, counts, home, echoes, layers, _caption(s, line))
 

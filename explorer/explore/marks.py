@@ -9,6 +9,7 @@ from explorer.explore import time_axis
 from explorer.explore.heights import Columns, Heights
 from explorer.frame.spans import Span
 from explorer.frame.stems import in_span, visible
+from explorer.lessons import taught
 
 #: How many of a merged arrival's k are listed. With no more than that, they are drawn as its parts.
 LISTED = 10
@@ -36,7 +37,8 @@ def marks(s: Snapshot, heights: Heights, span: Span | None) -> dict[str, Columns
         layers["selected"] = heads(recording, heights, np.array([slot]))
     if response.lattice.starts is not None and response is forward.response(s):
         layers["parts"] = _parts(s, recording, heights, span)
-    if (change := cells.change_in_data(s)) is not None and len(change.k) and not recording.lead:
+    change = cells.change_in_data(s) if taught(s, "cells") else None
+    if change is not None and len(change.k) and not recording.lead:
         layers |= _crossing(s, change, heights)
     return layers
 

@@ -13,12 +13,12 @@ from engine.cells import VIEW
 from explorer.derived import Snapshot, cells, forward
 from explorer.explore import simplex_magnified as magnified
 from explorer.explore import simplex_whole as whole
-from explorer.explore.walls import TOOLTIP, effect, equation
+from explorer.explore.walls import TOOLTIP, effect, equation, wall_place
 from explorer.frame import palette
 from explorer.frame.items import Item, Menu
 from explorer.frame.layers import Layer, fill
 from explorer.frame.picture import Picture
-from explorer.frame.pointing import Handle, Point
+from explorer.frame.pointing import Handle, Place, Point, Target
 from explorer.frame.shapes import layer_choices, points
 from explorer.frame.words import sub
 from explorer.scene import Values
@@ -95,6 +95,20 @@ class SimplexPicture(Picture):
         self.handles(*(Handle(name, at["x"][0], at["y"][0]) for name, at in rings.items() if at))
         magnifier = shown.field.magnifier
         self.state["magnifier"] = vars(magnifier) | {"matrix": magnifier.matrix.ravel()}
+
+    def locate(self, target: Target) -> Place | None:
+        """Find a wall in the magnifier, or a point of the cell that is clear of the ring."""
+        layers = self.shown.layers
+        if target.kind == "wall":
+            return wall_place(layers, *map(np.array, target.k))
+        if target.kind != "cell":
+            return super().locate(target)
+        if "marker" not in layers or not len(layers.get("cell", {}).get("x", ())):
+            return None
+        corners, ring = (
+            np.column_stack([layers[name]["x"], layers[name]["y"]]) for name in ("cell", "marker")
+        )
+        return tuple((corners[np.hypot(*(corners - ring).T).argmax()] + corners.mean(axis=0)) / 2)
 
     def tapped(self, s: Snapshot, point: Point) -> Values:
         """Put τ where the click was, if that is inside the simplex."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.cells import Pair, Walls
 from engine.core import Ints, Response
+from explorer.frame.pointing import Place
 from explorer.frame.shapes import segments
 from explorer.frame.words import short_k, sub
 
@@ -54,3 +55,15 @@ def wall_columns(*lists: Walls) -> dict[str, dict[str, Any]]:
             "meeting": [f"{short_k(a.tolist())} meets {short_k(b.tolist())}" for a, b in pairs],
         }
     return layers
+
+
+def wall_place(layers: dict[str, dict[str, Any]], first: Ints, second: Ints) -> Place | None:
+    """Return the longest piece of the wall on which two k meet, among the layers of `wall_columns`."""
+    names = {equation(first, second), equation(second, first)}
+    pieces = [
+        tuple(float(layers[kind][end][n]) for end in ("x0", "y0", "x1", "y1"))
+        for kind in ("black", "orange")
+        for n, name in enumerate(layers[kind]["equation"])
+        if name in names
+    ]
+    return max(pieces, key=lambda ends: math.dist(ends[:2], ends[2:]), default=None)

@@ -14,7 +14,7 @@ from explorer.frame.items import Button, Item, row
 from explorer.frame.part import Part
 from explorer.frame.view import View
 from explorer.frame.words import badge
-from explorer.lessons.marks import Aimed, aimed, placed, with_names
+from explorer.lessons.marks import Aimed, aimed, placed, with_names, without_names
 from explorer.scene import Values
 from explorer.scene.checks import number
 from explorer.scene.lesson import lesson_of
@@ -80,13 +80,16 @@ class LessonBar(View):
             "use": [] if done else lessons.controls_of(step),
             "play": step.listed("play"),
             "glides": lessons.glides(s),
+            "longest": without_names(" ".join(step.words.get(name, "") for name in ("try", "then"))),
         }
         return _Shown(heading + _text(step, marks, done=done), entries, marks, step.words.get("point", ""))
 
     def draw(self, shown: _Shown) -> None:
         """Show the words, or nothing at all without a lesson."""
         super().draw(shown.words)
-        self.state |= {name: shown.entries.get(name) for name in ("step", "done", "use", "play", "glides")}
+        self.state |= {
+            name: shown.entries.get(name) for name in ("step", "done", "use", "play", "glides", "longest")
+        }
         self.state["hidden"] = not shown.words
 
     def follow_page(self, views: Mapping[str, Part]) -> None:
@@ -96,13 +99,13 @@ class LessonBar(View):
 
 
 def _text(step: Step, marks: Sequence[Aimed], *, done: bool) -> Markup:
-    lines = [with_names(paragraph, marks) for paragraph in step.paragraphs]
+    prose = Markup().join(Markup("<p>{}</p>").format(with_names(line, marks)) for line in step.paragraphs)
     task, answer = (with_names(step.words.get(name, ""), marks) for name in ("try", "then"))
     if done:
-        lines.append(Markup('{} <span class="task">{}</span> {}').format(badge("good", "Done"), task, answer))
+        task = Markup('{} <span class="task">{}</span> {}').format(badge("good", "Done"), task, answer)
     elif task:
-        lines.append(Markup("<b>Try it:</b> {}").format(task))
-    return Markup().join(Markup("<p>{}</p>").format(line) for line in lines)
+        task = Markup("<b>Try it:</b> {}").format(task)
+    return prose + (Markup('<p class="try"><span>{}</span></p>').format(task) if task else "")
 
 
 def _onward(s: Snapshot) -> Button:
@@ -120,7 +123,8 @@ def _turn(by: int) -> Action:
     def action(s: Snapshot) -> Values:
         if (opened := lessons.lesson(s)) is None:
             return {}
-        return lessons.step_scene(s.lesson, min(max(lessons.step_number(s) + by, 0), len(opened.steps) - 1))
+        turned = min(max(lessons.step_number(s) + by, 0), len(opened.steps) - 1)
+        return lessons.step_scene(s.lesson, turned) | {"left_out": s.left_out}
 
     return action
 

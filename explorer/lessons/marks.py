@@ -93,6 +93,11 @@ def with_names(text: str, marks: Sequence[Aimed]) -> Markup:
     return Markup().join([*pieces, text[end:]])
 
 
+def without_names(text: str) -> str:
+    """Return a line of the lesson as plain words."""
+    return _NAME.sub(lambda found: found[1] or found[2], text)
+
+
 def unmarked_names(step: Step) -> Iterator[str]:
     """Yield the words in brackets that are no mark's label. Numbers, as in a list, are let pass."""
     labels = {mark.label.casefold() for mark in step.marks}

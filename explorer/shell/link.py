@@ -1,7 +1,8 @@
 """The scene in the address bar.
 
 A link holds the fields that differ from their defaults. A field too large for it, such as an opened file,
-is replaced by its fingerprint; the server fills it in again if it was started with that very file.
+is replaced by its fingerprint; the server fills it in again if it was started with that very file. A long
+lesson also leaves the steps round the one on show.
 Otherwise the scene keeps the fingerprint, and knows the file when the user opens it again.
 """
 
@@ -12,9 +13,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from engine.files import LONGEST_LINK, read_link, scene_link
+from engine.files import LONGEST_LINK, excerpt, read_link, scene_link
 from explorer.derived import Snapshot, derived
 from explorer.frame.actions import Outcome
+from explorer.lessons import step_number
 from explorer.scene import DEFAULTS, FIELDS, Values, replacing, stored
 from explorer.scene.fields import Role, same
 
@@ -24,10 +26,12 @@ _PIECE = 2000
 
 @dataclass(frozen=True)
 class Link:
-    """The text of the `scene` parameter, and whether it holds everything."""
+    """The text of the `scene` parameter, and whether it holds all that is on screen."""
 
     text: str
     whole: bool
+    #: What to tell whoever copies it.
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -95,9 +99,22 @@ def link(s: Snapshot) -> Link:
         )
         text = scene_link(fields)
         if len(text) <= LONGEST_LINK:
-            return Link(text, not left_out)
+            return _with_some_steps(s, fields) if [*left_out] == ["lesson"] else Link(text, not left_out)
         largest = max(kept, key=lambda name: kept[name].size)
         left_out[largest] = kept.pop(largest).fingerprint
+
+
+def _with_some_steps(s: Snapshot, fields: dict[str, Any]) -> Link:
+    """Return the link of a lesson that is too long for it, with the step on show and a few round it."""
+    for reach in (8, 4, 2, 1, 0):
+        text = scene_link(fields | {"lesson": excerpt(s.lesson, step_number(s), reach)})
+        if len(text) <= LONGEST_LINK:
+            return Link(
+                text,
+                whole=True,
+                remark="The lesson is long, so its link has only this step and those nearest.",
+            )
+    return Link(scene_link(fields), whole=False)
 
 
 def follow(text: str, start: Values, memo: dict[Any, Any]) -> Outcome:
@@ -112,6 +129,8 @@ def follow(text: str, start: Values, memo: dict[Any, Any]) -> Outcome:
     if not missing:
         return Outcome(replacing(fields | known))
     remark = "This scene had an opened file, which was too large for its link. Open the file again to see it."
+    if "lesson" in fields and "lesson" in left_out:
+        remark = "This link has only some steps of a long lesson. Open the lesson's file for the others."
     earlier = FIELDS["left_out"].check("left_out", fields.get("left_out", ()))
     return Outcome(
         replacing(fields | known | {"left_out": [*(dict(earlier) | dict(missing)).items()]}), remark
@@ -121,7 +140,7 @@ def follow(text: str, start: Values, memo: dict[Any, Any]) -> Outcome:
 def put_back(s: Snapshot, changes: Values) -> Outcome | None:
     """If `changes` open a file that a link left out, return the outcome that adds it and changes no more."""
     for name, mark in s.left_out:
-        absent = name in changes and same(getattr(s, name), DEFAULTS[name])
+        absent = name in changes and (name == "lesson" or same(getattr(s, name), DEFAULTS[name]))
         if absent and _stored(name)(s.after({name: changes[name]})).fingerprint == mark:
             rest = [entry for entry in s.left_out if entry[0] != name]
             remark = "The file is back, and your settings are as you left them."
