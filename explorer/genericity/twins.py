@@ -91,6 +91,9 @@ class _Pair(Picture):
         fill(self._layers, shown.layers)
         top = amplitude_top(max(float(np.abs(layer["y"]).max(initial=0)) for layer in shown.layers.values()))
         self.fit(time_span(shown.end, shown.end), (-top, top))
+        stems = [shown.layers[name] for name in ("mine", "next", "new") if name in shown.layers]
+        x, y = (np.concatenate([layer[axis] for layer in stems]) for axis in "xy")
+        self.arrivals(x, y, x, foot=0)
         self.caption(shown.caption)
 
 
