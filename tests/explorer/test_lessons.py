@@ -41,7 +41,8 @@ def test_a_step_shows_what_it_says_and_can_be_solved(name, number):
     scene.change(step_scene(name, number))
     session = Session(scene, BUILDERS, {"lesson": bar})
     session.start()
-    assert session.page.views[step.words["point"]].state.get("error") is None
+    views = session.page.views
+    assert [area for area, view in views.items() if view.state.get("error")] == []
     assert untrue(session.snapshot(), step.statements["claim"]) == []
     assert "Try it" in bar.state["words"]
 
