@@ -21,14 +21,18 @@ AXIS_KINDS = {"depth": MEASURED, "elevation": ELEVATION, "twt": TWO_WAY, "owt": 
 _ORDER = (MEASURED, VERTICAL, ELEVATION, TWO_WAY, ONE_WAY)
 #: Each kind's pattern for a whole name, and for the start of a description.
 _KINDS = (
-    (ELEVATION, r"elev\w*|alt(itude)?|height|rl", r"elevation|altitude"),
+    (
+        ELEVATION,
+        r"elev\w*|alt(itude)?|height|rl",
+        r"(sub ?sea |tvd\w* )?elevation|altitude|height above|.*positive up",
+    ),
     (
         VERTICAL,
-        r"(\w+ )?(ss|m)?tvd\w*( .*)?|z( ?(loc|coord\w*|pos))?|(dept?h?|z) ?ss|subsea( depth)?",
-        r"(true )?vert\w* dep|tvd|sub ?sea",
+        r"(\w+ )?(ss|[dmz])?tvd\w*( .*)?|z( ?(loc|coord\w*|pos))?|(dept?h?|z) ?ss|subsea( depth)?",
+        r"(true )?vert\w* dep|tvd|sub ?sea|depth (true vert|tvd)",
     ),
-    (ONE_WAY, r"owt\w*( .*)?", r"one ?way"),
-    (TWO_WAY, r"twt\w*( .*)?|time", r"two ?way"),
+    (ONE_WAY, r"(time )?owt\w*( .*)?", r"((travel |seismic )?time )?one ?way"),
+    (TWO_WAY, r"(time )?twt\w*( .*)?|time", r"((travel |seismic )?time )?two ?way"),
     (
         MEASURED,
         r"([tm]?dep(t|th)?\d?|m?md(kb|rt|df)?|ahd|dpth)( .*)?",
@@ -37,7 +41,7 @@ _KINDS = (
 )
 _NO_AXIS = r"\b(top|base|bottom|invasion|investigation|shift|casing|water|ground|thick\w*|interval|layer)\b"
 _ROW_NUMBER = r"index|idx|indx|row|n|no|nr|num|number|id|i|sample|rec(ord)?|seq|line|frame|unnamed|unknown"
-_CLOCK = r"etim|elapsed|clock|date|\butc\b"
+_CLOCK = r"^(?!.*(two|one) ?way).*(etim|elapsed|clock|date|\butc\b)"
 #: Deeper than any well, and later than any reflection.
 _DEEPEST, _LATEST = 13_000.0, 30.0
 _AXES: WeakKeyDictionary[DataSet, list[tuple[Curve, str]]] = WeakKeyDictionary()
@@ -70,7 +74,11 @@ def named_kind(curve: Curve) -> str:
     if found[:1] == [MEASURED] and find_unit(curve.unit, "length"):  # as in "Depth (m TVD)"
         datum = words(curve.unit)
         return (
-            ELEVATION if re.search("am?sl", datum) else VERTICAL if re.search("tvd|ss$", datum) else MEASURED
+            ELEVATION
+            if re.search("am?sl|above", datum)
+            else VERTICAL
+            if re.search("tvd|ss$", datum)
+            else MEASURED
         )
     return found[0] if found else ""
 
@@ -230,6 +238,6 @@ def _depth_or_elevation(curve: Curve, kind: str, values: Floats, remarks: list[s
         upwards = -low > high and (falling or high <= 0)
     if upwards:
         return ELEVATION
-    doubt = f"{WARNING * bool(not subsea and -low > high)}{curve.name} has negative values"
+    doubt = f"{WARNING * bool(falling or (not subsea and -low > high))}{curve.name} has negative values"
     remarks.append(offer(f"{doubt}, which were taken to lie above its datum.", "axis_kind"))
     return kind

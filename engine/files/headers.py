@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from engine.files.text import shown
-from engine.files.units import Unit, find_unit, unit_names
+from engine.files.units import Unit, find_unit, unit_names, with_slash
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Column:
 
 _OF_LAYER = "layer|bed|unit|formation|fm|interval|int|rock|medium|stratum|zone|of|the|in|mean|average|avg"
 _OF_EDGE = f"{_OF_LAYER}|depths?|to|at|z|tvd|tvdss|vertical|elev|elevation|twt|time|two|way"
+_OF_ROCK = f"{_OF_LAYER}|measured|estimated|assumed|model|log"
 _SINCE = "(from|below|since)(the)?(surface|top|datum|receiver|source)"
 _TIME = "(twtt?|t|(twoway)?(travel)?times?)"
 
@@ -45,7 +46,7 @@ TOTAL_TIME = Column(
     "time from the surface",
     "",
     ("time",),
-    f"(cum|cumul|cumulative|total|absolute|arrival|reflection|top){_TIME}|t0|times?"
+    f"(cum|cumul|cumulative|total|absolute|arrival|reflection|top|interface|reflector){_TIME}|t0|times?"
     f"|{_TIME}({_SINCE}|cum|cumulative|total|(to|at)?(the)?(top|base|interface|reflector))",
     usual=False,
 )
@@ -61,7 +62,7 @@ THICKNESS = Column(
     "thickness",
     "h",
     _EXTENT,
-    "dz|thick|thk|thicknesses",
+    "dz|thick|thk|thicknesses|isopach|isochore",
     f"{_OF_LAYER}|true|vertical",
     stand_ins=f"(interval|layer){_TIME}|{_TIME}thickness|thickness{_TIME}",
 )
@@ -69,7 +70,7 @@ TOP = Column(
     "top",
     "",
     _EXTENT,
-    "tops|ztop|topdepth|depthtop|(depth)?from|upperboundary",
+    "tops|ztop|topdepth|depthtop|(depth)?from|upper(boundary)?|start",
     _OF_EDGE,
     False,
     "(md|measured)top|top(md|measured)",
@@ -78,7 +79,7 @@ BASE = Column(
     "base",
     "",
     _EXTENT,
-    "bases|z?bot(tom)?|zbase|(base|bottom)depth|(depth)?to|lowerboundary",
+    "bases|z?bot(tom)?|zbase|(base|bottom)depth|(depth)?to|lower(boundary)?|btm|end",
     _OF_EDGE,
     False,
     "(md|measured)(base|bottom)|(base|bottom)(md|measured)",
@@ -88,7 +89,7 @@ VELOCITY = Column(
     "vp",
     ("velocity", "slowness"),
     "v|c|vel|vint|speed|velocities|(p|pwave|interval|sound)(velocity|speed|vel)|pwave",
-    f"{_OF_LAYER}|p|pwave|wave|waves|compressional|longitudinal|acoustic|sonic|seismic|sound",
+    f"{_OF_ROCK}|p|pwave|wave|waves|primary|compressional|longitudinal|acoustic|sonic|seismic|sound",
     stand_ins="dt(c|co|p)?|sonic|slowness|transittime",
 )
 DENSITY = Column(
@@ -96,11 +97,11 @@ DENSITY = Column(
     "ρ",
     ("density",),
     "rho|rhob|den|dens|densities|bulkdensity",
-    f"{_OF_LAYER}|bulk|mass|wet|saturated|b",
+    f"{_OF_ROCK}|bulk|mass|wet|saturated|b",
 )
 
 _BRACKETS = re.compile(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]\s*")
-_BREAK = re.compile(r"\s+in\s+|_in_|[\s_,/]+")
+_BREAK = re.compile(r"\s+in\s+|_in_|[\s_,/]+|(?<=[a-z])(?=[A-Z])")
 
 
 @lru_cache(maxsize=4096)
@@ -111,17 +112,19 @@ def match(heading: str, column: Column) -> tuple[int, str] | None:
     ((1, 'ms'), (0, 'km/s'), None)
     """
     text = unicodedata.normalize("NFKC", heading[:80]).strip().lstrip("#%/!").strip(" \t\"'*:")
+    bracketed = _BRACKETS.fullmatch(text)
+    name, inside = (bracketed[1], bracketed[2].strip().removeprefix("in ")) if bracketed else ("", "")
+    splits = [(name, inside), (name, inside.rpartition(",")[2].strip())]
+    splits += [(text[: gap.start()], text[gap.end() :]) for gap in _BREAK.finditer(text)]
+    # A known unit comes first, or "top (s)" would be the word "tops".
+    for start, unit in splits:
+        if (spelled := _spelled(unit, column)) and (rank := _rank(start, column)) is not None:
+            return rank, spelled
     if (rank := _rank(text, column)) is not None:
         return rank, ""
-    if bracketed := _BRACKETS.fullmatch(text):
-        name, inside = bracketed[1], bracketed[2].strip()
-        if (rank := _rank(name, column)) is not None:
-            # "time (σ)" repeats the name, and states no unit.
-            return rank, "" if _rank(inside, column) is not None else inside.removeprefix("in ")
-    for gap in _BREAK.finditer(text):
-        name, unit = text[: gap.start()], text[gap.end() :]
-        if (rank := _rank(name, column)) is not None and (spelled := _spelled(unit, column)):
-            return rank, spelled
+    if (rank := _rank(name, column)) is not None:
+        # "time (σ)" repeats the name, and states no unit.
+        return rank, "" if _rank(inside, column) is not None else inside
     return None
 
 
@@ -136,7 +139,7 @@ def column_unit(spelling: str, column: Column) -> Unit | None:
 
 def _spelled(unit: str, column: Column) -> str:
     """Return `unit` if it is known, as it stands or with the underscore of "vp_m_s" for a slash."""
-    spellings = (unit.replace("_", "/"), unit) if column in (VELOCITY, DENSITY) else (unit,)
+    spellings = (with_slash(unit), unit) if column in (VELOCITY, DENSITY) else (unit,)
     return next((spelling for spelling in spellings if find_unit(spelling, *column.quantities)), "")
 
 

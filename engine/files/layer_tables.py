@@ -70,7 +70,7 @@ def _between(table: Table, extents: list[Numbers], remarks: list[str]) -> Floats
                 f"{last[n]:g}; list the layers from the top down, with no gap or overlap"
             )
     edges = np.append(first, last[-1]) if table.layout[0] == TOP else np.append(0.0, last)
-    says_so = len(extents) == 2 or edges.min() < 0 or re.search(r"(?i)elev|asl\b", table.names[0])
+    says_so = len(extents) == 2 or edges.min() < 0 or re.search(r"(?i)elev|asl\b|above", table.names[0])
     upwards = edges[-2] < edges[0] and bool(says_so)
     thickness = np.diff(-edges if upwards else edges)
     if (wrong := np.append(thickness[:-1] <= 0, thickness[-1] < 0)).any():
@@ -104,11 +104,13 @@ def _check_velocity(table: Table, velocity: Numbers) -> None:
     if (slow := values < _UNIT_DIVIDE).any():
         n = int(np.argmax(slow))
         written = values[n] / unit.size
+        swapped = bool(slow.all() and values.max() < 3.3 and table.columns[-1].values.min() >= 1400)
         grouped = f"if {written:.3f} means {1000 * written:.0f}, remove the thousands separators; otherwise "
         raise ValueError(
             f"{table.place(n)}a velocity of {written:g} is too slow for {unit.name}; "
             f"{grouped * (velocity.step > 0.9e-3 * unit.size and velocity.step < 1.1e-3 * unit.size)}"
             f"give the {'true ' * bool(velocity.unit)}unit in the heading, as in 'velocity (km/s)'"
+            f"{'. Or are the columns of velocity and density exchanged?' * swapped}"
         )
     if unit.size > 1 and (fast := values > _FASTEST).any():
         n = int(np.argmax(fast))
@@ -174,15 +176,16 @@ def _extent_doubts(table: Table, earth: Earth) -> list[str]:
 def _doubts(table: Table, earth: Earth, velocity: Numbers) -> list[str]:
     def rows(odd: Bools) -> str:
         places = np.flatnonzero(odd)
+        one, many = ("row", "rows") if table.rows else ("entry", "entries")
         numbers = [table.rows[n] for n in places] if table.rows else places
-        return f"{'row' if table.rows else 'entry'} {listed(numbers)}"
+        return f"{many if len(places) > 1 else one} {listed(numbers)}"
 
     v, rho, remarks = earth.velocity, earth.density, []
     rock = (rho >= _UNIT_DIVIDE) & (rho <= _DENSEST)
-    for odd, word in ((too_slow(v, rho) & rock | (v < 100), "slow"), (too_fast(v, rho), "fast")):
+    for odd, word in ((too_slow(v, rho) & (rho <= 8000) | (v < 100), "slow"), (too_fast(v, rho), "fast")):
         if odd.any():
-            n = int(np.argmax(odd))
-            unit = likely_unit(float(np.median(v[odd])), velocity.unit or UNITS["m/s"])
+            n = np.flatnonzero(odd)[np.argsort(v[odd])[odd.sum() // 2]]
+            unit = likely_unit(float(v[n]), velocity.unit or UNITS["m/s"])
             causes = [f"in {unit}"] * bool(unit) + ["a shear velocity"] * (word == "slow")
             remarks.append(
                 f"{WARNING}{rows(odd)}: {v[n]:,.5g} m/s is too {word} for rock of {rho[n]:,.5g} kg/m³. "

@@ -109,14 +109,21 @@ def _no_header(starts: list[tuple[Sheet, list[Row]]], layouts: Sequence[Layout])
     )
     wanted = wanted.replace("thickness", "thickness or top")
     best, hint = (0, 0), ""
-    for number, cells in chain.from_iterable(rows for _, rows in starts):
+    separated = [
+        rows
+        for sheet, rows in starts
+        if not sheet.blanks and any(len(cells) > 1 and all(map(is_number, cells)) for _, cells in rows)
+    ]
+    for number, cells in chain.from_iterable(separated or (rows for _, rows in starts)):
         words = [(place, cell) for place, cell in enumerate(cells[:500]) if not is_number(cell)]
         for layout in layouts:
             missing = [column.name for column in layout if not _matches(words, column)]
             if missing and (fit := (len(layout) - len(missing), -len(missing))) > best:
                 best = fit
                 place = f"row {number}" if number else "the JSON"
+                other = "velocity" in missing and any("veloc" in cell.lower() for cell in cells)
                 hint = f"{place} ({shown(', '.join(cells), 70)}) has no column {' or '.join(missing)}. "
+                hint += "Only the P-wave velocity within each layer will do. " * other
     return f"{hint or 'no row names the columns. '}The table needs the headings {wanted}"
 
 

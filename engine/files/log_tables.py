@@ -20,11 +20,12 @@ from engine.files.remarks import WARNING, listed
 from engine.files.sheets import UNCOMPUTED, Row, Sheet, sheets, uncomputed_error
 from engine.files.tables import is_summary
 from engine.files.text import shown
-from engine.files.units import find_unit
+from engine.files.units import find_unit, with_slash
 
 _QUANTITIES = ("length", "time", "slowness", "velocity", "density")
 _BRACKETS = re.compile(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]\s*")
-_BREAK = re.compile(r"\s+in\s+|_in_|[\s_,/.:]+")
+_BREAK = re.compile(r"\s+in\s+|_in_|[\s_,/.:]+|(?<=[a-z])(?=[A-Z])")
+_VELOCITY = re.compile(r"(?i)vp?|vint|.*vel.*")
 _WELL_NAME = re.compile(r"WELL[ _]?(NAME|ID)?|UWI|BOREHOLE")
 _ROWS_A_PIECE, _WHOLE = 20_000, 2
 
@@ -61,7 +62,7 @@ def read_log_table(content: bytes) -> Well:
     sets = [_data_set(headings, remarks) for headings in found]
     if len(sets[0].curves[0].values) <= 30 and not any(find_unit(c.unit, "slowness") for c in sets[0].curves):
         remarks.append(
-            "Each row was read as a sample of a log. If the rows are layers, name the depths 'top'."
+            "Each row was read as a sample of a log. If the rows are layers, name the axis 'top' or 'base'."
         )
     return Well("", numbered(sets), tuple(remarks), is_table=True)
 
@@ -124,6 +125,10 @@ def _is_rock(curve: Curve) -> bool:
     return any(match(curve, role) for role in (SONIC, DENSITY))
 
 
+def _is_needed(curve: Curve) -> bool:
+    return bool(named_kind(curve)) or _is_rock(curve)
+
+
 def _heading(cell: str) -> Curve:
     """Split a heading into name and unit. Its words serve as the description."""
     text = unicodedata.normalize("NFKC", cell[:80]).strip().lstrip("#%/!").strip(" \t\"'*:")
@@ -137,12 +142,14 @@ def _heading(cell: str) -> Curve:
     else:
         for gap in _BREAK.finditer(text):
             rest = text[gap.end() :]
-            spelled = next((s for s in (rest.replace("_", "/"), rest) if find_unit(s, *_QUANTITIES)), None)
+            slashed = with_slash(rest) if _VELOCITY.fullmatch(text[: gap.start()]) else rest.replace("_", "/")
+            spelled = next((s for s in (slashed, rest) if find_unit(s, *_QUANTITIES)), None)
             # DT_S is shear, and not in seconds.
-            if spelled and (named_kind(Curve(text[: gap.start()], "", np.empty(0))) or len(rest) > 2):
+            if spelled and (named_kind(Curve(text[: gap.start()], "", np.empty(0))) or len(spelled) > 2):
                 name, unit = text[: gap.start()], spelled
                 break
-    return Curve(shown(name) or "UNKNOWN", shown(unit), np.empty(0), shown(name, 80))
+    description = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return Curve(shown(name) or "UNKNOWN", shown(unit), np.empty(0), shown(description, 80))
 
 
 def _is_unit_row(cells: list[str]) -> bool:
@@ -151,7 +158,11 @@ def _is_unit_row(cells: list[str]) -> bool:
 
 def _with_units(curves: list[Curve], cells: list[str], blanks: bool) -> list[Curve]:
     if blanks and len(cells) != len(curves):
-        return curves
+        # Between blanks a missing unit leaves no trace, so the known ones go to the curves that need them.
+        known = [cell for cell in cells if find_unit(cell.strip("#"), *_QUANTITIES)]
+        if len(known) != sum(map(_is_needed, curves)):
+            return curves
+        cells = [known.pop(0) if _is_needed(curve) else "" for curve in curves]
     units = [shown(cell.strip(" #()[]-")) for cell in cells] + [""] * len(curves)
     return [replace(curve, unit=unit or curve.unit) for curve, unit in zip(curves, units, strict=False)]
 
@@ -180,7 +191,7 @@ def _only_numbers(headings: _Headings) -> list[Floats]:
 def _columns(headings: _Headings, remarks: list[str]) -> list[Floats]:
     damaged: list[int] = []
     rows, mark = _whole_rows(headings, damaged), None
-    needed = [bool(named_kind(curve)) or _is_rock(curve) for curve in headings.curves]
+    needed = list(map(_is_needed, headings.curves))
     pieces: list[list[Floats]] = []
     wells: Counter[str] = Counter()
     while piece := list(islice(rows, _ROWS_A_PIECE)):
@@ -201,8 +212,8 @@ def _columns(headings: _Headings, remarks: list[str]) -> list[Floats]:
         raise ValueError(f"the table holds several wells ({listed(names)}); keep the rows of one")
     if not whole or len(damaged) > max(2, (whole + len(damaged)) // 4):
         raise ValueError(
-            f"row {damaged[0]} and others do not have the table's "
-            f"{len(needed)} columns; if they hold decimal commas, separate the cells with semicolons"
+            f"row {damaged[0]} and others do not have the table's {len(needed)} columns; write -999.25 for a "
+            "missing value, and put semicolons between cells that hold decimal commas"
         )
     if damaged:
         warning = WARNING + "dropped" if len(damaged) > 20 else "Dropped"
@@ -212,7 +223,7 @@ def _columns(headings: _Headings, remarks: list[str]) -> list[Floats]:
 
 def _whole_rows(headings: _Headings, damaged: list[int]) -> Iterator[Row]:
     """Yield the rows of numbers, as wide as the headings. Note those whose cells may have shifted."""
-    sheet, width = headings.sheet, len(headings.curves)
+    sheet, width, least = headings.sheet, len(headings.curves), _least_width(headings)
     for number, cells in sheet.rows():
         if number <= headings.row:
             continue
@@ -221,11 +232,19 @@ def _whole_rows(headings: _Headings, damaged: list[int]) -> Iterator[Row]:
         elif any(map(_holds_number, cells)) and not (
             cells[0].lstrip().startswith(COMMENT) or is_summary(cells)
         ):
-            # A workbook omits a row's last cells if they are empty. In a text, any may be the lost one.
-            if any(map(is_number, cells[width:])) or (len(cells) < width and not sheet.gridded):
+            if any(map(is_number, cells[width:])) or len(cells) < least:
                 damaged.append(number)
             else:
                 yield number, (cells + [""] * width)[:width]
+
+
+def _least_width(headings: _Headings) -> int:
+    """Return how many cells a row must have. In a text any may be the lost one, unless the last are notes."""
+    if headings.sheet.gridded:
+        return 0
+    below = [cells[: len(headings.curves)] for n, cells in first_rows(headings.sheet) if n > headings.row]
+    places = [place for cells in below for place, cell in enumerate(cells) if is_number(cell)]
+    return 1 + max(places + [n for n, curve in enumerate(headings.curves) if _is_needed(curve)], default=0)
 
 
 def _values(cells: tuple[str, ...], rows: list[int], mark: str, curve: Curve, needed: bool) -> Floats:

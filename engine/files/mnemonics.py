@@ -40,8 +40,8 @@ SONIC = Role(
     ),
     r"compress|\bp ?(wave|sonic|vel)|sonic|acoustic|slowness|transit time|delta ?t\b|velocity",
     r"(upper|lower|line) dipole",
-    r"(dt|ac|dt4|dt24|tt|vel)(s(?!yn)|ma|f|mud|w$).*|vs(?!p).*|svel.*|sdt.*"
-    r"|v(rms|avg|ave|ma|f|fl|nmo)|.*vpvs.*|dt([rt]s|xx|yy)",
+    r"(dt|ac|dt4|dt24|tt|vel)(s(?!yn)|ma|f|mud|w$).*|vs(?!p).*|svel.*|sdt.*|sslo.*"
+    r"|v(rms|avg|ave|ma|f|fl|nmo)|.*vpvs.*|dt([mrt]s|xx|yy)",
     r"DT[12]R?",
 )  # fmt: skip
 DENSITY = Role(
@@ -68,6 +68,7 @@ _NOT_THE_ROCK = (
 )
 _OTHER_SUFFIX = re.compile(r"s|sh|st|sm|fast|slow|ma|maa|mat|matrix|fl|fluid|qc|err|flag|correction|grain")
 _COMPUTED = r"synth|\bsyn\b|syn$|predict|\bpred\b|gardner|\bgard\b|faust|pseudo|estimat|modell?ed|\bcore\b"
+_TOOL = re.compile(r"(?i)shear (sonic )?(imager|tool)")
 _P_WAVE = r"compress|\bp ?(?:wave|sonic|vel)"
 _S_WAVE = r"shear|\bs ?(?:wave|sonic|vel)|\bvs\b|stonel|flexural|rayleigh|tube wave"
 
@@ -116,12 +117,15 @@ def other_quantity(curve: Curve, role: Role) -> bool:
     """Tell whether the name or description shows shear, a matrix value, a correction or the like."""
     name = words(curve.mnemonic)
     first, *suffixes = name.split() or [""]
+    description = _TOOL.sub("", curve.description)
+    if find_unit(curve.unit, *role.quantities):  # then it is no porosity, though one may be made of it
+        description = re.sub("(?i)porosity", "", description)
     # What follows a comma, a bracket or "for" says how the curve was measured, and not what it is.
-    about, subject = words(curve.description), words(re.split(r"[,(]| for ", curve.description)[0])
+    about, subject = words(description), words(re.split(r"[,(]| for | - ", description)[0])
     if role is SONIC and (wave := re.search(f"({_P_WAVE})|{_S_WAVE}", f"{about} {name}")):
         return not wave[1] or bool(re.search(_NOT_THE_ROCK, subject))
     if curve.mnemonic in role.names and re.search(role.tells, subject):
-        about = subject + " matrix" * bool(re.search(r"[,(] *(?i:matrix|grain)\W*$", curve.description))
+        about = subject + " matrix" * bool(re.search(r"[,(-] *(?i:matrix|grain)\W*$", curve.description))
     by_name = first.upper() not in role.names and re.fullmatch(role.other_names, first)
     by_words = re.search(f"{role.other}|{_NOT_THE_ROCK}", about)
     if (

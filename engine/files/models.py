@@ -56,10 +56,12 @@ def read_model(content: bytes, times_from_surface: bool = False) -> ModelFile:
 
 def _model(table: Table, from_surface: bool, remarks: list[str]) -> Model:
     (times, R), heading = (column.values for column in table.columns), table.names[0]
-    if table.columns[0].unit is None and re.search(r"(?i)twt|two.?way", heading) and times.max() > _LATEST:
+    # A bare τ may be on any scale.
+    unit = table.columns[0].unit
+    if (unit.name == "s" if unit else re.search(r"(?i)twt|two.?way", heading)) and times.max() > _LATEST:
         remarks.append(
-            f"{WARNING}'{heading}' has no unit, and was read as s, so it reaches {times.max():,.6g} s. If it "
-            "is in ms, add (ms) to the heading."
+            f"{WARNING}'{heading}' was read as s, so it reaches {times.max():,.6g} s, later than any "
+            f"reflection. If it is in ms, write (ms) in the heading."
         )
     later = np.append(True, np.diff(times) > 0)
     if from_surface:

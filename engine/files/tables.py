@@ -67,6 +67,8 @@ def read_table(content: bytes, layouts: Sequence[Layout]) -> Table:
         raise ValueError(f"the table has the headings {', '.join(names)}, but no rows under them")
     _close_half_space(header.layout, cells)
     spellings = tuple(map(_take_units, header.layout, cells, spellings))
+    if header.layout[:2] == (TOP, BASE):  # one unit serves both
+        spellings = (spellings[0] or spellings[1], spellings[1] or spellings[0], *spellings[2:])
     mark = decimal_mark(chain.from_iterable(map(_sample, cells)))
     columns = []
     for column, texts, spelling in zip(header.layout, cells, spellings, strict=True):

@@ -22,7 +22,7 @@ _SECOND = "(s|secs?|seconds?)"
 _MICROSECOND = f"(u|mu|micro|mic){_SECOND}"
 _PER = "(/|p|per)"
 #: What may follow the unit of an axis, as in "mbsf", "ft KB" or "m TVDSS".
-_DATUM = "(md|tvd)?(ss|b?r?kb|b?rt|df|b?gl|bgs|bsf|brf|bml|[ab]m?sl|msl)?"
+_DATUM = "(md|tvd)?(ss|b?r?kb|b?rt|df|b?gl|bgs|bsf|brf|bml|[ab]m?sl|msl|(below|above)[a-z]+)?"
 
 _SPELLINGS = (
     (Unit("s", "time", 1.0), f"{_SECOND}(twtt?)?"),
@@ -44,7 +44,7 @@ _SPELLINGS = (
     (Unit("s/km", "slowness", 1e-3), f"{_SECOND}/km|ms/m"),
     (Unit("s/m", "slowness", 1.0), "s/m"),
     (Unit("kg/m³", "density", 1.0), "kg?(/|per)?m3|kgm-3"),
-    (Unit("g/cm³", "density", 1e3), "(g|gm|gr|grams?)(/|per)?(cm3|c3|cc|ccm|ml|cm-3)|t/m3|kg/l"),
+    (Unit("g/cm³", "density", 1e3), "(g|gm|gr|grams?)(/|per)?(cm3|c3|cc|ccm|ml|cm-3)|(t|mg)/?m-?3|kg/l"),
     (Unit("lb/ft³", "density", 0.45359237 / FOOT**3), "lbs?/ft?3"),
     (Unit("%", "ratio", 1e-2), "%|percent"),
 )
@@ -63,6 +63,15 @@ def find_unit(spelling: str, *quantities: str) -> Unit | None:
         if unit.quantity in quantities and re.fullmatch(pattern, plain):
             return unit
     return None
+
+
+def with_slash(spelling: str) -> str:
+    """Respell the unit at the end of a velocity's heading, where a slash is often not allowed.
+
+    >>> with_slash("km_s"), with_slash("fts")
+    ('km/s', 'ft/s')
+    """
+    return re.sub(r"(?i)^(k?m|ft)s$", r"\1/s", spelling).replace("_", "/")
 
 
 def unit_names(*quantities: str) -> list[str]:

@@ -92,7 +92,7 @@ def _other_command(content: bytes, command: str) -> str:
         return ""
     name, commands, step = _KINDS[kind]
     if kind == "log" and command == "forward" and b"~" not in content:
-        step += ". If its rows are layers, name the depths 'top'"
+        step += ". If its rows are layers, name the depths or times 'top' or 'base'"
     return "" if command in commands else f"this is {name}, which `{command}` does not take; use {step}"
 
 

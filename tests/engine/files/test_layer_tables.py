@@ -33,6 +33,12 @@ def table(headings, *firsts, rock=ROCK):
         table("Top (TVDSS),Vp,rho", 0, -300, -700),
         table("Depth of base,Vp,rho", 300, 700, ""),
         table("Top TWT (ms),Vp (m/s),rho", 0, 400, 800),
+        table("Top (s),Vp (m/s),rho", 0, 0.4, 0.8),
+        table("TWT to base (s),Vp (m/s),rho", 0.4, 0.8, ""),
+        table("Interval time (s),Vp (m/s),rho", 0.4, 0.4, ""),
+        table("Top (km),Base,vp_ms,Wet bulk density (Mg/m3)", "0,0.3", "0.3,0.7", "0.7,"),
+        table("Start depth (m below surface),End depth,Measured P velocity,rho", "0,300", "300,700", "700,"),
+        table('ThicknessM,"P-wave velocity (Vp, m/s)",BulkDensity', 300, 400, ""),
         table("Top MD (m),Base MD (m),Vp,rho", "0,300", "300,700", "700,"),
         table("Top MD (m),Top TVD (m),Vp,rho", "0,0", "400,300", "999,700"),
         table("Top (m bsl),Vp,rho", 0, 300, 700),
@@ -71,7 +77,9 @@ def test_increasing_times_are_layer_times_until_the_user_says_otherwise():
         (table("Top TWT,Vp,rho", 0, 400, 800), r"add \(s\) or \(ms\)"),
         (table("Time,RC", 0.8, 0.4, rock=R), "row 3: times from the surface must increase"),
         (table("h (m),Vp (km/s),rho", 300, 400, 0), "row 2: nothing is as fast as 1500 km/s"),
-        (table("h,S-wave velocity,rho", 300, 400, 0), "no column velocity"),
+        (table("h,S-wave velocity,rho", 300, 400, 0), "no column velocity. Only the P-wave"),
+        (table("h (m),Odd velocity (m/s),Odd density", 300, 400, 0), r"\(h \(m\), Odd velocity \(m/s\), Odd"),
+        (b"h,v,rho\n300,1.03,1500\n400,2,2000\n0,2.3,3000", "velocity and density exchanged"),
         (b"h (m);v (m/s);rho (kg/m3)\n240;1.500;1.030\n310;2.150;2.050\n1.187;3.900;2.480", "thousands"),
         (b"h,v,rho (g/cc)\n1,1500,1\n1,2000,2100\n1,3000,2.3", "row 3: .*looks like kg/m³"),
         (b"h,v,rho (kg/m3)\n1,1500,1000\n1,2000,2.1\n1,3000,2300", "row 3: .*looks like g/cm³"),
@@ -112,7 +120,8 @@ def test_what_no_rock_does_is_doubted(content, words):
     [
         (table("Thickness (km),Vp (m/s),rho", 300, 400, ""), "700 km thick"),
         (table("Thickness (m),Vp (m/s),rho", "1.200", "2.600", ""), "If it means 1200"),
-        (table("TWT,R", 400, 300, rock=R), "add (ms)"),
+        (table("TWT,R", 400, 300, rock=R), "write (ms)"),
+        (table("TWT (s),R", 400, 300, rock=R), "write (ms)"),
     ],
 )
 def test_unlikely_thicknesses_and_times_are_doubted(content, words):

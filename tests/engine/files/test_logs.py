@@ -104,6 +104,7 @@ HALF = 1000 + (DEPTH - 1000) / 2
         ({"MD.M :": DEPTH, "TVD.M :": HALF}, TIME / 2, "from TVD"),
         ({"DEPT.F :": DEPTH / 0.3048, "TVDKB.M :": HALF}, TIME / 2, "in place of the measured depth DEPT"),
         ({"DEPT.M :": DEPTH, "XX.M : True vertical depth": HALF}, TIME / 2, "from XX"),
+        ({"DEPT.M :": DEPTH, "VD.M : Depth, true vertical": HALF}, TIME / 2, "from VD"),
         ({"TVD.M :": HALF, "MD.M :": DEPTH}, TIME / 2, "from TVD"),
         ({"MD.M :": DEPTH, "TVD.M :": np.where(DEPTH % 40, N, HALF)}, TIME / 2, "from TVD"),
         ({"MD.M :": DEPTH, "TVD.M :": only(HALF, 1, 7)}, TIME / 2, "from TVD"),
@@ -116,6 +117,7 @@ HALF = 1000 + (DEPTH - 1000) / 2
         ({"TVDSS.M :": DEPTH - 1040}, TIME, "negative values"),
         ({"DEPT.M :": -DEPTH}, TIME, "elevation"),
         ({"ELEV.M :": 1500 - DEPTH}, TIME, "elevation"),
+        ({"TVDSS.M : subsea elevation": 1500 - DEPTH}, TIME, "elevation"),
         ({"INDEX. :": np.arange(9), "DEPT.M :": DEPTH}, TIME, "from DEPT"),
         ({"N.M :": np.arange(1, 10), "GR.API :": DT, "DEPTH.M :": DEPTH}, TIME, "from DEPTH"),
         ({"INDEX.M :": DEPTH}, TIME, "from INDEX"),
@@ -123,6 +125,8 @@ HALF = 1000 + (DEPTH - 1000) / 2
         ({"TWT.MS :": 0.4 * DEPTH}, 0.032, "two-way"),
         ({"DEPT.MS :": 0.4 * DEPTH}, 0.032, "two-way or one-way"),
         ({"OWT.S :": 0.0002 * DEPTH}, 0.032, "one-way"),
+        ({"TIME.MS : travel time (one way)": 0.2 * DEPTH}, 0.032, "as one-way"),
+        ({"ETIM.MS : two-way time": 0.4 * DEPTH}, 0.032, "as two-way"),
     ],
     ids=short,
 )
@@ -142,6 +146,9 @@ def test_the_vertical_axis_is_found(axes, time, words, order):
     [
         ("Depth (mbsf)", [DEPTH], TIME),
         ("Depth (ft KB)", [DEPTH / 0.3048], TIME),
+        ("Depth (ft below KB)", [DEPTH / 0.3048], TIME),
+        ("DepthFt", [DEPTH / 0.3048], TIME),
+        ("Depth (m above sea level)", [2000 - DEPTH], TIME),
         ("Depth (m asl)", [2000 - DEPTH], TIME),
         ("Depth (m MD),Depth (m TVDSS)", [DEPTH, HALF], TIME / 2),
         ("Depth MD (m),Depth (TVD) [m]", [DEPTH, HALF], TIME / 2),
@@ -231,6 +238,8 @@ def test_doubts_about_measured_depth(extra, words):
         ({"DT.US/F :": only(DT, 0, 3), "DTCO.US/F :": DT}, "over DT (3 valid)"),
         ({"S-SONIC.US/F :": 1.3 * DT, "DT_FAST.US/F :": 1.3 * DT, "P-SONIC.US/F :": DT}, "from P-SONIC"),
         ({"DT.US/F : Sonic, dipole tool (fluid 189)": DT, "SPOR. : sonic porosity": DT}, "from DT"),
+        ({"DT.US/F : Dipole Shear Sonic Imager compressional slowness": DT}, "from DT"),
+        ({"DT.US/F : Sonic porosity log, transit time": DT}, "from DT"),
         ({"DT_SYN.US/F :": 1.1 * DT, "SON.US/F :": DT}, "from SON"),
         ({"VEL.M/S : RMS velocity": 20 * DT, "CS.F/S : cable speed": DT, "AC.US/F :": DT}, "from AC"),
         ({"QQ.US/FT : sonic interval transit time": DT, "ITT.MS : integrated transit time": DT}, "from QQ"),
@@ -261,6 +270,10 @@ def test_the_sonic_is_chosen(curves, words):
 )
 def test_the_density_is_chosen(others):
     assert "from QQ" in assert_beds(las(AXIS | SONIC | others | {"QQ.GM/CC : bulk density": RHO}))
+
+
+def test_a_bulk_density_may_name_the_matrix_of_its_scale():
+    assert_beds(las(AXIS | SONIC | {"RHOB.G/CC : Bulk density - limestone matrix": RHO}))
 
 
 def test_what_is_not_the_rock_is_never_picked_even_alone():
@@ -370,8 +383,11 @@ def test_wrapped_rows_find_their_step_again_after_damage(damage):
             [["Depth (m)", "RHOB (g/cc)"], *zip(DEPTH, RHO, strict=True)],
         ),
         f'{{"depth (m)": {DEPTH.tolist()}, "dt (us/ft)": {DT.tolist()}, "rhob": {RHO.tolist()}}}',
+        table("depth_ft,vp_fts,rho_gcc", DEPTH / 0.3048, 1e6 / DT, RHO),
+        table("DEPT GR DT RHOB\nft us/ft g/cc", DEPTH / 0.3048, DT, DT, RHO, mark=" "),
+        table("Depth (m),DT (us/ft),RHOB,Note", DEPTH, DT, RHO).replace("2.45\n", "2.45,lime\n", 1),
     ],
-    ids=range(14),
+    ids=range(17),
 )
 def test_logs_as_tables(content):
     assert_beds(content)
