@@ -11,6 +11,7 @@ import {listenForFiles} from "./transfer.js"
 
 /**
  * Options: `post(text)` sends a message to the server, and without it the pictures only zoom and hover.
+ * A published page answers messages by itself, but is not `live`: it cannot compute.
  * With `wholePage` the app fills the window, and keeps the scene in the address bar.
  *
  * Events: "frame" after each frame, "look" when the theme or the size of type may have changed, "light"
@@ -32,15 +33,16 @@ export class App extends EventTarget {
   #unplaced = make("div", {hidden: true})
   #enlarged = null
 
-  constructor({post = null, wholePage = false, bundle, load}) {
+  constructor({post = null, live = !!post, wholePage = false, bundle, load}) {
     super()
-    Object.assign(this, {live: !!post, wholePage, bundle, load})
+    Object.assign(this, {live, wholePage, bundle, load})
     const tabs = make("nav", {id: "tabs", ariaLabel: "Tabs", hidden: true})
     this.places = {
       header: make("header", {}, make("h1", {innerHTML: `${bundle.icon}echolattice`}), tabs),
       sidebar: make("aside", {ariaLabel: "The model"}),
       pages: make("nav", {id: "pages", ariaLabel: "Pages"}),
       lesson: make("section", {id: "lesson", ariaLabel: "Lesson"}),
+      publisher: make("section", {id: "publisher", ariaLabel: "Publishing"}),
     }
     for (const place of Object.values(this.places)) place.hidden = true
     this.main = make("main")

@@ -6,7 +6,7 @@ import {StoredSlider} from "./stored-slider.js"
 /** `steps` are the texts of explorer/publish/store.py. */
 export async function publish(createApp, about, steps) {
   const page = new PublishedPage(about, steps)
-  await page.start(await createApp({wholePage: true, post: (text) => page.hear(JSON.parse(text))}))
+  await page.start(await createApp({wholePage: true, live: false, post: (text) => page.hear(JSON.parse(text))}))
 }
 
 class PublishedPage {
@@ -40,11 +40,14 @@ class PublishedPage {
   async #answer({card, key, value, number}) {
     this.#answered = number ?? this.#answered
     const {show} = this.#step
-    if (card === "slider") return this.#show(value)
+    if (card === "slider") this.#frame = value
     if (card === "lesson" && key === "back" && this.#number > 0) return this.#open(this.#number - 1)
     if (card === "lesson" && key === "next" && this.#number + 1 < this.steps.length) return this.#open(this.#number + 1)
     if (card === "lesson" && key === "next" && this.about.following) location.href = this.about.following
-    if (card === "lesson" && key === "show" && show.length) return this.#show(show[Math.floor(value * (show.length - 1))])
+    if (card === "lesson" && key === "show" && show.length) {
+      this.#zooms.clear()
+      this.#frame = show[Math.floor(value * (show.length - 1))]
+    }
     if (key === "@zoom") this.#zooms.set(this.app.states[card].plot.zoomName, value)
     this.#show(this.#frame)
   }
@@ -67,9 +70,10 @@ class PublishedPage {
       ;(cards[card] ??= {})[name] = value
     }
     Object.assign(cards.page, {answered: this.#answered, continuous})
-    for (const entries of Object.values(cards)) {
+    if (this.#step.needs === "show" && cards.lesson.use?.length) cards.lesson.use = ["show"]
+    for (const [card, entries] of Object.entries(cards)) {
       const zoom = this.#zooms.get(entries.plot?.zoomName)
-      if (zoom) Object.assign(entries, {window: zoomed(entries, zoom), zoomed: true})
+      if (zoom) Object.assign(entries, {window: zoomed(this.app.cards.get(card).link, entries.home, zoom), zoomed: true})
     }
     this.slider.show(this.#step, frame)
     this.app.apply({cards: changes(this.app.states, cards)})
@@ -77,8 +81,8 @@ class PublishedPage {
 }
 
 /** A picture's window under a zoom, which holds only for the axes that it lets zoom. */
-function zoomed({plot, home}, zoom) {
-  return home.map((end, n) => (plot.zooms.includes("xy"[n >> 1]) ? zoom[n] : end))
+function zoomed({options}, home, zoom) {
+  return home.map((end, n) => (options.zooms.includes("xy"[n >> 1]) ? zoom[n] : end))
 }
 
 /** Return the entries that bring `states` to `cards`, so that a picture that stays the same is not painted. */

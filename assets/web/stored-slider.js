@@ -3,6 +3,8 @@
 import {make, set} from "./dom.js"
 
 const KEYS = {ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1}
+/** What to say of a task that the slider cannot do. */
+const NEEDS = {show: "On this page, Show me does the task.", dashboard: "This task needs the echolattice dashboard."}
 /** Play takes about so many ms for the whole track, and at most so many for one frame. */
 const PLAY_MS = 8000
 const SLOWEST_MS = 1200
@@ -24,7 +26,7 @@ export class StoredSlider {
     const track = make("div", {className: "track"}, this.band, this.range)
     this.field = make("div", {className: "field Slider"}, this.label, track, this.reading)
     this.play = make("button", {onclick: () => (this.#timer ? this.#stop() : this.#play())}, "▶ Play")
-    this.note = make("span", {className: "Note"}, "On this page, Show me does the task.")
+    this.note = make("span", {className: "Note"})
     this.reset = make("button", {onclick: () => (this.#stop(), this.#go(0))}, "Start again")
     this.el = make("section", {className: "stored", ariaLabel: "Slider"}, this.field, this.play, this.note, this.reset)
     this.range.oninput = () => (this.#stop(), this.#go(this.#nearest(this.range.valueAsNumber)))
@@ -34,16 +36,16 @@ export class StoredSlider {
   }
 
   /** Follow a frame of a step. */
-  show({slider, tracks, frames, show, needsShow}, frame) {
+  show({slider, tracks, frames, show, needs}, frame) {
     if (frames !== this.#frames) this.#stop()
     this.#frames = frames
     this.#frame = frame
     this.#track = tracks.find((track) => track.includes(frame)) ?? tracks[0] ?? []
-    set(this.el, {hidden: !slider && !show.length})
+    set(this.el, {hidden: !slider && !show.length && !needs})
     set(this.field, {hidden: !slider})
     set(this.play, {hidden: !slider?.plays})
-    set(this.note, {hidden: !needsShow})
-    set(this.reset, {disabled: frame === 0})
+    set(this.note, {textContent: NEEDS[needs] ?? "", hidden: !needs})
+    set(this.reset, {disabled: frame === 0, hidden: frames.length === 1})
     if (!slider) return
     const {at, text, band} = frames[frame]
     const reading = `${text} ${slider.unit}`.trim()

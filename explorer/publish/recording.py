@@ -8,7 +8,7 @@ from typing import Any
 
 from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
-from explorer.frame.items import Play, Slider
+from explorer.frame.items import Slider
 from explorer.frame.spans import Span
 from explorer.publish.budget import Budget
 from explorer.publish.stage import Stage
@@ -35,6 +35,8 @@ class Plan:
     #: Gives the changes at a share of Show me's way, and whether that way has anything between its ends.
     solution: Callable[[Snapshot, float], Values] | None = None
     glides: bool = False
+    #: Tells whether the task is done.
+    done: Callable[[Snapshot], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Recording:
         self._glide: list[int] = []
         self._solved: int | None = None
         stage.show(self._start)
-        self._plays = any(isinstance(item, Play) for item in stage.controls().values())
+        self._plays = stage.plays()
         sliders = stage.sliders()
         self.slider: Slider | None = next((sliders[key] for key in plan.sliders if key in sliders), None)
         self._anchor(self._start, budget.share(0.5))
@@ -111,7 +113,9 @@ class Recording:
                 frame.update(self._placed(frame["value"], frame["band"]))
         if self._solved is not None:
             about["show"] = [0, *self._way(), self._solved]
-            about["needsShow"] = not about["tracks"] or self._solved not in self._tracks[0]
+        reached = about["tracks"][0] if about["tracks"] else [0]
+        if self._solved not in reached and not any(frames[n]["done"] for n in reached):
+            about["needs"] = "show" if about["show"] else "dashboard" if self._plan.done else None
         return self._store.packed(**about)
 
     def _anchor(self, values: Values, budget: Budget) -> int:
@@ -188,9 +192,14 @@ class Recording:
         return cost
 
     def _reading(self) -> dict[str, Any]:
-        """Return the slider's value and band, as the dashboard has them now."""
+        """Return the slider's value and band, and whether the task is done, as the dashboard has them now."""
         slider = self._stage.sliders().get(self.slider.key) if self.slider else None
-        return {"value": slider.current(self._stage.s) if slider else None, "band": slider and slider.band}
+        s, done = self._stage.s, self._plan.done
+        return {
+            "value": slider and slider.current(s),
+            "band": slider and slider.band,
+            "done": done and done(s),
+        }
 
     def _placed(self, value: float, band: Span | None) -> dict[str, Any]:
         scale = self._scale

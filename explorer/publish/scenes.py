@@ -1,5 +1,6 @@
 """Publishing a scene, with one slider that its author picks."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -31,7 +32,12 @@ class Choices:
     title: str = ""
 
 
-def at_rest(values: Values) -> dict[str, object]:
+def usual_slider(in_use: Sequence[str], sliders: Collection[str]) -> str:
+    """Return the key of the slider that was last moved."""
+    return next((key for key in (*in_use[::-1], "tau1", *sliders) if key in sliders), "")
+
+
+def _at_rest(values: Values) -> dict[str, object]:
     """Return the scene as a saved file would give it, outside any lesson."""
     kept = with_role(values, Role.CONTENT, Role.VIEW, Role.VISITOR)
     return {**DEFAULTS, **kept, "lesson": "", "lesson_step": 0, "on_release": False}
@@ -41,16 +47,16 @@ def publish_scene(
     dashboard: Dashboard, values: Values, choices: Choices, limits: Limits, progress: Progress
 ) -> Page:
     """Return the scene's page as one HTML file."""
-    start = at_rest(values)
+    start = _at_rest(values)
     title = choices.title or PAGES[values["page"]]
     stage = Stage(dashboard, {"header": Words(partial(_heading, title))}, start)
     sliders = stage.sliders()
     if choices.slider and choices.slider not in sliders:
         raise ValueError(f"this scene has no slider {choices.slider!r:.40}; it has {', '.join(sliders)}")
-    keys = [*values["in_use"][::-1], "tau1"] if choices.slider is None else [choices.slider]
-    if choices.ends and (key := next((key for key in keys if key in sliders), None)):
+    key = usual_slider(values["in_use"], sliders) if choices.slider is None else choices.slider
+    if choices.ends and key:
         _check_ends(stage, key, choices.ends)
-    return write(stage, [Plan(start, keys, choices.ends)], {"title": title}, limits, progress)
+    return write(stage, [Plan(start, [key], choices.ends)], {"title": title}, limits, progress)
 
 
 def _check_ends(stage: Stage, key: str, ends: Span) -> None:

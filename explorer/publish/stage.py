@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeGuard
+from typing import Any
 
 from explorer.derived import Snapshot
 from explorer.frame.carrier import Entries, as_json
-from explorer.frame.items import Item, Slider
+from explorer.frame.items import Item, Play, Slider
 from explorer.frame.layout import Layout
 from explorer.frame.part import Part
 from explorer.frame.session import Session
@@ -44,14 +44,15 @@ class Stage:
         """Draw a scene."""
         self._session.scene.change(values)
 
-    def controls(self) -> dict[str, Item]:
-        """Return the controls of the model and of the page, by their keys."""
-        s, views = self.s, self._session.page.views.values()
-        return controls_of([self._dashboard.sidebar, *(view.tools for view in views)], s)
-
     def sliders(self) -> dict[str, Slider]:
-        """Return those controls that are sliders and can be moved."""
-        return {key: item for key, item in self.controls().items() if is_slider(item)}
+        """Return the sliders of the model and of the page, by their keys."""
+        views = self._session.page.views.values()
+        return sliders_of([self._dashboard.sidebar, *(view.tools for view in views)], self.s)
+
+    def plays(self) -> bool:
+        """Tell whether the page has a button that moves the scene along by itself."""
+        views = self._session.page.views.values()
+        return any(isinstance(item, Play) for view in views for item in view.items.values())
 
     def cards(self) -> dict[str, Entries]:
         """Return what is on screen, without the controls."""
@@ -69,15 +70,10 @@ class Stage:
         return cards
 
 
-def controls_of(groups: Sequence[Callable[[Snapshot], Sequence[Item]]], s: Snapshot) -> dict[str, Item]:
-    """Return the controls of several parts, by their keys."""
-    entries = [s.run(tools) for tools in groups]
-    return {item.key: item for entry in entries for tool in entry.value or () for item in tool.walk()}
-
-
-def is_slider(item: Item) -> TypeGuard[Slider]:
-    """Tell whether an item is a slider that can be moved."""
-    return isinstance(item, Slider) and not item.disabled
+def sliders_of(parts: Sequence[Callable[[Snapshot], Sequence[Item]]], s: Snapshot) -> dict[str, Slider]:
+    """Return the sliders that can be moved among the controls of several parts, by their keys."""
+    items = (item for tools in parts for tool in s.run(tools).value or () for item in tool.walk())
+    return {item.key: item for item in items if isinstance(item, Slider) and not item.disabled}
 
 
 def _build(build: Callable[[], Layout]) -> Layout:

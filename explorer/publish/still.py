@@ -28,8 +28,6 @@ def zoomable(page: Layout) -> Layout:
 def without_controls(card: Entries, view: Part, s: Snapshot) -> Entries:
     """Return a card's entries with nothing to set, click or drag."""
     card = {name: text for name, text in card.items() if name not in {"tools", "handles"}}
-    if plot := view.state.get("plot"):
-        card["plot"] = as_json(plot | {"taps": False, "steps": False, "columns": False})
     if "controls" in view.style:
         settings = _settings(view.tools(s), s)
         card |= {"words": as_json(settings), "hidden": as_json(not settings)}

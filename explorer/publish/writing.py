@@ -30,7 +30,6 @@ class Limits:
 class Page:
     """An HTML file, and what its author should know."""
 
-    title: str
     content: bytes
     remarks: tuple[str, ...] = ()
 
@@ -66,7 +65,7 @@ def write(
         if remark := _remark(recording, whole=whole):
             remarks[number] = f"Step {number + 1}: {remark}" if count > 1 else remark
     html = published_page(title, about, [recording.packed() for recording in recordings])
-    return Page(title, html.encode(), tuple(remarks[number] for number in sorted(remarks)))
+    return Page(html.encode(), tuple(remarks[number] for number in sorted(remarks)))
 
 
 def _remark(recording: Recording, *, whole: bool) -> str:

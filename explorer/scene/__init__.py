@@ -13,11 +13,14 @@ from explorer.scene.genericity import GenericityPart
 from explorer.scene.invert import InvertPart
 from explorer.scene.lesson import LessonPart
 from explorer.scene.model import ModelPart, check_model
+from explorer.scene.publishing import PublishingPart
 
 Values = Mapping[str, Any]
 
 
-class Scene(ModelPart, ExplorePart, GenericityPart, InvertPart, EarthPart, LessonPart, DisplayPart):
+class Scene(
+    ModelPart, ExplorePart, GenericityPart, InvertPart, EarthPart, LessonPart, DisplayPart, PublishingPart
+):
     """What a link, an example, a lesson step and a saved file hold.
 
     Assigning to a field checks the value, and redraws whatever shows the scene.

@@ -124,6 +124,20 @@ class Attachment(Field, param.ClassSelector):
         self.encode = encode
 
 
+class Transient(Field, param.ClassSelector):
+    """None or one immutable object that is never saved, and that no file can set."""
+
+    __slots__ = _SLOTS
+
+    def __init__(self, kind: type, *, doc: str) -> None:
+        def check(name: str, value: Any) -> Any:
+            if not isinstance(value, kind):
+                raise ValueError(f"{name} is set by the dashboard alone")
+            return value
+
+        self._declare(None, check, Role.LIVE, doc, class_=kind, instantiate=False)
+
+
 def same(first: Any, second: Any) -> bool:
     """Tell whether two values of a field are equal. Attachments are large, and count by identity."""
     return first is second or (isinstance(first, tuple | float | int | str) and first == second)

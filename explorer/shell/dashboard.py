@@ -16,6 +16,7 @@ from explorer.lessons.bar import LessonBar
 from explorer.scene import Scene, Values
 from explorer.shell.header import Header
 from explorer.shell.link import follow
+from explorer.shell.publishing import Publisher
 from explorer.shell.sidebar import Sidebar
 from explorer.shell.tabs import BUILDERS, PageBar, TabBar
 
@@ -28,6 +29,7 @@ def chrome() -> dict[str, Part]:
         "tabs": TabBar(),
         "pages": PageBar(),
         "lesson": LessonBar(),
+        "publisher": Publisher(),
     }
 
 

@@ -13,6 +13,7 @@ from explorer.frame.items import Button, Item, Menu, Note, Switch
 from explorer.frame.view import View
 from explorer.lessons import current_step, step_scene
 from explorer.scene.lesson import LESSONS, lesson_of
+from explorer.scene.publishing import Order
 from explorer.scripts import script
 from explorer.shell import files
 from explorer.shell.about import ABOUT
@@ -121,6 +122,7 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
         Menu(
             "Export",
             [
+                Button("Publish a live page…", lambda s: {"publishing": s.publishing or Order()}),
                 Button("This tab as one HTML file", export_page),
                 Button("Copy as Python", _copy_script),
                 Button("Save as Python", lambda s: Outcome(download=("scene.py", script(s).encode()))),
