@@ -2,13 +2,23 @@ PYTHON ?= python3
 BIN := .venv/bin
 BENCHMARKS := $(basename $(notdir $(wildcard tests/benchmarks/bench_*.py)))
 
-.PHONY: run test lint bench pictures browser
+.PHONY: run test newest lint bench pictures browser
 
 run: .venv/.runs
 	$(BIN)/echolattice $(ARGS)
 
 test: browser
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+# Every page, on the newest Python at hand and the newest releases that pyproject.toml allows.
+newest: browser .venv-newest
+	.venv-newest/bin/python -m pip list 2>/dev/null | grep -E '^(bokeh|panel) '
+	.venv-newest/bin/python -m pytest tests/browser/test_frame.py $(ARGS)
+
+.venv-newest: pyproject.toml | $(BIN)/python
+	"$$($(BIN)/python tests/newest_python.py)" -m venv --clear $@
+	$@/bin/python -m pip install --quiet --no-compile --editable . hypothesis playwright pytest || { rm -rf $@; exit 1; }
+	touch $@
 
 lint: .venv/.tests
 	$(BIN)/ruff check .

@@ -29,23 +29,27 @@ class Component(JSComponent):
         super().__init__(margin=0, **params)
         self.session = session
         self._document: Any = None
+        self._workers: Threads | None = None
 
     def _handle_msg(self, data: str) -> None:
+        # Bokeh 3.10 calls this in a thread of its own, and the session lives on the event loop.
         message = json.loads(data)
         if message["key"] == "@hello":
-            self._greet()
+            pn.state.execute(self._greet)
         elif message["key"] == "@ping":
             self._send_msg("{}")
-        else:
-            self.session.receive(message)
+        elif self._workers is not None:
+            self._workers.later(partial(self.session.receive, message))
 
-    def _greet(self) -> None:
+    async def _greet(self) -> None:
         document, session = pn.state.curdoc, self.session
-        if document is not None and document.session_context and document is not self._document:
-            self._document = document
-            document.on_session_destroyed(lambda context: session.close())
+        served = document is not None and bool(document.session_context)
         # A spawned process runs the main script again, and somebody's own script may be what serves this.
-        session.start(Threads(spawn=self.whole_page or self._document is None), self._send)
+        self._workers = workers = Threads(spawn=self.whole_page or not served)
+        if served and document is not self._document:
+            self._document = document
+            document.on_session_destroyed(lambda context: workers.later(session.close))
+        workers.later(partial(session.start, workers, self._send))
 
     def _send(self, frame: str) -> None:
         if self._document is None:  # in a notebook
