@@ -39,7 +39,8 @@ def read_arrivals(content: bytes, name: str = "") -> tuple[Arrivals, tuple[str, 
 
 def is_trace(table: Table) -> bool:
     """Tell whether a table of times and amplitudes holds the samples of a trace."""
-    return "polarity" in table.headings or is_sampled(*(column.values for column in table.columns))
+    written_as_one = "polarity" in table.headings or {"primaries", "multiples"} <= {*table.headings}
+    return written_as_one or is_sampled(*(column.values for column in table.columns))
 
 
 def arrivals_in(table: Table, name: str) -> tuple[Arrivals, tuple[str, ...]]:

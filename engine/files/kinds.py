@@ -5,6 +5,7 @@ from typing import Literal
 
 from engine.files.arrivals import ARRIVALS, is_trace
 from engine.files.curves import Well
+from engine.files.headers import ALPHA, match
 from engine.files.las import is_las, read_las
 from engine.files.layouts import find_header, leads_numbers
 from engine.files.lesson import is_lesson, resembles_lesson
@@ -58,9 +59,10 @@ def _table_kind(content: bytes, like_lesson: bool) -> Kind:
     # A log may have a column of formation names called "top".
     if (header.layout == ARRIVALS or header.row < 0 or not leads_numbers(header)) and is_log_table(content):
         return "log"
-    if header.layout != ARRIVALS:
+    # A trace may have a column called "reflectivity" beside its amplitudes.
+    if header.layout != ARRIVALS and not any(match(cell, ALPHA) for cell in header.cells):
         return "model"
     with suppress(ValueError):
         if is_trace(read_table(content, [ARRIVALS])):
             return "trace"
-    return "arrivals"
+    return "arrivals" if header.layout == ARRIVALS else "model"

@@ -137,7 +137,7 @@ def write(thing: Any, path: str | PathLike[str]) -> None:
     Parameters
     ----------
     thing : Model, Earth, Data, Log, Traces, any result with `to_dict`, or a figure from `plot`
-        What to write. Numbers keep every digit, in SI units.
+        What to write. Numbers are in SI units, and text keeps every digit.
     path : str or path
         Its suffix names the format: .csv, .tsv, .txt, .json or .xlsx; .las for a log; .sgy or .segy for
         traces; .html for a figure. A file that is there is replaced.

@@ -26,6 +26,20 @@ def test_what_is_written_is_read_back_as_what_it_was(tmp_path, thing, suffix):
     np.testing.assert_allclose(pd.DataFrame(again.to_dict()), pd.DataFrame(thing.to_dict()), rtol=tolerance)
 
 
+@pytest.mark.parametrize("suffix", [".csv", ".json", ".xlsx", ".sgy"])
+def test_written_traces_come_back_as_the_full_trace(tmp_path, suffix):
+    traces = engine.trace(MODEL, 0.004, frequencies=30, noise=0.5)
+    write(traces, tmp_path / f"file{suffix}")
+    again = read(tmp_path / f"file{suffix}")
+    assert again.dt == 0.004
+    np.testing.assert_allclose(again.samples, traces.full, atol=1e-7)
+
+
+def test_a_model_with_a_column_of_amplitudes_is_a_model(tmp_path):
+    (tmp_path / "model.csv").write_text("twt,R,amplitude\n0.4,0.2,0.2\n0.31,-0.1,-0.096\n0.25,0.3,0.285")
+    assert read(tmp_path / "model.csv") == Model([0.4, 0.31, 0.25], [0.2, -0.1, 0.3])
+
+
 def test_a_log_as_las_is_read_by_lasio_too(tmp_path):
     write(LOG, tmp_path / "log.las")
     expected = np.column_stack([*LOG.to_dict().values()])
