@@ -193,7 +193,7 @@ def _leg_columns(found: Legs, end: float, sign: float, *, faint: bool) -> dict[s
 
 
 def _caption(found: Legs, paths: Drawn | None) -> str:
-    share = f"{np.floor(1000 * found.energy) / 10:g}%"
+    share = "over 99.9%" if found.energy > 0.999 else f"{np.floor(1000 * found.energy) / 10:g}%"
     kept = "" if found.complete else f"The {len(found.start):,} strongest legs hold {share} of the energy."
     if paths is not None:
         return f"{paths.caption} {kept}"
