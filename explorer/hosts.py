@@ -71,6 +71,16 @@ def names(address: str) -> list[str]:
     return [*(_own_addresses() if address in EVERY_INTERFACE else [address]), host, f"{host}.local"]
 
 
+def room_address(address: str, port: int) -> str:
+    """Return what other computers type to reach a server that listens on `address`, if they can.
+
+    >>> room_address("127.0.0.1", 5006), room_address("2001:db8::7", 5006)
+    ('', 'http://[2001:db8::7]:5006/')
+    """
+    host = names(address)[0]
+    return "" if is_local(address) else f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+
+
 def _own_addresses() -> list[str]:
     """Return this machine's addresses on its networks, without sending anything."""
     import psutil

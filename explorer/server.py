@@ -5,6 +5,7 @@ import os
 import socket
 import webbrowser
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,7 @@ from explorer.derived import Snapshot
 from explorer.examples import welcome
 from explorer.frame import processes
 from explorer.handlers import WebApplication
-from explorer.hosts import EVERY_INTERFACE, Hosts, is_local, names
+from explorer.hosts import EVERY_INTERFACE, Hosts, is_local, names, room_address
 from explorer.scene import DEFAULTS, checked
 from explorer.shell.dashboard import Start, visit
 from explorer.shell.files import open_file
@@ -87,6 +88,7 @@ def make_server(
 ) -> Any:
     """Bind the port, and return the server. Port 0 takes any free one."""
     port = _free_port(address, port)
+    start = replace(start, room=room_address(address, port))
 
     def fill(document: Any) -> None:
         with set_curdoc(document):

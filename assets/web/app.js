@@ -7,6 +7,7 @@ import {make, set} from "./dom.js"
 import {sharePage} from "./embedded.js"
 import {Messages} from "./messages.js"
 import {ownPage} from "./page.js"
+import {listenForLinks} from "./sharing.js"
 import {listenForFiles} from "./transfer.js"
 
 /**
@@ -55,6 +56,7 @@ export class App extends EventTarget {
     /** Where keys and dropped files are heard. */
     this.scope = wholePage ? document : this.root
     listenForKeys(this)
+    listenForLinks(this)
     if (this.live) listenForFiles(this)
     if (wholePage) ownPage(this)
     else sharePage(this)

@@ -16,13 +16,14 @@ export function listenForFiles(app) {
   })
 }
 
-/** Copy text. A page served to a room over plain HTTP has no clipboard API, hence the second way. */
-export async function copy(text) {
+/** Copy text. A page served to a room over plain HTTP has no clipboard API, hence the second way,
+ * which needs a `parent` inside any open dialog. */
+export async function copy(text, parent = document.body) {
   try {
     await navigator.clipboard.writeText(text)
   } catch {
     const area = make("textarea", {value: text})
-    document.body.append(area)
+    parent.append(area)
     area.select()
     if (!document.execCommand("copy")) prompt("Copy this:", text)
     area.remove()
@@ -49,10 +50,4 @@ async function upload(file, app) {
 browserActions.open = ({app}) => {
   const input = make("input", {type: "file", onchange: () => input.files.length && upload(input.files[0], app)})
   input.click()
-}
-
-browserActions.link = async ({app}) => {
-  await copy(app.wholePage ? location.href : app.states.header.query)
-  const opens = "opens this scene, to the last digit."
-  app.messages.toast(app.wholePage ? `Link copied. It ${opens}` : `Copied. After a dashboard's address, it ${opens}`)
 }

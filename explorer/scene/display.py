@@ -42,6 +42,12 @@ class DisplayPart(param.Parameterized):
         role=Role.VIEW,
         doc='The sliders that stay out in present mode, such as "tau1" and "R0".',
     )
+    pictures = Tuple(
+        (),
+        many(record(text(40), text(40)), most=100),
+        role=Role.VIEW,
+        doc="(page, area) of the one or two pictures that present mode shows of a page, if they were chosen.",
+    )
     theme = Selector("light", ["light", "dark"], role=Role.VISITOR, doc="The colours of the page.")
     present = Boolean(False, role=Role.VISITOR, doc="Whether the page is set for a projector.")
     on_release = Boolean(False, role=Role.VISITOR, doc="Whether pictures wait until a slider is let go.")

@@ -21,10 +21,10 @@ from explorer.shell.sidebar import Sidebar
 from explorer.shell.tabs import BUILDERS, PageBar, TabBar
 
 
-def chrome() -> dict[str, Part]:
-    """Return the parts round the page, by their places."""
+def chrome(room: str = "") -> dict[str, Part]:
+    """Return the parts round the page, by their places. `room` is the address that others can open."""
     return {
-        "header": Header(),
+        "header": Header(room),
         "sidebar": Sidebar(),
         "tabs": TabBar(),
         "pages": PageBar(),
@@ -41,10 +41,11 @@ class Dashboard(Viewer):
     whole_page = param.Boolean(
         False, constant=True, doc="Whether it fills the window, and keeps its scene in the address bar."
     )
+    room = param.String("", constant=True, doc="The server's address for other computers, if it has one.")
 
     def __init__(self, scene: Scene | None = None, **params: Any) -> None:
         super().__init__(scene=scene or Scene(), **params)
-        self.session = Session(self.scene, BUILDERS, chrome())
+        self.session = Session(self.scene, BUILDERS, chrome(self.room))
         self._component = Component(
             self.session, whole_page=self.whole_page, sizing_mode="stretch_width", height=self.param.height
         )
@@ -60,12 +61,14 @@ class Start:
     values: Values = field(default_factory=welcome)
     remark: str = ""
     memo: dict[Any, Any] = field(default_factory=dict)
+    #: The server's address for other computers, if it has one.
+    room: str = ""
 
 
 def visit(start: Start | None = None) -> Dashboard:
     """Return a dashboard for the visitor whom Panel is serving now, on the scene of their link if any."""
     start = start or Start()
-    dashboard = Dashboard(Scene(**start.values), whole_page=True)
+    dashboard = Dashboard(Scene(**start.values), whole_page=True, room=start.room)
     try:
         outcome = Outcome(remark=start.remark)
         if links := pn.state.session_args.get("scene"):

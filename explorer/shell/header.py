@@ -12,6 +12,7 @@ from explorer.frame.actions import Action, Outcome
 from explorer.frame.items import Button, Item, Menu, Note, Switch
 from explorer.frame.view import View
 from explorer.lessons import current_step, step_scene
+from explorer.scene.checks import text
 from explorer.scene.lesson import LESSONS, lesson_of
 from explorer.scene.publishing import Order
 from explorer.scripts import script
@@ -20,6 +21,7 @@ from explorer.shell.about import ABOUT
 from explorer.shell.documents import save_scene
 from explorer.shell.export import export_page
 from explorer.shell.link import link
+from explorer.shell.sharing import share
 
 _TOO_LARGE = "This scene is too large for a link, because of its opened file."
 _LESSON_TITLES = {name: f"{n}. {lesson_of(name).title}" for n, name in enumerate(LESSONS, start=1)}
@@ -37,11 +39,13 @@ class Header(View):
 
     style = "bar"
 
-    def __init__(self) -> None:
+    def __init__(self, room: str = "") -> None:
         super().__init__()
         too_large = "the file is larger than the limit of 50 MB"
         self.state.update(mostBytes=MOST_BYTES, tooLarge=too_large)
         self._upload = bytearray()
+        #: The server's address on its network, if it listens there.
+        self._room = room
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the menus and buttons."""
@@ -63,6 +67,8 @@ class Header(View):
         """Return the action for a message; a file comes as several."""
         if message["key"] == "@upload":
             return lambda s: self._receive_piece(s, **message["value"])
+        if message["key"] == "@share":
+            return lambda s: share(s, text(2000)("the address", message["value"]), self._room)
         return super().gesture(message)
 
     def _receive_piece(self, s: Snapshot, name: str, start: int, last: bool, **piece: str) -> Outcome:
@@ -145,13 +151,13 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
 
 def _link_item(*, whole: bool) -> Item:
     if whole:
-        return Button("Link", browser="link", hint="Copy a link to this scene")
+        return Button("Link", browser="link", hint="Copy a link to this scene, and show it as a QR code")
     offer = Button("Save the scene instead", save_scene)
     return Menu("Too large for a link", [Note(_TOO_LARGE), offer], hint=_TOO_LARGE, style="leftward warn")
 
 
 def _load(example: Example) -> Action:
-    return lambda s: Outcome({**example.changes, "ghost": s.ghost}, example.about)
+    return lambda s: Outcome({**example.changes, "ghost": s.ghost, "pictures": s.pictures}, example.about)
 
 
 def _begin(name: str) -> Action:
