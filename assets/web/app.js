@@ -48,7 +48,7 @@ export class App extends EventTarget {
     for (const place of Object.values(this.places)) place.hidden = true
     this.main = make("main")
     this.root = make("div", {id: "app", className: "app"}, ...Object.values(this.places), this.main)
-    this.places.tabs = tabs
+    Object.assign(this.places, {tabs, presenter: this.places.sidebar})
     this.el = make("div", {className: `container${wholePage ? " whole-page" : ""}`, app: this})
     this.el.append(make("style", {textContent: bundle.css}), this.root, this.#unplaced)
     this.messages = new Messages(this)

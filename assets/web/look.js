@@ -35,15 +35,21 @@ export class Look {
   }
 
   #styled(attr, value) {
+    const factor = this.#scale ** (attr === "line_width" ? 2 : 1)
+    if (value?.field && /(_offset|line_width)$/.test(attr) && factor !== 1) {
+      const ends = [-1e4, 1e4]
+      return {...value, transform: new Bokeh.Models.LinearInterpolator({x: ends, y: ends.map((end) => end * factor)})}
+    }
     if (value !== null && typeof value === "object") return "value" in value ? {...value, value: this.#styled(attr, value.value)} : value
     if (attr.endsWith("color")) return (this.#dark && this.link.app.bundle.dark[value]) || value
     if (attr.endsWith("font_size")) return String(value).endsWith("px") ? `${parseFloat(value) * this.#scale}px` : value
-    return typeof value === "number" ? value * this.#scale ** (attr === "line_width" ? 2 : 1) : value
+    return typeof value === "number" ? value * factor : value
   }
 }
 
 function isStyled(model, attr) {
-  return /(color|font_size|^line_width)$/.test(attr) || (attr === "size" && model.type === "Scatter")
+  const own = {Scatter: /^size$/, Text: /^[xy]_offset$/}[model.type]
+  return /(color|font_size|^line_width)$/.test(attr) || !!own?.test(attr)
 }
 
 function styledValues(model) {

@@ -2,6 +2,7 @@
 
 import {hasFocus, make, reducedMotion, set} from "./dom.js"
 
+/** The usual width of a thumb, in pixels. */
 const THUMB = 18
 /** A band of fewer pixels has its width written out. */
 const THIN = 3
@@ -14,7 +15,7 @@ export function numberBox(node, channel) {
   let exact = ""
   box.hold = (text) => {
     box.title = exact = text
-    const shown = hasFocus(box) ? text : rounded(text)
+    const shown = hasFocus(box) ? text : rounded(text).replace(/^-/, "−")
     if (box.value !== shown) box.value = shown
   }
   box.onfocus = () => {
@@ -86,7 +87,7 @@ export function slider(node, channel) {
   function showBand(item) {
     const share = (x) => Math.min(1, Math.max(0, (x - scale.low) / (scale.high - scale.low)))
     const [low, high] = (item.band ?? [0, 0]).map(share)
-    const place = (x) => `calc(${THUMB / 2}px + ${x} * (100% - ${THUMB}px))`
+    const place = (x) => `calc(var(--ring) / 2 + ${x} * (100% - var(--ring)))`
     const thin = !!item.band && ((item.band[1] - item.band[0]) / (scale.high - scale.low)) * width < THIN
     set(band, {hidden: !item.band, style: `left:${place(low)};right:${place(1 - high)}`})
     set(bandWidth, {hidden: !thin, textContent: thin ? `band ${shortly(item.band[1] - item.band[0])} wide` : ""})

@@ -10,6 +10,9 @@ import numpy as np
 from explorer.derived import Snapshot
 from explorer.frame.part import PanelPart, Part
 
+#: The width of controls that stand beside chosen pictures.
+_SIDE = "calc(17.5*var(--type))"
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -79,6 +82,38 @@ class Layout:
         grid = even_grid(rows)
         tall = [any("plot" in self.views[area].state for area in row) for row in rows]
         return Grid(grid.areas, grid.columns, " ".join("1fr" if is_tall else "auto" for is_tall in tall))
+
+    @property
+    def pictures(self) -> dict[str, str]:
+        """The title of each picture, by its area."""
+        return {area: view.state["title"] for area, view in self.views.items() if "plot" in view.state}
+
+    def with_pictures(self, grid: Grid, wanted: Sequence[str]) -> Grid:
+        """Return `grid` with these pictures in the place of its own. Its controls and words stay.
+
+        Pictures against one time stand over one another, and others side by side.
+        """
+        pictures = self.pictures.keys()
+        if set(wanted) == pictures & grid.names:
+            return grid
+        chosen = [area for area in pictures if area in wanted]
+        plots = [self.views[area].state["plot"] for area in chosen]
+        stacked = len({plot["zoomName"] for plot in plots}) == 1 or all(
+            plot["zooms"] == "x" for plot in plots
+        )
+        lines = [list(dict.fromkeys(line.split())) for line in grid.areas]
+        beside = [area for line in lines if pictures & line for area in line if area not in {*pictures, "."}]
+        side, rows, heights, taken = beside[:1], [], [], {*pictures, *beside[:1], "."}
+        for line, height in zip(lines, grid.rows.split(), strict=True):
+            if words := [area for area in line if area not in taken]:
+                rows.append(words)
+                heights.append("auto" if height.endswith("fr") else height)
+                taken.update(words)
+        rows += [[area] for area in chosen] if stacked else [chosen]
+        heights += ["4fr", "5fr"][: len(rows) - len(heights)]
+        even = even_grid(rows)
+        areas = [" ".join([*side, line]) for line in even.areas]
+        return Grid(areas, " ".join([*[_SIDE] * len(side), even.columns]), " ".join(heights))
 
 
 def _shrinkable(tracks: str) -> str:

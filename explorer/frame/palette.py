@@ -13,7 +13,7 @@ GHOST = "#8d8378"  # the pinned model; crosses, and a trace with no fill
 
 PRIMARY = "#0067b1"  # diamonds
 MULTIPLE = "#009e73"  # small circles
-SELECTED = "#c2268f"  # a ring
+SELECTED = "#920b70"  # a ring; far darker than MULTIPLE, since without red and green both are grey
 SPURIOUS = "#d5400b"  # added, rejected or missing arrivals; crosses
 RECOVERED = "#6a3fc0"  # what an inversion found; squares
 UNEXPLAINED = "#8a6d00"  # doubtful or unexplained arrivals; triangles
@@ -32,8 +32,8 @@ DARK = {
     FAINT: "#566275",
     GHOST: "#b5a999",
     PRIMARY: "#5aaeff",
-    MULTIPLE: "#2fc79a",
-    SELECTED: "#ff74c8",
+    MULTIPLE: "#14a077",
+    SELECTED: "#ffb3ea",
     SPURIOUS: "#ff7a4d",
     RECOVERED: "#b79bff",
     UNEXPLAINED: "#dcc05a",

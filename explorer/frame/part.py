@@ -65,6 +65,10 @@ class Part:
         """As a part round the page, return rows of the page's areas to show in the place of its own grid."""
         return ()
 
+    def wanted_pictures(self, s: Snapshot, titles: Mapping[str, str], placed: Sequence[str]) -> Sequence[str]:
+        """As a part round the page, choose among its pictures, by their areas. `placed` are in its grid."""
+        return placed
+
     def follow_page(self, views: Mapping[str, "Part"]) -> None:
         """As a part round the page, take note of the page's views as they are now drawn, by their areas."""
 

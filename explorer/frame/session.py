@@ -219,7 +219,11 @@ class Session:
 
     def _grid(self, s: Snapshot) -> Grid:
         wanted = (self.page.grid_of(part.wanted_areas(s)) for part in self._chrome.values())
-        return next(filter(None, wanted), None) or self.page.grid(s)
+        grid, titles = next(filter(None, wanted), None) or self.page.grid(s), self.page.pictures
+        for part in self._chrome.values():
+            placed = [area for area in titles if area in grid.names]
+            grid = self.page.with_pictures(grid, part.wanted_pictures(s, titles, placed))
+        return grid
 
     def _refresh(self) -> None:
         self._stale, heard = False, self._heard

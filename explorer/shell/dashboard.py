@@ -16,6 +16,7 @@ from explorer.lessons.bar import LessonBar
 from explorer.scene import Scene, Values
 from explorer.shell.header import Header
 from explorer.shell.link import follow
+from explorer.shell.presenter import Presenter
 from explorer.shell.publishing import Publisher
 from explorer.shell.sidebar import Sidebar
 from explorer.shell.tabs import BUILDERS, PageBar, TabBar
@@ -26,6 +27,7 @@ def chrome(room: str = "") -> dict[str, Part]:
     return {
         "header": Header(room),
         "sidebar": Sidebar(),
+        "presenter": Presenter(),
         "tabs": TabBar(),
         "pages": PageBar(),
         "lesson": LessonBar(),
