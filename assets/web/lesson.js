@@ -76,4 +76,6 @@ function highlight(app, keys, turned) {
     if (nodes.some((node) => !node.closest("details:not([open])"))) continue
     for (let fold = nodes[0]?.closest(".Fold"); fold; fold = fold.parentNode.closest(".Fold")) fold.open = true
   }
+  // On a phone the controls scroll in a low strip.
+  wanted.find((node) => node.checkVisibility?.())?.scrollIntoView({block: "nearest"})
 }

@@ -261,7 +261,9 @@ def _caption(s: Snapshot, recording: Recording, *, hidden: bool) -> str:
             else f"the {counted(together, 'k', 'k')} there add up to zero"
         )
         return f"The selected k = {short_k(s.selected)} has vanished: {cause}."
-    shared = f", shared by {counted(together, 'k', 'k')}" if together > 1 else ""
+    shared = (
+        f"; k = {short_k(s.selected)} is one of {counted(together, 'k', 'k')} there" if together > 1 else ""
+    )
     size = figure(recording.sign * response.data.alpha[number - 1], 4)
     time = figure(response.data.sigma[number - 1], 6)
-    return f"Selected: k = {short_k(s.selected)} at {time} s, size {size}{shared}."
+    return f"Selected: echo {number}, at {time} s, size {size}{shared}."

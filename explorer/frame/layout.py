@@ -91,16 +91,12 @@ class Layout:
     def with_pictures(self, grid: Grid, wanted: Sequence[str]) -> Grid:
         """Return `grid` with these pictures in the place of its own. Its controls and words stay.
 
-        Pictures against one time stand over one another, and others side by side.
+        Pictures on one time axis stand over one another, unless boxes of words take the height.
         """
         pictures = self.pictures.keys()
         if set(wanted) == pictures & grid.names:
             return grid
         chosen = [area for area in pictures if area in wanted]
-        plots = [self.views[area].state["plot"] for area in chosen]
-        stacked = len({plot["zoomName"] for plot in plots}) == 1 or all(
-            plot["zooms"] == "x" for plot in plots
-        )
         lines = [list(dict.fromkeys(line.split())) for line in grid.areas]
         beside = [area for line in lines if pictures & line for area in line if area not in {*pictures, "."}]
         side, rows, heights, taken = beside[:1], [], [], {*pictures, *beside[:1], "."}
@@ -109,8 +105,10 @@ class Layout:
                 rows.append(words)
                 heights.append("auto" if height.endswith("fr") else height)
                 taken.update(words)
+        axes = {self.views[area].state["plot"]["zoomName"] for area in chosen}
+        stacked = len(axes) == 1 and set(heights) <= {"auto"}
         rows += [[area] for area in chosen] if stacked else [chosen]
-        heights += ["4fr", "5fr"][: len(rows) - len(heights)]
+        heights += ["5fr", "6fr"][: len(rows) - len(heights)]
         even = even_grid(rows)
         areas = [" ".join([*side, line]) for line in even.areas]
         return Grid(areas, " ".join([*[_SIDE] * len(side), even.columns]), " ".join(heights))

@@ -74,14 +74,17 @@ class Sidebar(View):
         self.state["tools"] = [_with_range(tool, by_key) for tool in self.state.get("tools", ())]
 
     def gesture(self, message: dict[str, Any]) -> Action:
-        """Return a control's action; a slider that is let go counts as in use."""
+        """Return a control's action; a slider that is let go counts as in use.
+
+        Not in present mode, where one more slider would take room from the pictures.
+        """
         action, key = super().gesture(message), message["key"]
         if not (message["final"] and isinstance(self.items.get(key), Slider)):
             return action
 
         def use(s: Snapshot) -> Values | Outcome:
             changes = action(s)
-            if isinstance(changes, Outcome) or key in s.in_use:
+            if isinstance(changes, Outcome) or key in s.in_use or s.present:
                 return changes
             return {**changes, "in_use": (*s.in_use, key)[-max(_KEPT_OUT, len(s.in_use)) :]}
 

@@ -61,10 +61,10 @@ def test_panel_serve_runs_the_dashboard_and_views_mix_with_panel_objects(browser
         page = visitor.page
         page.goto(server.url + "mixed_app")
         page.get_by_text("4 travel times").wait_for()
-        page.get_by_text("Selected: k").wait_for()
+        page.get_by_text("Selected: echo").wait_for()
         page.get_by_role("button", name="One layer").click()
         page.get_by_text("2 travel times").wait_for()
-        page.get_by_text("Selected: k").wait_for(state="hidden")
+        page.get_by_text("Selected: echo").wait_for(state="hidden")
         assert visitor.problems == []
         assert "Traceback" not in server.output
         visitor.context.close()
