@@ -12,6 +12,7 @@ export function attach(card) {
   const fit = () => {
     if (!(link.frame.width > 0) || !link.layers.numbers) return
     const diameter = fitPoints(link, renderers)
+    fitStems(link, renderers)
     clearLabels(link, renderers, diameter)
   }
   card.addEventListener("show", () => {
@@ -43,6 +44,20 @@ function fitPoints(link, renderers) {
   return diameter
 }
 
+/** Make the multiples' stems as thin as the usual gap between them asks, so that the shadows stay apart. */
+function fitStems(link, renderers) {
+  const {x0, y0} = link.layers["multiple stems"]
+  const feet = Array.from(x0, (x, n) => link.toScreen(x, y0[n]))
+  const gaps = feet.slice(1).map(([x, y], n) => Math.hypot(x - feet[n][0], y - feet[n][1])).sort((a, b) => a - b)
+  const gap = gaps[gaps.length >> 1] ?? Infinity
+  const [size, width] = gap < 6 ? [3, 1] : [7, 1.6].map((pixels) => pixels * (link.app.plotScale ?? 1))
+  for (const name of ["other stems", "multiple stems"]) {
+    const [stem, head] = renderers(name)
+    assign(stem.glyph, "line_width", width)
+    assign(head.glyph, "size", size)
+  }
+}
+
 /** Hide each label that would touch a point, an earlier label or the plot's edge. */
 function clearLabels(link, renderers, diameter) {
   const taken = ["multiple", "primary", "selected"].flatMap((name) => {
@@ -52,11 +67,11 @@ function clearLabels(link, renderers, diameter) {
   const touches = ([x, y, w, h], [u, v, p, q]) => x < u + p && u < x + w && y < v + q && v < y + h
   for (const name of ["seconds", "end"]) {
     const [{glyph, data_source: source}] = renderers(name)
-    const {x, y, text, anchor} = link.layers[name]
+    const {x, y, text, align} = link.layers[name]
     const size = parseFloat(glyph.text_font_size.value)
     const kept = text.map((words, n) => {
       const [[sx, sy], width] = [link.toScreen(x[n], y[n]), 0.6 * size * words.length]
-      const box = anchor ? [sx - (anchor[n] === "top_center" ? width / 2 : 0), sy, width, size] : [sx + 10, sy - size, width, size]
+      const box = align ? [sx - (align[n] === "center" ? width / 2 : 0), sy, width, size] : [sx + 16, sy - size / 2, width, size]
       if (box[0] < link.frame.left || box[0] + width > link.frame.right || taken.some((other) => touches(box, other))) return ""
       taken.push(box)
       return words

@@ -25,8 +25,9 @@ from engine.cells import (
 from engine.core import Floats, Ints
 from explorer.derived import NotComputedError, Snapshot, derived, forward
 
-#: During a drag, cells and bands wait for the release if the lattice set is larger than this.
-_DRAG_NODES = 5_000
+#: During a drag, the bands wait for the release if the lattice set is larger than the first, and the cell's
+#: picture if it is larger than the second.
+_DRAG_NODES, _DRAG_SECTION_NODES = 5_000, 50_000
 #: More changes than this are counted, but not lit up.
 MOST_LIT = 24
 
@@ -91,7 +92,7 @@ def walls(s: Snapshot, window: Window | Floats, pixel: float) -> Walls:
 
 def live_section(s: Snapshot) -> Section | None:
     """Return the cell's section, unless finding it would slow a drag down."""
-    return None if live_bounds(s) is None else cell_section(s)
+    return None if len(forward.lattice(s)) > _DRAG_SECTION_NODES and s.dragging else cell_section(s)
 
 
 def crossed_side(s: Snapshot) -> int | None:

@@ -10,10 +10,10 @@ from engine.cells import WIDEST, Plane, Window
 from engine.core import Floats, Ints
 from explorer.derived import Snapshot, cells, earth, forward
 from explorer.explore import lattice_window
-from explorer.explore.lattice_line import Columns, TimeLine
+from explorer.explore.lattice_line import TimeLine
 from explorer.frame import look, palette
 from explorer.frame.items import Item, Menu, Switch
-from explorer.frame.layers import Layer, fill
+from explorer.frame.layers import Layer, Layers, fill
 from explorer.frame.picture import Picture
 from explorer.frame.pointing import Point
 from explorer.frame.shapes import layer_choices, points, segments
@@ -40,12 +40,23 @@ class _Echoes:
 
 
 @dataclass(frozen=True)
+class _Stems:
+    """The arrivals that stand on the line, by their places in the data."""
+
+    indices: Ints
+    heads: Floats
+    times: Floats
+    layers: Layers
+
+
+@dataclass(frozen=True)
 class _Shown:
     line: TimeLine
     counts: lattice_window.Counts
     home: Window
     echoes: _Echoes
-    layers: dict[str, Columns]
+    stems: _Stems
+    layers: Layers
     caption: str
 
 
@@ -61,7 +72,7 @@ class LatticePicture(Picture):
         for axis in (self.x_axis, self.y_axis):
             axis.ticker.update(min_interval=1, num_minor_ticks=0)
             axis.bounds = (0, 1e12)
-        self._layers = self._time_line() | self._points()
+        self._layers = self._time_line() | self._points() | self._words()
         self.hover([self._layers["multiple"], self._layers["primary"]], "@words")
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
@@ -85,20 +96,21 @@ class LatticePicture(Picture):
         line = TimeLine.within(plane, self.zoomed(s) or home, along_tau=along_tau)
         k, inside = plane.points(line.room)
         echoes = _echoes(s, plane, k[inside])
-        layers = line.layers() | _point_layers(line, echoes) | _stem_layers(s, line, echoes)
+        stems = _stems(s, line, echoes)
+        layers = line.layers() | _point_layers(line, echoes) | stems.layers
         layers["outside"] = points(plane.place(k[~inside]))
         layers["selected"] = segments(selected, line.at(plane.times(selected)))
         if taught(s, "cells") and (change := cells.change(s)) is not None:
             layers["changed"] = points(plane.place(change.k[plane.holds(change.k)]))
-        return _Shown(line, counts, home, echoes, layers, _caption(s, line))
+        return _Shown(line, counts, home, echoes, stems, layers, _caption(s, line))
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
         fill(self._layers, shown.layers)
-        line, echoes = shown.line, shown.echoes
+        line, echoes, stems = shown.line, shown.echoes, shown.stems
         heard = echoes.numbers > 0
-        lit = np.concatenate([echoes.places[heard], line.at(echoes.times[heard])])
-        self.arrivals(*lit.T, np.tile(echoes.times[heard], 2))
+        places = np.concatenate([echoes.places[heard], stems.heads])
+        self.arrivals(*places.T, np.concatenate([echoes.times[heard], stems.times]))
         labels = [f"trips in layer {n}, {sub('k', n)}" for n in line.plane.axes]
         self.name_axes(*[*labels, ""][:2])
         self.y_axis.visible = len(labels) == 2
@@ -111,12 +123,19 @@ class LatticePicture(Picture):
         return wanted
 
     def tapped(self, s: Snapshot, point: Point) -> Values:
-        """Select the point, or the shadow, that was clicked."""
+        """Select the point, or the stem, that was clicked."""
         if self.shown is None:
             return {}
-        echoes: _Echoes = self.shown.echoes
-        hit = point.nearest(*np.concatenate([echoes.places, self.shown.line.at(echoes.times)]).T)
-        return {"selected": None if hit is None else echoes.k[hit % len(echoes.k)], "path_number": 1}
+        echoes, stems, line = self.shown.echoes, self.shown.stems, self.shown.line
+        hit = point.nearest(*np.concatenate([echoes.places, stems.heads, line.at(stems.times)]).T)
+        if hit is None or hit < len(echoes.k):
+            return {"selected": None if hit is None else echoes.k[hit], "path_number": 1}
+        recording = earth.recording(s)
+        slots = recording.response.slots[np.tile(stems.indices, 2)[[hit - len(echoes.k)]]]
+        return {
+            "selected": recording.response.lattice.vectors(slots)[1][0, recording.lead :],
+            "path_number": 1,
+        }
 
     def _time_line(self) -> dict[str, Layer]:
         def stems(name: str, colour: str, marker: str, size: int) -> Layer:
@@ -132,15 +151,13 @@ class LatticePicture(Picture):
             "other stems": stems("other stems", palette.FAINT, "circle", 4),
             "multiple stems": stems("multiple stems", palette.MULTIPLE, "circle", 6),
             "primary stems": stems("primary stems", palette.PRIMARY, "diamond", 10),
-            "seconds": self.labels("seconds", 12, anchor="anchor"),
-            "end": self.labels(
-                "end",
-                12,
-                palette.MUTED,
-                x_offset=10,
-                anchor="bottom_left",
-                background_fill_color=palette.PAPER,
-            ),
+        }
+
+    def _words(self) -> dict[str, Layer]:
+        backed = {"anchor": "center_left", "padding": 1, "background_fill_color": palette.PAPER}
+        return {
+            "seconds": self.labels("seconds", 12, text_align="align", text_baseline="top"),
+            "end": self.labels("end", 12, palette.MUTED, x_offset=16, **backed),
         }
 
     def _points(self) -> dict[str, Layer]:
@@ -180,7 +197,7 @@ def _echoes(s: Snapshot, plane: Plane, k: Ints) -> _Echoes:
     return _Echoes(k, places, plane.times(places), np.where(slots >= 0, recording.response.psi(slots), 0))
 
 
-def _point_layers(line: TimeLine, echoes: _Echoes) -> dict[str, Columns]:
+def _point_layers(line: TimeLine, echoes: _Echoes) -> Layers:
     places, numbers = echoes.places, echoes.numbers.tolist()
     words = np.array(
         [
@@ -200,7 +217,7 @@ def _point_layers(line: TimeLine, echoes: _Echoes) -> dict[str, Columns]:
     return layers
 
 
-def _stem_layers(s: Snapshot, line: TimeLine, echoes: _Echoes) -> dict[str, Columns]:
+def _stems(s: Snapshot, line: TimeLine, echoes: _Echoes) -> _Stems:
     """Return the stem plot on the line. Arrivals with no point in view are grey, but for the primaries."""
     recording = earth.recording(s)
     response, data = recording.response, recording.response.data
@@ -210,7 +227,10 @@ def _stem_layers(s: Snapshot, line: TimeLine, echoes: _Echoes) -> dict[str, Colu
     others = np.setdiff1d(visible(data.sigma, data.alpha, line.span, _STEM_COLUMNS), [*own, *primaries])
     scale = recording.sign / amplitude_top(float(np.abs(data.alpha).max(initial=0)) / 1.15)
     kinds = {"other stems": others, "multiple stems": own, "primary stems": primaries}
-    return {name: line.stems(data.sigma[some], scale * data.alpha[some]) for name, some in kinds.items()}
+    layers = {name: line.stems(data.sigma[some], scale * data.alpha[some]) for name, some in kinds.items()}
+    heads = np.concatenate([np.column_stack([stems["x1"], stems["y1"]]) for stems in layers.values()])
+    indices = np.concatenate(list(kinds.values()))
+    return _Stems(indices, heads, data.sigma[indices], layers)
 
 
 def _caption(s: Snapshot, line: TimeLine) -> str:

@@ -1,17 +1,15 @@
 """The lattice picture's time line: where it lies, its marks in seconds, and the stems that stand on it."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from engine.cells import Plane, Window
 from engine.core import Floats
+from explorer.frame.layers import Columns, Layers
 from explorer.frame.shapes import points, segments
 from explorer.frame.spans import round_up
 from explorer.frame.words import figure
-
-Columns = dict[str, Any]
 
 #: As shares of the window's height: where a level line lies, its longest stem, and where the points begin.
 _LINE, _STEM, ROOM_BELOW = 0.215, 0.115, 0.39
@@ -65,13 +63,13 @@ class TimeLine:
         rise = 0 if self.row is None else _STEM * (self.window[3] - self.window[2])
         return segments(feet, feet + np.outer(heights, [0, rise]))
 
-    def record_end(self) -> dict[str, Columns]:
+    def record_end(self) -> Layers:
         """Return the line ⟨k,τ⟩ = |τ|, and its name between two rows of points."""
         across, up = self.plane.reach.tolist()
         top, foot = np.array([[0, up], [across, 0]])
         if len(self.plane.axes) == 1:
             top, foot = np.array([[across, 0.3], [across, -0.3]])
-        named = top if up <= 0.5 else foot + (top - foot) * (np.floor((up - 0.5) / 2 + 0.5) + 0.4) / up
+        named = top if up <= 0.5 else foot + (top - foot) * (np.floor((up - 0.5) / 2 + 0.5) + 0.5) / up
         if self.row is not None:
             foot = self.at(self.plane.times(foot[None]))[0]
         return {
@@ -79,7 +77,7 @@ class TimeLine:
             "end": points(named[None]) | {"text": ["end of record"]},
         }
 
-    def layers(self) -> dict[str, Columns]:
+    def layers(self) -> Layers:
         """Return the line, its marks at round times, and the record's end."""
         first, last = self.span
         step = round_up((last - first) / _MOST_MARKS, (1, 2, 5))
@@ -92,8 +90,8 @@ class TimeLine:
         else:
             tips = feet - [0, _STEM * height]
         digits = 2 + max(0, int(np.log10(max(abs(last), step) / step)))
-        anchor = "top_left" if self.row is None and len(self.plane.axes) == 2 else "top_center"
-        words = {"text": [f"{figure(time, digits + 2)} s" for time in times], "anchor": [anchor] * len(times)}
+        align = "left" if self.row is None and len(self.plane.axes) == 2 else "center"
+        words = {"text": [f"{figure(time, digits + 2)} s" for time in times], "align": [align] * len(times)}
         return self.record_end() | {
             "line": segments(ends[:1], ends[1:]),
             "marks": segments(feet, tips),

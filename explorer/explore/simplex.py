@@ -16,7 +16,7 @@ from explorer.explore import simplex_whole as whole
 from explorer.explore.walls import TOOLTIP, effect, equation, wall_place
 from explorer.frame import palette
 from explorer.frame.items import Item, Menu
-from explorer.frame.layers import Layer, fill
+from explorer.frame.layers import Layer, Layers, fill
 from explorer.frame.picture import Picture
 from explorer.frame.pointing import Handle, Place, Point, Target
 from explorer.frame.shapes import layer_choices, points
@@ -40,7 +40,7 @@ class Shown:
 
     #: None with one layer, whose simplex is a point.
     field: magnified.Field | None
-    layers: whole.Layers
+    layers: Layers
     caption: str
 
 
@@ -135,7 +135,7 @@ class SimplexPicture(Picture):
 
     def _small_simplex(self) -> dict[str, Layer]:
         return self._add(
-            leaders=Segment(line_color=palette.PRIMARY, line_alpha=0.25, **_LINE),
+            leader=Segment(line_color=palette.PRIMARY, line_alpha=0.6, **_LINE),
             small_orange=Segment(line_color=palette.SWAP_WALL, line_width=0.8, **_LINE),
             small_black=Segment(line_color=palette.SET_WALL, line_width=0.5, line_alpha=0.7, **_LINE),
             small_outline=Patch(fill_color=None, line_color=palette.MUTED, line_width=1.2, **_AT),
@@ -178,7 +178,7 @@ class SimplexPicture(Picture):
         return lines | {"key": self.labels("key", 12, text_baseline="middle", text_line_height=1.0)}
 
 
-def _key_layers(*, swaps: bool) -> whole.Layers:
+def _key_layers(*, swaps: bool) -> Layers:
     """Return the key to the walls. With two layers no echoes swap."""
     rows = {"orange key": (-0.48, "two echoes\nswap")} if swaps else {}
     rows["black key"] = -0.82, "one enters\nor leaves"

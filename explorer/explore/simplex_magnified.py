@@ -1,15 +1,15 @@
 """The magnifier: where it looks, and the walls, the cell and the ring as it shows them."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from engine.cells import Chart, Magnifier, Section, Walls, Window, place
 from engine.core import Floats
 from explorer.derived import Snapshot, cells, forward
-from explorer.explore.simplex_whole import SIDE, Layers
+from explorer.explore.simplex_whole import SIDE
 from explorer.explore.walls import equation, wall_columns
+from explorer.frame.layers import Columns, Layers
 from explorer.frame.shapes import points, segments
 
 #: Walls that are closer than this, in a view that is 2 wide, are too dense to draw.
@@ -84,7 +84,7 @@ def _scale(magnifier: Magnifier) -> Layers:
     return {"stretch": {"x": [-0.98], "y": [-0.98], "text": ["\n".join(lines)]}} if lines else {}
 
 
-def _walls_through(field: Field, ring: Floats) -> dict[str, Any]:
+def _walls_through(field: Field, ring: Floats) -> Columns:
     """Return those of the drawn walls that pass through the ring."""
     x0, y0, x1, y1 = (
         np.concatenate([field.layers[kind][name] for kind in ("black", "orange")])

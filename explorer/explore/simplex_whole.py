@@ -1,16 +1,14 @@
 """The small whole simplex that stands to the right of the magnifier, and says where that is looking."""
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from engine.cells import Chart, Magnifier, main_walls, place, simplex_walls
 from engine.core import Floats
+from explorer.frame.layers import Layers
 from explorer.frame.shapes import points, segments
 from explorer.frame.words import sub
-
-Layers = dict[str, dict[str, Any]]
 
 #: In the picture, whose magnifier is the square from −1 to 1: the simplex's left corner, and its side.
 _CORNER, SIDE = np.array([1.14, -0.1]), 1.1
@@ -40,7 +38,8 @@ def layers(chart: Chart, magnifier: Magnifier, cell: Floats | None) -> Layers:
     (x0, y0), (x1, y1) = np.clip([middle - half, middle + half], *limits)
     return _fixed(chart.normalised()) | {
         "field": {"x": [x0, x1, x1, x0], "y": [y0, y0, y1, y1]},
-        "leaders": {"x0": [1, 1], "y0": [1, -1], "x1": [x0, x0], "y1": [y1, y0]},
+        # One line alone joins the field to the magnifier, since a second would run through the key.
+        "leader": {"x0": [1], "y0": [1], "x1": [x0], "y1": [y1]},
         "small cell": {} if cell is None else points(to_picture(chart, cell)),
         "small ring": points(to_picture(chart, place(chart.shares[None]))),
     }

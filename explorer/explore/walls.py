@@ -1,12 +1,12 @@
 """Walls as columns and as words, for every picture of the simplex."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from engine.cells import Pair, Walls
 from engine.core import Ints, Response
+from explorer.frame.layers import Layers
 from explorer.frame.pointing import Place
 from explorer.frame.shapes import segments
 from explorer.frame.words import short_k, sub
@@ -41,7 +41,7 @@ def effect(pair: Pair, response: Response) -> str:
     return f"Echo {later} left the record" if pair[0][-1] else f"Echoes {earlier} and {later} swapped"
 
 
-def wall_columns(*lists: Walls) -> dict[str, dict[str, Any]]:
+def wall_columns(*lists: Walls) -> Layers:
     """Return the layers "black" and "orange", with the columns of `TOOLTIP`."""
     ends, first, second, black = (
         np.concatenate([getattr(walls, name) for walls in lists])

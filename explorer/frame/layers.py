@@ -7,6 +7,10 @@ from bokeh.models import Image, ImageRGBA
 
 from explorer.frame.carrier import columns_as_json
 
+#: A table by its columns' names, and such tables by their layers' names.
+Columns = dict[str, Any]
+Layers = dict[str, Columns]
+
 
 class Layer:
     """The columns travel to the browser in frames, so `source` stays empty on the server.

@@ -8,11 +8,11 @@ import numpy as np
 from bokeh.models import Scatter, Segment, VSpan, VStrip
 
 from engine.cells import Window, following_window, sweep, sweep_window
-from engine.core import TooLargeError, show_k
+from engine.core import Floats, TooLargeError, show_k
 from explorer.derived import NotComputedError, Snapshot, cells, forward
 from explorer.frame import palette
 from explorer.frame.items import Choice, Item, Play
-from explorer.frame.layers import fill
+from explorer.frame.layers import Columns, Layers, fill
 from explorer.frame.picture import Picture
 from explorer.frame.pointing import Point
 from explorer.frame.shapes import points
@@ -29,7 +29,9 @@ class _Shown:
     home: Window
     #: The travel times, and the selected k, for which `home` was chosen.
     chosen_for: tuple[tuple[float, ...], tuple[int, ...] | None]
-    layers: dict[str, dict[str, Any]]
+    layers: Layers
+    #: The times of the arrivals in view, at the present τₙ.
+    times: Floats
     caption: str
 
 
@@ -83,15 +85,19 @@ class SweepPicture(Picture):
         if not forward.complete(s):
             raise NotComputedError("Not computed: too many arrivals.")
         n, home, chosen_for = _layer(s), self._home(s), (s.tau, s.selected)
-        layers: dict[str, dict[str, Any]] = {"now": {"x": [s.tau[n]]}}
+        window, times = self.zoomed(s) or home, forward.response(s).data.sigma
+        times = times[(times >= window[2]) & (times <= window[3])]
+        layers: Layers = {"now": {"x": [s.tau[n]]}}
         if (bands := cells.bands(s)) is not None:
             layers["band"] = {"x0": [bands[n][0]], "x1": [min(bands[n][1], 100 * s.tau[n])]}
         try:
-            found = sweep(np.array(s.tau), n, _positive(self.zoomed(s) or home), forward.LIVE_NODES)
+            found = sweep(np.array(s.tau), n, _positive(window), forward.LIVE_NODES)
         except TooLargeError:
-            return _Shown(n, home, chosen_for, layers, "Too many lines to draw here. Scroll to zoom in.")
+            return _Shown(
+                n, home, chosen_for, layers, times[:0], "Too many lines to draw here. Scroll to zoom in."
+            )
 
-        def lines(which: Any) -> dict[str, Any]:
+        def lines(which: Any) -> Columns:
             ends = {
                 f"{axis}{end}": rows[which, end]
                 for axis, rows in (("x", found.x), ("y", found.time))
@@ -114,11 +120,12 @@ class SweepPicture(Picture):
         if (change := cells.change(s)) is not None:
             layers["changed"] = lines(among(change.k))
         band = "; the band is my cell" * (bands is not None)
-        return _Shown(n, home, chosen_for, layers, f"Each line is one k. Walls are where lines cross{band}.")
+        return _Shown(n, home, chosen_for, layers, times, f"Lines are echoes, and cross at walls{band}.")
 
     def draw(self, shown: _Shown) -> None:
         """Fill the layers."""
         fill(self._layers, shown.layers)
+        self.arrivals(np.full(len(shown.times), shown.layers["now"]["x"][0]), shown.times, shown.times)
         self.x_axis.axis_label = f"travel time {sub('τ', shown.n)} (s)"
         self.fit(shown.home[:2], shown.home[2:])
         self.caption(shown.caption)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from bokeh.models import Scatter
@@ -15,14 +14,12 @@ from explorer.derived import forward as live
 from explorer.examples import examples
 from explorer.frame import palette
 from explorer.frame.items import Button, Item, row
-from explorer.frame.layers import fill
+from explorer.frame.layers import Columns, Layers, fill
 from explorer.frame.picture import PRINTF, Picture
 from explorer.frame.stems import add_zero_line, amplitude_top, stem_columns, stem_layer, time_span, visible
 from explorer.frame.words import badge, counted, figure, plain, sub
 from explorer.scene import Values
 from explorer.scene.model import new_model
-
-Columns = dict[str, Any]
 
 
 def buttons(s: Snapshot) -> Sequence[Item]:
@@ -57,7 +54,7 @@ def _new_R(twin: Model) -> str:
 
 @dataclass(frozen=True)
 class _Shown:
-    layers: dict[str, Columns]
+    layers: Layers
     #: The time of the last primary.
     end: float
     caption: str

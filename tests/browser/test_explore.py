@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 from engine import Model, cell, forward
-from engine.cells.chart import place
+from engine.cells import Chart, Magnifier, place
 from explorer.examples import examples
+from explorer.explore.simplex_whole import to_picture
+from tests.browser.driver import LINK
 from tests.reference import PAPER
 
 ZOOMED = [["simplex", [0.42, 0.49, 0.635, 0.685]]]
@@ -19,13 +21,24 @@ def stems(app):
     return np.array([np.sort(x), y[x.argsort()]])
 
 
+def in_chart(app, layer):
+    magnifier, seen = app.state("simplex")["magnifier"], app.data(f"simplex.{layer}")
+    offsets = np.linalg.solve(np.reshape(magnifier["matrix"], (2, 2)), [seen["x"], seen["y"]])
+    return offsets.T + magnifier["centre"]
+
+
+def on_screen(app, layer):
+    picture, columns = layer.partition(".")[0], app.data(layer)
+    return np.array([app.point(picture, x, y) for x, y in zip(columns["x"], columns["y"], strict=True)])
+
+
 def assert_shows_its_scene(app):
     model = model_of(app)
     data = forward(model)
     np.testing.assert_array_equal(stems(app), [data.sigma, data.alpha])
-    marker, polygon = app.data("simplex.marker"), app.data("simplex.my cell, Uψ")
-    assert [*marker["x"], *marker["y"]] == pytest.approx(place(model.tau[1:] / model.tau[1:].sum()))
-    assert np.sort(polygon["x"]) == pytest.approx(np.sort(place(cell(model.tau).vertices)[:, 0]))
+    assert in_chart(app, "marker")[0] == pytest.approx(place(model.tau[1:] / model.tau[1:].sum()))
+    corners = place(cell(model.tau).vertices)
+    assert np.sort(in_chart(app, "cell")[:, 0]) == pytest.approx(np.sort(corners[:, 0]))
 
 
 def test_the_pictures_follow_a_slider_during_the_drag(app):
@@ -42,8 +55,11 @@ def test_the_pictures_follow_a_slider_during_the_drag(app):
 
 
 def test_the_marker_moves_the_sliders_by_drag_and_by_click(app):
-    start = place(PAPER.tau[1:] / PAPER.tau[1:].sum())
-    app.open().drag(app.point("simplex", *start), app.point("simplex", 0.41, 0.37))
+    chart = Chart.through(PAPER.tau.tolist())
+    app.open().drag(
+        on_screen(app, "simplex.small ring")[0],
+        app.point("simplex", *to_picture(chart, np.array([0.41, 0.37]))),
+    )
     tau = model_of(app).tau
     assert place(tau[1:] / tau[1:].sum()) == pytest.approx([0.41, 0.37], abs=0.01)
     box = app.control("tau2").locator("input[type=text]")
@@ -51,9 +67,40 @@ def test_the_marker_moves_the_sliders_by_drag_and_by_click(app):
     box.focus()
     assert float(box.input_value()) == tau[2]
     assert_shows_its_scene(app)
-    app.click("simplex", 0.62, 0.21)
+    app.click("simplex", *to_picture(chart, np.array([0.62, 0.21])))
     assert model_of(app).tau[2] > 1.5 * tau[2]
     assert_shows_its_scene(app)
+
+
+def test_the_magnifier_holds_still_while_its_ring_crosses_a_wall(app):
+    app.open(tau=[0.4, 0.44, 0.51, 0.64], R=[0.5, -0.6, 0.6, 0.5])
+    corners, [(x, y)] = on_screen(app, "simplex.cell"), on_screen(app, "simplex.marker")
+    assert np.hypot(*(corners - np.roll(corners, 1, axis=0)).T).max() >= 80
+    magnifier = app.state("simplex")["magnifier"]
+    app.page.mouse.move(x, y)
+    app.page.mouse.down()
+    app.page.mouse.move(x - 35, y, steps=3)
+    assert app.settle().state("simplex")["magnifier"] == magnifier
+    assert on_screen(app, "simplex.marker")[0] == pytest.approx([x - 35, y], abs=1.5)
+    assert app.words("simplex") == "Echoes 3 and 4 swapped at τ₁ = τ₂."
+    app.page.mouse.up()
+    assert_shows_its_scene(app.settle())
+
+
+def test_pointing_at_a_lattice_point_lights_its_stem_without_a_message(app):
+    sent = []
+    app.page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    app.open(tau=[0.4, 0.44, 0.51, 0.64], R=[0.5, -0.6, 0.6, 0.5])
+    assert sent
+    sent.clear()
+    app.page.mouse.move(*app.point("lattice", 0, 2))
+    painted = f"""([name, x, y]) => {{
+      const link = {LINK}, canvas = link.holder.querySelector("canvas.overlay")
+      return canvas.getContext("2d").getImageData(...link.toScreen(x, y), 1, 1).data[3] > 0
+    }}"""
+    app.page.wait_for_function(painted, arg=["response", 1.28, -0.135])
+    assert not app.page.evaluate(painted, ["response", 0.84, -0.45])
+    assert not any("explore:" in str(frame) for frame in sent)
 
 
 def test_one_selection_lights_up_in_both_pictures_and_hover_gives_k(app):
@@ -96,7 +143,8 @@ def test_crossing_a_wall_of_each_colour_and_landing_on_one(app):
     assert "(1,1,11,0) entered the record" in app.words("status")
     assert len(app.data("simplex.crossed")["x0"]) == 1
     app.open(page="genericity", tau=[1, 0.31, 0.1535, 1.5], zoom=ZOOMED)
-    app.page.mouse.move(*app.point("simplex", *place(np.array([2, 1, 9.5]) / 12.5)))
+    on_wall = Magnifier.on_window(ZOOMED[0][1]).to_view(place(np.array([2, 1, 9.5]) / 12.5))
+    app.page.mouse.move(*app.point("simplex", *on_wall))
     app.page.get_by_text("(1,2,0,0) meets (1,1,2,0)").wait_for()
     app.press("Onto the nearest wall")
     assert "Not generic" in app.words("status")

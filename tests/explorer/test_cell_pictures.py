@@ -1,10 +1,15 @@
 """What the magnifier, the lattice, the sweep and the twin's pictures show, and when they hold still."""
 
+import pickle
+
 import numpy as np
 import pytest
 
-from engine import Model, cell, forward, on_wall, twin
+from engine import Model, cell, forward
 from engine.cells import place
+from explorer.derived import Snapshot, genericity, run_here
+from explorer.examples import examples
+from explorer.scene import DEFAULTS
 
 SMALL = {"tau": (0.4, 0.44, 0.51, 0.64), "R": (0.5, -0.6, 0.6, 0.5), "selected": None}
 
@@ -108,33 +113,60 @@ def test_the_stems_under_the_lattice_are_the_data(visit):
     _, foot, head = np.array(sorted(np.concatenate(stems).tolist())).T
     assert (head - foot) / (head - foot)[0] == pytest.approx(data.alpha / data.alpha[0])
     assert head.max() < 0
-    assert np.unique(columns(app, "lattice", "arrivals", "time")) == pytest.approx(data.sigma[:-1])
+    assert np.unique(columns(app, "lattice", "arrivals", "time")) == pytest.approx(data.sigma)
 
 
-@pytest.mark.parametrize(("page", "area"), [("explore", "lattice"), ("genericity", "sweep")])
-def test_axes_keep_their_place_through_a_drag_and_after_it(visit, page, area):
-    app = visit(**SMALL, page=page)
-    first = app.views[area].state["window"]
-    for time, final in ((0.47, False), (0.52, False), (0.52, True), (0.41, True)):
-        assert app.send("sidebar", "tau1", time, final=final).views[area].state["window"] == first
+def test_a_click_on_a_stem_under_the_lattice_selects_an_echo_that_has_no_point_there(visit):
+    app = visit(**SMALL)
+    head = columns(app, "lattice", "primary stems", "x1", "y1")[-1]
+    assert app.tap("lattice", *head).s.selected == (1, 1, 1, 1)
 
 
-def test_the_sweep_grows_to_keep_the_travel_time_in_view(visit):
-    app = visit(**SMALL, page="genericity")
-    left = app.views["sweep"].state["window"][0]
-    window = app.send("sidebar", "tau1", 0.6137).views["sweep"].state["window"]
-    assert window[0] == left
-    assert window[1] > 0.6137
-    assert window[3] > sum(app.s.tau)
+def test_the_sweep_lights_arrivals_on_its_upright_line(visit):
+    x, y, time = columns(visit(**SMALL, page="genericity"), "sweep", "arrivals", "x", "y", "time").T
+    assert set(x) == {0.44}
+    assert y.tolist() == time.tolist() == forward(Model(SMALL["tau"], SMALL["R"])).sigma[-len(y) :].tolist()
+    assert len(y) >= 7
 
 
-@pytest.mark.parametrize("layers", [1, 2, 3, 6])
-def test_the_twin_is_shown_on_its_wall_with_the_two_echoes_that_cancel(visit, layers):
-    app = visit(**layers_of(layers, 2), page="genericity/twins")
-    assert "inside a cell" in app.words("wall")
-    deeper = twin(Model(app.send("controls", "Find a twin").s.tau, app.s.R))
-    assert on_wall(deeper.tau)
-    assert len(columns(app, "wall", "crossed", "x0")) >= 1
-    echo, primary = (columns(app, "record", name, "x", "y")[0] for name in ("next echo", "new primary"))
-    assert primary == pytest.approx([deeper.tau.sum(), deeper.R[-1] * np.prod(1 - deeper.R[:-1] ** 2)])
-    assert echo == pytest.approx(primary * [1, -1])
+def test_the_cell_of_sixteen_layers_stays_in_view_through_a_drag(visit):
+    app = visit(**{name: examples()["sixteen"].changes[name] for name in ("tau", "R")})
+    assert_cell_is_large_and_holds_the_ring(app.send("sidebar", "tau1", 0.85137, final=False))
+
+
+@pytest.mark.parametrize("name", ["false-reflector", "paper"])
+def test_an_example_opens_on_its_own_ranges_whatever_was_shown_before(visit, name):
+    example = examples()[name].changes
+    used = visit(**SMALL).send("sidebar", "tau1", 0.05137)
+    used.send("header", f"example-{name}").scene.page = "explore"
+    fresh = visit(**example | {"page": "explore"})
+    assert used.s.tau == fresh.s.tau
+    assert used.views["lattice"].state["window"] == fresh.views["lattice"].state["window"]
+    assert used.views["simplex"].shown.field.magnifier == fresh.views["simplex"].shown.field.magnifier
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        lambda s: genericity.chart_map(s, (0.1, 0.9, 0.1, 0.7)),
+        genericity.chart_sample,
+        lambda s: genericity.simplex_sample(s, 9),
+    ],
+)
+def test_maps_and_rates_go_to_the_pool_report_progress_and_can_be_cancelled(job):
+    sent, shares = [], []
+
+    def as_in_the_pool(function, arguments, progress):
+        sent.append(pickle.dumps((function, arguments)))
+        return run_here(*pickle.loads(sent[-1]), progress)
+
+    def cancel_once_begun(reads, share, so_far):
+        shares.append(share)
+        if share > shares[0]:
+            raise InterruptedError
+
+    genericity._cache.cache_clear()
+    with pytest.raises(InterruptedError):
+        job(Snapshot({**DEFAULTS}, {}, cancel_once_begun, as_in_the_pool))
+    assert len(sent) == 1
+    assert 0 <= shares[0] < shares[1] < 1
