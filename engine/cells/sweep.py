@@ -60,9 +60,10 @@ def following_window(last: Window, lattice: Lattice, n: int, k: Sequence[int] | 
     left, right, early, late = last
     value, times = float(lattice.tau[n]), lattice.times
     if early > times[0] and lattice.size > _READABLE:
-        # In a crowded record the window is a small part of it, and good for as long as it has few lines.
+        # In a crowded record the window is a small part of it, and good while it has few lines, and `k`.
         lines = lattice.multiplicity[slice(*times.searchsorted([early, late]))].sum()
-        return last if left <= value <= right and 0 < lines <= _READABLE else fresh
+        holds = k is None or early <= times[_focus(lattice, k)] <= late
+        return last if holds and left <= value <= right and 0 < lines <= _READABLE else fresh
     if not left <= value <= right:
         left, right = min(left, fresh[0]), max(right, fresh[1])
     if times[0] < early or times[-1] > late:

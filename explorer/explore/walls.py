@@ -57,7 +57,7 @@ def wall_columns(*lists: Walls) -> Layers:
     return layers
 
 
-def wall_place(layers: dict[str, dict[str, Any]], first: Ints, second: Ints) -> Place | None:
+def wall_place(layers: Layers, first: Ints, second: Ints) -> Place | None:
     """Return the longest piece of the wall on which two k meet, among the layers of `wall_columns`."""
     names = {equation(first, second), equation(second, first)}
     pieces = [

@@ -89,7 +89,7 @@ def test_the_magnifier_holds_still_while_its_ring_crosses_a_wall(app):
 
 def test_pointing_at_a_lattice_point_lights_its_stem_without_a_message(app):
     sent = []
-    app.page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    app.page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(str(frame))))
     app.open(tau=[0.4, 0.44, 0.51, 0.64], R=[0.5, -0.6, 0.6, 0.5])
     assert sent
     sent.clear()
@@ -100,7 +100,7 @@ def test_pointing_at_a_lattice_point_lights_its_stem_without_a_message(app):
     }}"""
     app.page.wait_for_function(painted, arg=["response", 1.28, -0.135])
     assert not app.page.evaluate(painted, ["response", 0.84, -0.45])
-    assert not any("explore:" in str(frame) for frame in sent)
+    assert not any("explore:" in frame for frame in sent)
 
 
 def test_one_selection_lights_up_in_both_pictures_and_hover_gives_k(app):

@@ -170,3 +170,32 @@ def test_maps_and_rates_go_to_the_pool_report_progress_and_can_be_cancelled(job)
         job(Snapshot({**DEFAULTS}, {}, cancel_once_begun, as_in_the_pool))
     assert len(sent) == 1
     assert 0 <= shares[0] < shares[1] < 1
+
+
+@pytest.mark.parametrize(("page", "area"), [("explore", "lattice"), ("genericity", "sweep")])
+def test_axes_keep_their_place_through_a_drag_and_after_it(visit, page, area):
+    app = visit(**SMALL, page=page)
+    first = app.views[area].state["window"]
+    for time, final in ((0.47, False), (0.52, False), (0.52, True), (0.41, True)):
+        assert app.send("sidebar", "tau1", time, final=final).views[area].state["window"] == first
+
+
+def test_the_sweep_grows_to_keep_the_travel_time_in_view(visit):
+    app = visit(**SMALL, page="genericity")
+    left = app.views["sweep"].state["window"][0]
+    window = app.send("sidebar", "tau1", 0.6137).views["sweep"].state["window"]
+    assert window[0] == left
+    assert window[1] > 0.6137
+    assert window[3] > sum(app.s.tau)
+
+
+@pytest.mark.parametrize("layers", [1, 2, 3, 6])
+def test_the_twin_is_shown_on_its_wall_with_the_two_echoes_that_cancel(visit, layers):
+    app = visit(**layers_of(layers, 2), page="genericity/twins")
+    assert "inside a cell" in app.words("wall")
+    deeper = twin(Model(app.send("controls", "Find a twin").s.tau, app.s.R))
+    assert on_wall(deeper.tau)
+    assert len(columns(app, "wall", "crossed", "x0")) >= 1
+    echo, primary = (columns(app, "record", name, "x", "y")[0] for name in ("next echo", "new primary"))
+    assert primary == pytest.approx([deeper.tau.sum(), deeper.R[-1] * np.prod(1 - deeper.R[:-1] ** 2)])
+    assert echo == pytest.approx(primary * [1, -1])
