@@ -16,10 +16,13 @@ from engine.waveform.result import Stage, TraceInversion
 if TYPE_CHECKING:
     from engine.waveform.fitting import Fit
 
-#: Hears the share of the work that is done and, now and then, the earth so far. It raises to cancel.
+#: Hears the share of the work that is done and, after each step of the sweep or now and then, the earth
+#: so far. It raises to cancel.
 Progress = Callable[[float, Stage | None], None]
 #: In seconds.
-_REPORT_EVERY = 0.06
+_REPORT_EVERY = 0.1
+#: A stage keeps at least so many samples in a period of the wavelet.
+_DRAWN_A_PERIOD = 16
 
 
 def invert_trace(  # noqa: PLR0913
@@ -97,18 +100,19 @@ def invert_recording(
     from engine.waveform.verdict import judge
 
     setting = prepare(recording, bool(multiples))
-    share, reported = 0.0, time.monotonic()
+    share, reported, let_in = 0.0, time.monotonic(), 0
+    stride = max(int(setting.period / _DRAWN_A_PERIOD / recording.dt), 1)
 
     def watch(fit: Fit) -> None:
-        nonlocal share, reported
+        nonlocal share, reported, let_in
         if progress is None:
             return
         # The first sweep takes about half of the time. How much follows it is not known beforehand.
         swept = 0.5 * fit.problem.count / len(setting.samples)
         share = max(share, swept) if share < 0.5 else share + 0.01 * (1 - share)
-        due = time.monotonic() - reported > _REPORT_EVERY
-        progress(share, stage_of(recording, fit) if due else None)
-        reported = time.monotonic() if due else reported
+        due = fit.problem.count != let_in or time.monotonic() - reported > _REPORT_EVERY
+        progress(share, stage_of(recording, fit, stride) if due else None)
+        reported, let_in = time.monotonic() if due else reported, fit.problem.count
 
     fit = search(setting, watch, recording.noise)
     return report(recording, fit, judge(recording, fit))

@@ -9,7 +9,7 @@ from scipy import fft
 from engine.core import Floats, Model, frozen
 from engine.earth import Wavelet
 from engine.waveform.fitting import THETA_WEIGHT, Fit
-from engine.waveform.recording import ESTIMATES, Recording
+from engine.waveform.recording import ESTIMATES, Recording, live_part
 from engine.waveform.result import Stage, TraceInversion
 from engine.waveform.setting import GAIN, PHASE, STRETCH, TOP
 from engine.waveform.synthesis import Synthetic, grid_for
@@ -21,16 +21,19 @@ _LIMIT_STEP = 0.1
 _ABOVE_NOISE, _LEAST_MULTIPLE = 3.0, 0.01
 
 
-def stage_of(recording: Recording, fit: Fit) -> Stage:
-    """Return a fit's reflectors, and its trace at the recording's times."""
-    setting, count = fit.problem.setting, len(recording.samples)
-    whole = replace(setting, dt=recording.dt, origin=recording.t0, block=1)
-    grid, times = grid_for(whole, count), fit.times + setting.origin
+def stage_of(recording: Recording, fit: Fit, stride: int = 1) -> Stage:
+    """Return a fit's reflectors, and its trace at every `stride`-th of the recording's times."""
+    setting, samples = fit.problem.setting, recording.samples[::stride]
+    whole = replace(setting, dt=stride * recording.dt, origin=recording.t0, block=1)
+    grid, times = grid_for(whole, len(samples)), fit.times + setting.origin
     synthetic = Synthetic(whole, grid, times - recording.t0, fit.theta, fit.others)
     spectra = np.array([synthetic.spectrum, synthetic.spectrum - synthetic.primaries()])
-    predicted, multiples = setting.scale * grid.samples(spectra, count)
+    predicted, multiples = setting.scale * grid.samples(spectra, len(samples))
     end = setting.time_of(fit.problem.count - 1) + (setting.dt - recording.dt) / 2
-    return Stage(end, *map(frozen, (times, np.tanh(fit.theta), predicted, multiples)))
+    if fit.problem.count == len(setting.samples):  # a last few samples make no block
+        end = max(end, float(recording.times[live_part(recording.samples)][-1]))
+    curves = recording.times[::stride], predicted, multiples, samples - predicted
+    return Stage(end, *map(frozen, (times, np.tanh(fit.theta), *curves)))
 
 
 def report(recording: Recording, fit: Fit, verdict: Verdict) -> TraceInversion:
@@ -54,6 +57,8 @@ def report(recording: Recording, fit: Fit, verdict: Verdict) -> TraceInversion:
         firm=firm,
         gain=gain,
         wavelet=wavelet,
+        geometry=recording.geometry,
+        with_multiples=setting.multiples,
         errors={ESTIMATES[n]: error * units[n] for n, error in others if n != TOP},
         noise=rms / peak,
         noise_rms=rms,
@@ -63,9 +68,7 @@ def report(recording: Recording, fit: Fit, verdict: Verdict) -> TraceInversion:
         samples=recording.samples,
         predicted=stage.predicted,
         multiples=stage.multiples,
-        multiple_times=recording.times[
-            _events(stage.multiples, max(_ABOVE_NOISE * rms, _LEAST_MULTIPLE * peak))
-        ],
+        multiple_times=_multiple_times(stage, max(_ABOVE_NOISE * rms, _LEAST_MULTIPLE * peak)),
         detection_limit=frozen(limit),
         fitted=(start, stage.end),
         band=_band(wavelet),
@@ -107,12 +110,14 @@ def _detection_limit(fit: Fit, times: Floats) -> Floats:
     return np.interp(times, trial + setting.origin, np.tanh(theta), left=1.0)
 
 
-def _events(samples: Floats, least: float) -> np.ndarray:
-    """Return the samples at which the envelope has a peak above `least`."""
-    size = fft.next_fast_len(2 * len(samples))
-    envelope = 2 * np.abs(np.fft.ifft(np.fft.rfft(samples, size), size))[: len(samples)]
-    inner = envelope[1:-1]
-    return 1 + np.flatnonzero((inner > least) & (inner > envelope[:-2]) & (inner >= envelope[2:]))
+def _multiple_times(stage: Stage, least: float) -> Floats:
+    """Return when the envelope of the multiples peaks above `least`, and is not lost in a primary's."""
+    count, parts = len(stage.times), [stage.multiples, stage.predicted - stage.multiples]
+    size = fft.next_fast_len(2 * count)
+    multiples, primaries = 2 * np.abs(np.fft.ifft(np.fft.rfft(parts, size), size))[:, :count]
+    inner = multiples[1:-1]
+    peaks = (inner > multiples[:-2]) & (inner >= multiples[2:])
+    return frozen(stage.times[1:-1][peaks & (inner > np.maximum(least, 0.5 * primaries[1:-1]))])
 
 
 def _band(wavelet: Wavelet) -> tuple[float, float]:

@@ -1,11 +1,19 @@
 """What the inversion of a trace returns."""
 
+from __future__ import annotations
+
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core import Bools, Floats, Model, counted, html_table
+from engine.core import Bools, Floats, Geometry, Model, counted, html_table
 from engine.earth import Wavelet
+
+#: As a share of the peak. The search takes no noise to be much below this.
+_NO_NOISE = 5e-4
+#: In periods: a new reflector this near one that was found is hard to tell from it.
+_BESIDE = 0.35
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -15,52 +23,79 @@ class Stage:
     end: float
     primary_times: Floats
     R: Floats
-    #: The earth's trace at every sample of the record: past `end` it is a forecast.
+    #: The record's times, thinned to what a picture needs. Past `end` the earth's trace is a forecast.
+    times: Floats
     predicted: Floats
     multiples: Floats
+    residual: Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TraceInversion:
-    """What `invert_trace` found. Arrays with an entry for each interface are empty when `model` is None."""
+    """What `invert_trace` found. Arrays with an entry for each interface are empty when `model` is None.
 
-    #: The blocky earth that fits best, in the paper's sign; None if no reflector stands above the noise.
+    Attributes
+    ----------
+    model : Model or None
+        The blocky earth that fits best, in the paper's sign; None if no reflector stands above the noise.
+    ok : bool
+        Whether the search finished and only noise is left. That does not prove the model: read `reason`.
+    remarks : tuple of str
+        Why it is not ok, and what the trace does not determine.
+    tau_error, R_error, time_error : ndarray
+        Standard errors of the model's `tau`, `R` and `primary_times`.
+    firm : ndarray of bool
+        For each interface: is it well above the noise, and in every earth found that fits about as well?
+    gain : float
+    wavelet : Wavelet
+    geometry : Geometry
+    with_multiples : bool
+        What the fit used.
+    errors : dict
+        The standard error of each of "gain", "frequency" and "phase" that was estimated.
+    noise, noise_rms : float
+        The noise's RMS over the peak of the predicted trace, and in the trace's own unit.
+    noise_spectrum : {"white", "wavelet"}
+        Whether the noise is white, or has a part with the wavelet's spectrum.
+    undetermined : tuple of str
+        Which of "gain" and "noise" the trace does not determine.
+    times, samples, predicted, multiples : ndarray
+        The trace, the model's trace, and the multiples in that.
+    multiple_times : ndarray
+        When the model's multiples stand above the noise.
+    detection_limit : ndarray
+        At each of `times`, the smallest size of R for which one more reflector would be kept; at most 1.
+    fitted : tuple of float
+        The first and last time that were fitted, which leaves out any mute.
+    band : tuple of float
+        In Hz: where the wavelet's spectrum is above a tenth of its peak.
+    """
+
     model: Model | None
-    #: Whether the search finished, only noise is left, and no other gain or wavelet was seen to fit better.
     ok: bool
-    #: Why not, and what the trace does not determine.
     remarks: tuple[str, ...]
-    #: Standard errors of the model's `tau`, `R` and `primary_times`.
     tau_error: Floats
     R_error: Floats
     time_error: Floats
-    #: For each interface: is it well above the noise, and in every earth found that fits about as well?
     firm: Bools
 
-    #: The gain and the wavelet that were used, and the standard error of each of `estimate`, by its name.
     gain: float
     wavelet: Wavelet
+    geometry: Geometry
+    with_multiples: bool
     errors: dict[str, float]
-    #: The noise's RMS over the peak of the predicted trace, and in the trace's own unit.
     noise: float
     noise_rms: float
-    #: "white", or "wavelet" for noise with the wavelet's spectrum.
     noise_spectrum: str
-    #: Which of "gain" and "noise" the trace does not determine.
     undetermined: tuple[str, ...]
 
-    #: The trace, the model's trace, and the multiples in that.
     times: Floats
     samples: Floats
     predicted: Floats
     multiples: Floats
-    #: When the model's multiples stand above the noise.
     multiple_times: Floats
-    #: At each of `times`, the smallest |R| of one more reflector that would have been kept; at most 1.
     detection_limit: Floats
-    #: The first and last time that were fitted, which leaves out any mute.
     fitted: tuple[float, float]
-    #: In Hz: where the wavelet's spectrum is above a tenth of its peak.
     band: tuple[float, float]
 
     @property
@@ -83,11 +118,34 @@ class TraceInversion:
         return self.samples - self.predicted
 
     @property
+    def detection_floor(self) -> Floats:
+        """The detection limit for a reflector that stands apart: bridged where it peaks beside another."""
+        if self.model is None:
+            return self.detection_limit
+        near = _BESIDE / self.wavelet.dominant
+        found = self.model.primary_times[self.model.R != 0]
+        apart = found.searchsorted(self.times - near) == found.searchsorted(self.times + near)
+        if not apart.any():
+            return self.detection_limit
+        bridged = np.interp(self.times, self.times[apart], self.detection_limit[apart])
+        return np.minimum(bridged, self.detection_limit)
+
+    @property
     def summary(self) -> str:
         """How many reflectors there are, and how many are firm."""
         if self.model is None:
             return "no reflector"
         return f"{counted(np.count_nonzero(self.model.R), 'reflector')}, {self.firm.sum()} firm"
+
+    @property
+    def findings(self) -> str:
+        """The noise and all else that was estimated, with standard errors."""
+        values = {"gain": self.gain, "frequency": self.wavelet.dominant, "phase": self.wavelet.phase}
+        units = {"gain": "", "frequency": " Hz", "phase": " degrees"}
+        parts = [f"{name} {_within(values[name], error)}{units[name]}" for name, error in self.errors.items()]
+        spectrum = "white" if self.noise_spectrum == "white" else "with the wavelet's spectrum"
+        noise = f"Noise {100 * self.noise:.2g}% of the peak, {spectrum}"
+        return "; ".join(["No noise to speak of" if self.noise < _NO_NOISE else noise, *parts]) + "."
 
     def to_dict(self) -> dict[str, Floats | Bools]:
         """Return the columns `tau`, `R`, `tau_error`, `R_error` and `firm`, for `pandas.DataFrame`."""
@@ -98,5 +156,18 @@ class TraceInversion:
         return f"<TraceInversion: {'ok' if self.ok else 'not ok'}, {self.summary}, noise {self.noise:.2%}>"
 
     def _repr_html_(self) -> str:
-        notes = [f"Gain {self.gain:.4g}; {self.wavelet}.", *self.remarks, self.caveat]
+        notes = [f"{self.wavelet}.", self.findings, *self.remarks, self.caveat]
         return html_table(repr(self)[1:-1], self.to_dict(), {"tau": "s", "tau_error": "s"}, notes)
+
+
+def _within(value: float, error: float) -> str:
+    """Write a value to the digits that its error allows.
+
+    >>> _within(29.98731, 0.0432), _within(12345.6, 2345.0)
+    ('29.987 ± 0.043', '1.23e+04 ± 2.3e+03')
+    """
+    places = 1 - math.floor(math.log10(max(error, 1e-5 * abs(value), 1e-300)))
+    if 0 <= places <= 6:
+        return f"{value:z.{places}f} ± {error:.{places}f}"
+    digits = max(places + 1 + math.floor(math.log10(abs(value) or error or 1)), 1)
+    return f"{value:z.{digits}g} ± {error:.2g}"

@@ -45,6 +45,19 @@ def deviance(power: Floats, expected: Floats) -> Floats:
     return 2 * np.sum(np.log(expected) + power / expected, axis=-1)
 
 
+def peak_frequency(samples: Floats, dt: float) -> float:
+    """Return about the peak frequency of a Ricker wavelet with the trace's spectrum; 0 if it has none."""
+    finite = np.nan_to_num(samples, posinf=0, neginf=0)
+    if len(finite) < 4 or finite.min() == finite.max():
+        return 0.0
+    finite /= np.abs(finite).max()
+    power = periodogram(finite - finite.mean())
+    # White noise is under every frequency alike, and would pull the mean up.
+    above = np.maximum(power - 8 * np.quantile(power, 0.25), 0)
+    weights = above if above.any() else power
+    return float(np.fft.rfftfreq(len(finite), dt) @ weights / weights.sum() / 1.06)
+
+
 def matching_stretch(samples: Floats, dt: float, wavelet: Wavelet) -> float:
     """Return the factor on the wavelet's frequencies that best explains the trace's spectrum."""
     power, frequencies = periodogram(samples)[1:], np.fft.rfftfreq(len(samples), dt)[1:]

@@ -38,8 +38,9 @@ def judge(recording: Recording, fit: Fit) -> Verdict:
     if not fit.count and TOP not in setting.free:
         failure = "No reflector stands above the noise."
     undetermined = ("gain",) if GAIN in setting.free and fit.errors[2 * fit.count] > _LOOSE_GAIN else ()
-    firm = np.zeros(fit.count, bool) if failure else firm_reflectors(fit)
-    return Verdict(not failure, (failure,) if failure else (), undetermined, firm, False)
+    ignored = "Multiples were ignored, so any reflector may be one." * (not setting.multiples)
+    firm = np.zeros(fit.count, bool) if failure or ignored else firm_reflectors(fit)
+    return Verdict(not failure, tuple(filter(None, (failure, ignored))), undetermined, firm, False)
 
 
 def _unfinished(fit: Fit) -> str:

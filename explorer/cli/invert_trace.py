@@ -5,7 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from engine.core import Geometry
 from engine.earth import POLARITIES
 from engine.files import SampledTrace, UnevenError, is_segy_file, read_segy_trace, read_trace
-from engine.waveform import ESTIMATES, Recording, TraceInversion, check_estimate, invert_recording
+from engine.waveform import ESTIMATES, Recording, check_estimate, invert_recording
 from explorer.cli.files import check_output, reading, write_table
 from explorer.cli.options import (
     TABLE_HELP,
@@ -61,7 +61,7 @@ def run(options: Namespace) -> int:
         result = invert_recording(recording, not options.ignore_multiples, lambda share, _: show(share))
     if not result.ok:
         remark(f"The inversion failed: {result.remarks[0]}")
-    remark(_summary(result), *result.remarks[not result.ok :])
+    remark(f"Found {result.summary}.", result.findings, *result.remarks[not result.ok :])
     if result.model is not None:
         remark(result.caveat)
         if not result.ok:
@@ -96,19 +96,6 @@ def _recording(found: SampledTrace, options: Namespace) -> Recording:
         remark("The file names no wavelet: give one, as by --ricker HZ, or add --estimate frequency.")
     return Recording(
         found.samples, found.dt, wavelet, found.t0, polarity, geometry, options.gain, estimate, options.noise
-    )
-
-
-def _summary(result: TraceInversion) -> str:
-    values = {"gain": result.gain, "frequency": result.wavelet.dominant, "phase": result.wavelet.phase}
-    units = {"gain": "", "frequency": " Hz", "phase": " degrees"}
-    found = [
-        f"{name} {values[name]:.4g} +/- {error:.2g}{units[name]}" for name, error in result.errors.items()
-    ]
-    spectrum = "white" if result.noise_spectrum == "white" else "with the wavelet's spectrum"
-    return (
-        "; ".join([f"Found {result.summary}", f"noise {result.noise:.2%} of the peak, {spectrum}", *found])
-        + "."
     )
 
 

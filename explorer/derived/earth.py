@@ -93,7 +93,7 @@ def arrivals_of(s: Snapshot, k: Ints) -> tuple[Floats, Floats]:
 @derived
 def earth(s: Snapshot) -> Earth:
     """Return the earth table that goes with the sliders."""
-    with _explained("This model has no earth table: "):
+    with explained("This model has no earth table: "):
         return earth_of(model(s), None if s.earth is None else Earth(*zip(*s.earth, strict=True)))
 
 
@@ -105,7 +105,7 @@ def frequencies(s: Snapshot) -> tuple[float, ...]:
 @derived
 def wavelet(s: Snapshot) -> Wavelet:
     """Return the source wavelet."""
-    with _explained("No wavelet: "):
+    with explained("No wavelet: "):
         return Wavelet(s.wavelet, frequencies(s), s.wavelet_phase, s.wavelet_length)
 
 
@@ -200,7 +200,7 @@ def joined_curves(s: Snapshot) -> tuple[str, str]:
 @derived
 def blocks(s: Snapshot) -> Blocks:
     """Return the best blocks for the log."""
-    with _explained("This log cannot be blocked: "):
+    with explained("This log cannot be blocked: "):
         return block(well_log(s)[0], s.log_layers, s.log_least_thickness)
 
 
@@ -223,7 +223,7 @@ def blocked_traces(s: Snapshot) -> Traces:
 
 
 @contextmanager
-def _explained(opening: str) -> Iterator[None]:
+def explained(opening: str) -> Iterator[None]:
     """Turn the engine's refusal into words in place of the picture."""
     try:
         yield

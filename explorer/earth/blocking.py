@@ -14,7 +14,7 @@ from explorer.scene.earth import EarthPart
 
 _WELL_FIELDS = [name for name in DEFAULTS if name in EarthPart.param and name.startswith("log_")]
 #: What belongs to the last model, and means nothing for a new one.
-NEW_MODEL: Values = {"selected": None, "before": None, "zoom": (), "opened": None}
+NEW_MODEL: Values = {"selected": None, "before": None, "zoom": (), "opened": None, "opened_traces": None}
 
 
 def with_well(s: Snapshot, opened: OpenedWell) -> Outcome:

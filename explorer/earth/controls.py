@@ -20,20 +20,25 @@ def strip(s: Snapshot) -> Sequence[Item]:
     """Return the row of controls at the top of a page."""
     return [
         Choice("wavelet", "Wavelet", {kind: kind.title() for kind in KINDS}),
-        Slider(
-            "frequency",
-            "Frequency (Hz)",
-            2,
-            100,
-            step=1,
-            value=float(f"{_middle(s):.6g}"),
-            change=with_frequency,
-            style="inline wide",
-            hint="The wavelet's peak frequency, or the middle of its band",
-        ),
+        frequency_slider(s, "inline wide"),
         polarity_choice(),
         row(geometry_menu(s), Menu("More", _more(s), style="leftward"), style="push"),
     ]
+
+
+def frequency_slider(s: Snapshot, style: str = "") -> Item:
+    """Return the slider that moves the whole of the wavelet's band."""
+    return Slider(
+        "frequency",
+        "Frequency (Hz)",
+        2,
+        100,
+        step=1,
+        value=float(f"{_middle(s):.6g}"),
+        change=with_frequency,
+        style=style,
+        hint="The wavelet's peak frequency, or the middle of its band",
+    )
 
 
 def polarity_choice() -> Item:
@@ -42,11 +47,18 @@ def polarity_choice() -> Item:
     return Choice("polarity", "Polarity", options, buttons=True, hint=_POLARITY_HINT)
 
 
-def geometry_menu(s: Snapshot) -> Item:
-    """Return the geometry's switches."""
-    items = [
+def geometry_switches() -> Sequence[Item]:
+    """Return the switches for where the receiver is, and what lies above it."""
+    return [
         Switch("receiver_on_top", "Receiver on the top interface (section 7.1)"),
         Switch("free_surface", "Free surface at the receiver, with its multiples"),
+    ]
+
+
+def geometry_menu(s: Snapshot) -> Item:
+    """Return the geometry's switches as a menu."""
+    items = [
+        *geometry_switches(),
         Note(
             "With both, the free surface replaces the top interface. These change the traces and the Explore "
             "tab's stems; the lattice, the cells and the inversion keep the paper's geometry."
@@ -74,16 +86,20 @@ def _axis_choice(s: Snapshot, field: str, label: str, options: dict[str, str], s
     return Choice(field, label, options, buttons=True, value=getattr(s, field), change=change, style=style)
 
 
-def wavelet_details(s: Snapshot) -> Sequence[Item]:
-    """Return the rest of what shapes a trace."""
+def wavelet_shape(s: Snapshot) -> Sequence[Item]:
+    """Return the wavelet's own frequencies, if it has several, and its phase."""
     corners: list[Item] = []
     if s.wavelet != "ricker":
         boxes = [Number(f"{s.wavelet}_hz", f"Frequency {n + 1}", index=n) for n in range(KINDS[s.wavelet])]
         hint = "The corners of the spectrum" if s.wavelet == "ormsby" else "The ends of the sweep"
         corners.append(Group("", [Note("Hz"), *boxes], style="cells", hint=hint))
+    return [*corners, Slider("wavelet_phase", "Phase °", -180, 180, step=5, style="inline")]
+
+
+def wavelet_details(s: Snapshot) -> Sequence[Item]:
+    """Return the rest of what shapes a trace."""
     return [
-        *corners,
-        Slider("wavelet_phase", "Phase °", -180, 180, step=5, style="inline"),
+        *wavelet_shape(s),
         Slider(
             "trace_noise",
             "Noise",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from explorer.frame.layout import Layout
 from explorer.frame.view import Controls, Words
-from explorer.invert import breaking, controls, judging, stepping
+from explorer.invert import breaking, controls, judging, stepping, trace
 from explorer.invert.arrivals import ArrivalsPicture, ResidualPicture
 from explorer.invert.ratios import CorrectionPicture, RatiosPicture
 from explorer.invert.recovered import RecoveredPicture
@@ -77,4 +77,5 @@ BUILDERS: dict[str, Callable[[], Layout]] = {
     "invert/compare": _compare,
     "invert/ratios": _ratios,
     "invert/breaking": _breaking,
+    "invert/trace": trace.page,
 }

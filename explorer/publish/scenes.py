@@ -75,7 +75,9 @@ def _check_ends(stage: Stage, key: str, ends: Span) -> None:
 
 def _heading(title: str, s: Snapshot) -> Markup:
     """Say what the page's pictures are made from."""
-    if s.opened and s.page.startswith("invert"):
+    if s.opened_traces and s.page == "invert/trace":
+        source = f"A trace from {s.opened_traces.name or 'an opened file'}."
+    elif s.opened and s.page.startswith("invert") and s.page != "invert/trace":
         source = f"Arrivals from {s.opened.name or 'an opened file'}."
     elif len(s.tau) - 1 > _LISTED:
         source = f"{len(s.tau) - 1} layers."

@@ -14,12 +14,21 @@ from explorer.scene.invert import InvertPart
 from explorer.scene.lesson import LessonPart
 from explorer.scene.model import ModelPart, check_model
 from explorer.scene.publishing import PublishingPart
+from explorer.scene.trace import TracePart
 
 Values = Mapping[str, Any]
 
 
 class Scene(
-    ModelPart, ExplorePart, GenericityPart, InvertPart, EarthPart, LessonPart, DisplayPart, PublishingPart
+    ModelPart,
+    ExplorePart,
+    GenericityPart,
+    InvertPart,
+    TracePart,
+    EarthPart,
+    LessonPart,
+    DisplayPart,
+    PublishingPart,
 ):
     """What a link, an example, a lesson step and a saved file hold.
 

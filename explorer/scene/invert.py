@@ -14,6 +14,7 @@ PAGES = {
     "invert/compare": "All methods",
     "invert/ratios": "Sets Cₙ",
     "invert/breaking": "Where does it break?",
+    "invert/trace": "From a trace",
 }
 HAND_TOOLS = {"add": "add", "delete": "delete", "height": "set height"}
 MOST_EDITS = 200
@@ -30,6 +31,8 @@ class InvertPart(param.Parameterized):
     record_extra = Number(0.0, (0, LONGEST), doc="Seconds of record after the last primary.")
     tell_end = Boolean(True, doc="Whether the method is told the record's length.")
     tell_noise = Boolean(True, doc="Whether the method is told the noise levels.")
+
+    hide_earth = Boolean(False, doc="Whether the true model is kept off the screen.")
 
     corruption_seed = Integer(0, doc="Which corruptions are drawn.")
     spurious = Integer(0, (0, 10_000), doc="How many false arrivals are added.")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from engine.core import TooLargeError
 from explorer.derived import NotComputedError, Snapshot
-from explorer.scripts import earth, explore, genericity, invert
+from explorer.scripts import earth, explore, genericity, invert, trace
 from explorer.scripts.text import comment
 
 Section = Callable[[Snapshot], str]
@@ -22,6 +22,7 @@ SECTIONS: dict[str, tuple[Section, ...]] = {
     "invert/compare": (invert.result, invert.every_method),
     "invert/ratios": (invert.result, invert.ratios),
     "invert/breaking": (invert.result, invert.rates),
+    "invert/trace": (trace.result,),
     "earth": (earth.traces, earth.table, earth.recovered),
     "earth/multiples": (earth.traces,),
     "earth/table": (earth.table,),

@@ -33,7 +33,9 @@ def export_page(s: Snapshot) -> Outcome:
 def _heading(s: Snapshot) -> Markup:
     """Say what the page's pictures were made from."""
     source = f"τ = {s.tau} s, R = {s.R}."
-    if s.opened and s.page.startswith("invert"):
+    if s.opened_traces and s.page == "invert/trace":
+        source = f"A trace from {s.opened_traces.name or 'an opened file'}."
+    elif s.opened and s.page.startswith("invert") and s.page != "invert/trace":
         source = f"Arrivals from {s.opened.name or 'an opened file'}."
     hint = "Scroll to zoom, drag to pan, double-click to reset."
     return Markup('<b>{}</b> <span class="Note">{} {} {}</span>').format(PAGES[s.page], source, hint, CREDIT)

@@ -15,6 +15,7 @@ from engine.files import (
     is_unicode,
     kind_of,
     model_columns,
+    open_traces,
     open_well,
     read_arrivals,
     read_lesson,
@@ -29,6 +30,7 @@ from explorer.earth.table import earth_changes
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Button, Item
 from explorer.frame.words import counted, figure
+from explorer.invert.trace.opening import with_traces
 from explorer.scene.model import check_model
 from explorer.shell.documents import open_document
 from explorer.shell.link import put_back
@@ -59,7 +61,9 @@ def _opened(s: Snapshot, kind: Kind, content: bytes, name: str) -> Outcome:
         return replace(document, remark=f"{document.remark}\n{doubt}".strip())
     if kind == "log":
         return with_well(s, open_well(content, name))
-    if kind in ("arrivals", "trace"):
+    if kind == "trace":
+        return with_traces(s, open_traces(content, name))
+    if kind == "arrivals":
         arrivals, remarks = read_arrivals(content, name)
         opening = f"Opened {counted(len(arrivals.data), 'arrival')} from {shown(name, 80)}."
         return Outcome({"opened": arrivals, "page": "invert", "zoom": ()}, " ".join([opening, *remarks]))

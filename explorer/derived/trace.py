@@ -1,0 +1,130 @@
+"""What the page that inverts a sampled trace derives from the scene."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from engine import Model
+from engine.core import Floats
+from engine.files import SampledTrace
+from engine.waveform import (
+    Comparison,
+    Recording,
+    Stage,
+    TraceInversion,
+    compare,
+    invert_recording,
+    reflectors_of,
+)
+from explorer.derived import NotComputedError, Progress, Snapshot, derived, earth, forward
+from explorer.derived.jobs import SharedJobs
+
+_FITS = SharedJobs(kept=8)
+
+
+@dataclass(frozen=True, eq=False)
+class Fitting:
+    """A trace and its fit at one moment. Only when that is "done" is there a `result`."""
+
+    status: Literal["working", "cancelled", "replayed", "done"]
+    times: Floats
+    samples: Floats
+    stage: Stage | None = None
+    result: TraceInversion | None = None
+    #: The true reflectors' times and R, unless they are unknown or hidden, and how the result compares.
+    truth: tuple[Floats, Floats] | None = None
+    comparison: Comparison | None = None
+
+    @classmethod
+    def of(cls, result: TraceInversion, true: Model | None = None) -> "Fitting":
+        """Return a finished fit."""
+        times, R = (result.model.primary_times, result.model.R) if result.model else np.zeros((2, 0))
+        curves = result.times, result.predicted, result.multiples, result.residual
+        done = cls("done", result.times, result.samples, Stage(result.fitted[1], times, R, *curves), result)
+        if true is None:
+            return done
+        return replace(done, truth=reflectors_of(true, result.geometry), comparison=compare(result, true))
+
+
+def trace_number(s: Snapshot) -> int:
+    """Return which of the opened traces is fitted, from 1."""
+    return min(s.opened_trace, len(s.opened_traces.traces))
+
+
+@derived
+def sampled(s: Snapshot) -> SampledTrace:
+    """Return the window of the opened trace, or else of the Earth tab's."""
+    if s.opened_traces is None and "opened_traces" in dict(s.left_out):
+        raise NotComputedError("The link has your settings, but not the trace. Open the same file again.")
+    if s.opened_traces:
+        whole: SampledTrace = s.opened_traces.traces[trace_number(s) - 1]
+    else:
+        made = earth.seismogram(s)[0]
+        whole = SampledTrace(made.full, made.acquisition.dt)
+    with earth.explained("No trace: "):
+        return whole.window(s.fit_from, s.fit_to)
+
+
+@derived
+def recording(s: Snapshot) -> Recording:
+    """Return the trace, with what the fit is told of it. A model's phase is not told if it is estimated."""
+    found, wavelet = sampled(s), earth.wavelet(s)
+    gain, noise = (s.fit_gain, s.fit_noise) if s.opened_traces else (1.0, None)
+    if not s.opened_traces:
+        wavelet = wavelet.adjusted(turn=-wavelet.phase if "phase" in s.fit_estimates else s.fit_phase_error)
+    told = wavelet, found.t0, s.polarity, earth.geometry(s), gain, s.fit_estimates, noise
+    with earth.explained("Not fitted: "):
+        return Recording(found.samples, found.dt, *told)
+
+
+def true_model(s: Snapshot) -> Model | None:
+    """Return the earth that made the trace, if it may be shown."""
+    return None if s.opened_traces or s.hide_earth else forward.model(s)
+
+
+def fitting(s: Snapshot, show: Callable[[Fitting], Any] = lambda moment: None) -> Fitting:
+    """In a background view, return the fit. What `show` makes of each moment before that is its progress."""
+    given, true, multiples = recording(s), true_model(s), not s.fit_ignores_multiples
+    truth = None if true is None else reflectors_of(true, given.geometry)
+    start = Fitting("working", given.times, given.samples, truth=truth)
+    if s.fit_cancelled:
+        return replace(start, status="cancelled", stage=_FITS.so_far(_key(s)))
+
+    def work(progress: Progress) -> tuple[TraceInversion, list[Stage]]:
+        return s.in_process(fit_in_stages, given, multiples, progress=progress)
+
+    with earth.explained("Not fitted: "):
+        result, stages = _FITS.result(
+            _key(s), work, lambda share, stage: s.progress(share, show(replace(start, stage=stage)))
+        )
+    if s.fit_until is None or s.fit_until >= given.times[-1]:
+        return Fitting.of(result, true)
+    earlier = [stage for stage in stages if stage.end <= s.fit_until]
+    return replace(start, status="replayed", stage=earlier[-1] if earlier else None)
+
+
+def finished(s: Snapshot) -> TraceInversion | None:
+    """Return the fit if a view has finished it."""
+    found = _FITS.finished(_key(s))
+    return found and found[0]
+
+
+def _key(s: Snapshot) -> Hashable:
+    given = recording(s)
+    return *(vars(given) | {"samples": given.samples.tobytes()}).values(), s.fit_ignores_multiples
+
+
+def fit_in_stages(
+    given: Recording, multiples: bool, progress: Progress
+) -> tuple[TraceInversion, list[Stage]]:
+    """Return the result, and the fit after each step by which the record was let in."""
+    stages: list[Stage] = []
+
+    def keep(share: float, stage: Stage | None) -> None:
+        if stage is not None:
+            stages[:] = [*(earlier for earlier in stages if earlier.end < stage.end), stage]
+        progress(share, stages[-1] if stages else None)
+
+    return invert_recording(given, multiples, keep), stages
