@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 
-from engine import Model, cell, forward
+from engine import Model, cell, forward, on_wall, twin
 from engine.cells import place
 from explorer.derived import Snapshot, genericity, run_here
 from explorer.examples import examples
