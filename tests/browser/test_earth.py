@@ -31,6 +31,22 @@ def test_a_log_is_uploaded_blocked_and_downloaded_as_segy(app, tmp_path):
         np.testing.assert_allclose(file.trace[0], -((1 - 2 * u**2) * np.exp(-(u**2))) @ data.alpha, atol=1e-6)
 
 
+def test_after_a_reload_the_log_is_opened_again_and_the_edits_stay(app, tmp_path):
+    log = tmp_path / "well.las"
+    log.write_bytes((SAMPLES / "synthetic-well.las").read_bytes().replace(b"well 1", b"well 9"))
+    app.open(page="earth/well").upload(log)
+    app.control("log_layers").wait_for()
+    app.type("log_layers", 3).type("R1", 0.25)
+    edited = app.scene
+    app.visit(app.page.url)
+    assert "well 9" not in app.words("report")
+    app.upload(log)
+    app.control("log_layers").wait_for()
+    assert "well 9" in app.settle().words("report")
+    assert app.scene == edited
+    assert (len(edited["R"]), edited["R"][1]) == (4, 0.25)
+
+
 def test_the_table_moves_the_sliders_and_every_page_has_the_screen_to_itself(app):
     app.open(page="earth/table").type("thickness0", 1000)
     assert app.scene["tau"] == [0.5, 0.327971, 0.152455, 1.51957]
