@@ -144,11 +144,12 @@ def index_of(well: Well, data: DataSet, choices: Choices) -> Axis:
     if unit.quantity == "length" and (deepest := np.nanmedian(np.abs(places))) > _DEEPEST:
         doubt = f"{WARNING}{curve.name} lies around {deepest:,.0f} m, deeper than any well. Is it in feet?"
         remarks.append(offer(doubt, "depth_unit"))
-    if well.is_table and unit.name in ("m", "ft") and np.nanmin(values) >= 1 and np.nanmax(values) < 10:
+    valid = values[~np.isnan(values)]
+    if well.is_table and unit.name in ("m", "ft") and 1 <= valid.min() < valid.max() < 10:
         doubt = (
             f"{WARNING}{curve.name} stays under 10 {unit.name}. Is it in km, or has it thousands separators?"
         )
-        remarks += [offer(doubt, "depth_unit")] * bool(np.nanmedian(np.abs(np.diff(values))) < 0.1)
+        remarks += [offer(doubt, "depth_unit")] * bool(np.median(np.abs(np.diff(valid))) < 0.1)
     return Axis(curve, kind, unit, places, tuple(remarks))
 
 

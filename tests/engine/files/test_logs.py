@@ -393,6 +393,12 @@ def test_logs_as_tables(content):
     assert_beds(content)
 
 
+@pytest.mark.filterwarnings("error")
+def test_depths_under_10_m_are_doubted_even_with_gaps_between_them():
+    depth = [value if n % 2 else "" for n, value in enumerate(DEPTH / 1000)]
+    assert "Is it in km" in cleaned(table("Depth (m),DT (us/ft),RHOB", depth, DT, RHO))[1]
+
+
 def test_a_table_without_units_is_read_with_a_warning_unless_the_sonic_could_be_either():
     assert "DEPTH has no unit" in assert_beds(table("DEPTH,DT,RHOB", DEPTH, DT, RHO), warns=True)
     with pytest.raises(ValueError, match="look like µs/ft or µs/m"):
