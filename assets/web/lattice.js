@@ -44,17 +44,18 @@ function fitPoints(link, renderers) {
   return diameter
 }
 
-/** Make the multiples' stems as thin as the usual gap between them asks, so that the shadows stay apart. */
+/** Fit the multiples' stems to the usual gap between them. A pale rim keeps heads that overlap apart. */
 function fitStems(link, renderers) {
   const {x0, y0} = link.layers["multiple stems"]
   const feet = Array.from(x0, (x, n) => link.toScreen(x, y0[n]))
   const gaps = feet.slice(1).map(([x, y], n) => Math.hypot(x - feet[n][0], y - feet[n][1])).sort((a, b) => a - b)
-  const gap = gaps[gaps.length >> 1] ?? Infinity
-  const [size, width] = gap < 6 ? [3, 1] : [7, 1.6].map((pixels) => pixels * (link.app.plotScale ?? 1))
+  const [gap, scale] = [gaps[gaps.length >> 1] ?? Infinity, link.app.plotScale ?? 1]
+  const size = gap < 2 ? 3 : gap < 7 * scale ? 6 * scale : 9 * scale
   for (const name of ["other stems", "multiple stems"]) {
     const [stem, head] = renderers(name)
-    assign(stem.glyph, "line_width", width)
+    assign(stem.glyph, "line_width", size / 5)
     assign(head.glyph, "size", size)
+    assign(head.glyph, "line_alpha", gap < 2 ? 0 : 1)
   }
 }
 

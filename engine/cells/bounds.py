@@ -76,11 +76,11 @@ class Bounds:
         return np.ones_like(later), later
 
     def rows(self) -> Ints:
-        """Return the distinct h in lowest terms, in dictionary order."""
+        """Return the distinct h in lowest terms, in dictionary order. τₙ > 0 stands for all that it implies."""
         distinct = np.unique(self.along(self._constants()), return_index=True)[1]
-        h = np.stack(
-            [self.along(unit)[distinct] for unit in np.eye(len(self.lattice.tau), dtype=int)], axis=1
-        )
+        units = np.eye(len(self.lattice.tau), dtype=int)
+        h = np.stack([self.along(unit)[distinct] for unit in units], axis=1)
+        h = np.concatenate([h[h.min(axis=1) < 0], units[1:]])
         h //= np.gcd.reduce(h, axis=1, keepdims=True)
         h = h[np.lexsort(h.T[::-1])]
         return h[np.append(True, (h[1:] != h[:-1]).any(axis=1))]

@@ -18,6 +18,7 @@ from engine.core import (
     Floats,
     Ints,
     Lattice,
+    Model,
     cached_property,
     check_tau,
     check_vector,
@@ -68,6 +69,10 @@ class Cell:
         low, high = np.transpose([self.interval(n) for n in range(len(tau))])
         notes = ["Each row is the open interval in which that entry of tau can move alone."]
         return html_table(self._summary(), {"low": low, "high": high}, notes=notes)
+
+    def to_dict(self) -> dict[str, Ints]:
+        """Return the inequalities as the columns of a table, h0 to h_M."""
+        return {f"h{n}": column for n, column in enumerate(self.inequalities.T)}
 
     def contains(self, other_tau: ArrayLike) -> bool:
         """Tell whether travel times lie inside the cell.
@@ -159,12 +164,12 @@ class Cell:
         return float(-sum(h[j] * tau[j] for j in range(len(h)) if j != n) / (h[n] * unit)) + 0.0
 
 
-def cell(tau: ArrayLike) -> Cell:
+def cell(tau: ArrayLike | Model) -> Cell:
     """Return the cell U_ψ: all travel times whose echoes come in the same order as those of `tau`.
 
     Parameters
     ----------
-    tau : array_like
+    tau : array_like or Model
         Two-way travel times (τ₀, …, τ_M). Their unit and τ₀ play no part.
 
     Returns
@@ -184,12 +189,12 @@ def cell(tau: ArrayLike) -> Cell:
     return Cell(Bounds(_lattice(tau)))
 
 
-def on_wall(tau: ArrayLike) -> bool:
+def on_wall(tau: ArrayLike | Model) -> bool:
     """Tell whether two echoes arrive together by the last primary, so that `tau` is in no cell.
 
     Parameters
     ----------
-    tau : array_like
+    tau : array_like or Model
         Two-way travel times (τ₀, …, τ_M). Their unit and τ₀ play no part.
 
     Returns
@@ -205,6 +210,7 @@ def on_wall(tau: ArrayLike) -> bool:
     return _lattice(tau).starts is not None
 
 
-def _lattice(tau: ArrayLike) -> Lattice:
+def _lattice(tau: ArrayLike | Model) -> Lattice:
+    times = tau.tau if isinstance(tau, Model) else check_tau(tau)
     # τ₀ plays no part, and must not cost the other times their digits.
-    return Lattice(grow(np.append(0.0, check_tau(tau)[1:])))
+    return Lattice(grow(np.append(0.0, times[1:])))

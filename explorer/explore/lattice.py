@@ -23,7 +23,7 @@ from explorer.lessons import taught
 from explorer.scene import Values
 
 _AT, _LINE = {"x": "x", "y": "y"}, {"x0": "x0", "y0": "y0", "x1": "x1", "y1": "y1"}
-_HEAD = {"x": "x1", "y": "y1", "line_color": None}
+_HEAD = {"x": "x1", "y": "y1", "line_color": palette.PAPER, "line_width": 0.7}
 #: With more points of the set than this in view, their rays would run together.
 _MOST_RAYS = 110
 _STEM_COLUMNS = 200
@@ -147,10 +147,10 @@ class LatticePicture(Picture):
             "marks": self.layer(Segment(line_color=palette.FAINT, **_LINE), name="marks"),
             "rays": self.layer(Segment(line_color=palette.MUTED, line_alpha=0.5, **_LINE), name="rays"),
             "cutoff": self.layer(cutoff, name="cutoff"),
-            "line": self.layer(Segment(line_color=palette.INK, line_width=1.5, **_LINE), name="line"),
+            "line": self.layer(Segment(line_color=palette.MUTED, line_width=1.2, **_LINE), name="line"),
             "other stems": stems("other stems", palette.FAINT, "circle", 4),
             "multiple stems": stems("multiple stems", palette.MULTIPLE, "circle", 6),
-            "primary stems": stems("primary stems", palette.PRIMARY, "diamond", 10),
+            "primary stems": stems("primary stems", palette.PRIMARY, "diamond", 13),
         }
 
     def _words(self) -> dict[str, Layer]:

@@ -56,7 +56,7 @@ def cells(tau: Model | ArrayLike, layers: Any, options: dict[str, Any]) -> Figur
     picture = SimplexPicture()
     drawn(picture, _scene(Model(times, [0.0] * len(times)), None, **fields))
     for name, layer in picture.all_layers.items():
-        if name.startswith("key"):
+        if name.endswith("key"):
             layer.show()
     labels = {"marker": "τ", "cell": "its cell", "orange": "two echoes swap", "black": "one enters or leaves"}
     picture.state["title"] = "The cell of τ among its neighbours"

@@ -68,6 +68,7 @@ def test_the_inequalities_hold_just_in_the_cell(layers):
     h, order = cell(tau).inequalities, psi(tau)
     assert h.dtype.kind == "i"
     assert len(np.unique(h, axis=0)) == len(h)
+    assert (h.min(axis=1) >= 0).sum() == layers
     for size in np.geomspace(1e-5, 1, 30):
         other = np.abs(tau + size * rng.normal(size=layers + 1) / 4) + 0.1 * size
         assert (h @ other > 0).all() == (psi(other) == order)
@@ -80,6 +81,13 @@ def test_on_wall_agrees_with_exact_ties():
         answers.add(tied := len(set(times)) < len(times))
         assert on_wall(np.array(steps) / 10) is tied
     assert answers == {True, False}
+
+
+def test_a_model_stands_for_its_travel_times_and_a_cell_makes_a_table():
+    assert cell(PAPER) == cell(PAPER.tau)
+    assert not on_wall(PAPER)
+    table = {"h0": [0, 0, 0, 0], "h1": [-2, 0, 1, 3], "h2": [1, 1, 0, -1]}
+    assert {name: h.tolist() for name, h in cell([1, 0.4, 0.9]).to_dict().items()} == table
 
 
 def test_a_cell_says_what_it_is():
