@@ -13,6 +13,7 @@ export function attach(card) {
     if (!(link.frame.width > 0) || !link.layers.numbers) return
     const diameter = fitPoints(link, renderers)
     fitStems(link, renderers)
+    link.pointRadius = 0.7 * diameter + 2
     clearLabels(link, renderers, diameter)
   }
   card.addEventListener("show", () => {

@@ -29,7 +29,8 @@ export function attach(card) {
     const solved = !turned && state.done && !last.done
     last = {step: state.step, done: state.done}
     if (turned) (glide = null), app.tell("stop")
-    if ((turned && state.play?.includes("start")) || (solved && state.play?.includes("done"))) playAtRest(card, () => !glide)
+    const plays = (turned && state.play?.includes("start")) || (solved && state.play?.includes("done"))
+    if (plays && !reducedMotion()) playAtRest(card, () => !glide)
     point(turned)
   }
 
@@ -71,6 +72,9 @@ function highlight(app, keys, turned) {
   for (const node of app.root.querySelectorAll("[data-use]")) if (!wanted.includes(node)) delete node.dataset.use
   for (const node of wanted) node.dataset.use ??= "true"
   if (!turned) return
+  // The last step's control would keep its focus ring, and look like the one to use.
+  const focused = app.root.querySelector(":is(aside, main) :focus")
+  if (!focused?.closest("[data-use]")) focused?.blur()
   for (const key of keys) {
     const nodes = wanted.filter((node) => node.dataset.key === key && !node.closest("[hidden]"))
     if (nodes.some((node) => !node.closest("details:not([open])"))) continue

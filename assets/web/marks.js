@@ -92,7 +92,7 @@ class Arrow {
     if (this.#measured.for !== `${scale} ${width}` || !this.#measured.size[0]) this.#measured = {for: `${scale} ${width}`, size: [this.label.offsetWidth, this.label.offsetHeight]}
     const isPoint = line.length === 2
     const tips = isPoint ? [line] : [0.5, 0.3, 0.7, 0.12, 0.88].map((share) => along(line, share))
-    const options = tips.flatMap((tip) => LENGTHS.flatMap((length) => WAYS.map((way) => layOut(tip, way, length * scale, this.#measured.size))))
+    const options = tips.flatMap((tip) => LENGTHS.flatMap((length) => WAYS.map((way) => layOut(tip, way, length * scale + (this.link.pointRadius ?? 0) / 2, this.#measured.size))))
     const room = [this.link.frame.left, 1, width - 1, Math.min(height, this.link.frame.bottom + 4)]
     const costs = options.map(({box, shaft}, n) => {
       const covered = taken.reduce((sum, other) => sum + overlap(box, other) + 2 * overlap(shaft, other), 0)
@@ -103,7 +103,7 @@ class Arrow {
     const [thing, halo, arrow] = this.el.firstChild.children
     thing.setAttribute("d", isPoint ? `M${tip}h0` : `M${line.slice(0, 2)}L${line.slice(2)}`)
     thing.classList.toggle("line", !isPoint)
-    for (const path of [halo, arrow]) path.setAttribute("d", arrowPath(tail, tip, (isPoint ? GAP : 3) * scale, 9 * scale))
+    for (const path of [halo, arrow]) path.setAttribute("d", arrowPath(tail, tip, isPoint ? Math.max(GAP * scale, this.link.pointRadius ?? 0) : 3 * scale, 9 * scale))
     set(this.label, {style: `translate:${Math.round(box[0])}px ${Math.round(box[1])}px`})
     return [[box[0] - 4, box[1] - 4, box[2] + 4, box[3] + 4], shaft]
   }
@@ -142,7 +142,7 @@ function obstacles(link) {
   const boxes = Array.from(x.length > MOST_AVOIDED ? [] : x, (each, n) => {
     const [sx, sy] = link.toScreen(each, y[n])
     const beyond = sy + (sy > foot ? 28 : -28)
-    return foot === null ? around([sx, sy], 10) : [sx - 7, Math.min(foot, beyond), sx + 7, Math.max(foot, beyond)]
+    return foot === null ? around([sx, sy], link.pointRadius ?? 10) : [sx - 7, Math.min(foot, beyond), sx + 7, Math.max(foot, beyond)]
   })
   for (const handle of link.state.handles ?? []) if (handle.x !== null) boxes.push(around(link.toScreen(handle.x, handle.y), 12))
   for (const [name, layer] of Object.entries(link.layers)) {

@@ -6,6 +6,7 @@ from typing import Any
 
 from engine.files import Lesson, Statement, Step
 from explorer.derived import Snapshot, derived
+from explorer.earth.blocking import reblocked
 from explorer.examples import examples
 from explorer.lessons.editions import LATEST, step_now
 from explorer.lessons.facts import FACTS
@@ -71,7 +72,8 @@ def step_scene(source: str, number: int, parsed: Lesson | None = None) -> dict[s
         if "example" in words and words["example"] not in examples():
             raise ValueError(f"the example must be one of {', '.join(examples())}")
         scene = dict(examples()[words["example"]].changes) if "example" in words else replacing({})
-        scene |= settings(scene, sets)
+        changes = settings(scene, sets)
+        scene |= _with_blocks(scene, changes) if parsed.version > 1 else changes
         if "page" in words:
             scene["page"] = words["page"].lower()
         if "sliders" in words:
@@ -109,7 +111,14 @@ def solution(s: Snapshot, share: float = 1.0) -> dict[str, Any]:
     changes = {name: start[name] for name in ("tau", "R", "page")}
     changes["before"] = start["tau"] if "tau" in end else start["before"]
     changes |= {name: between(start.get(name), value, share) for name, value in end.items()}
-    return changes | {"continuous": glides(s)}
+    return {**(_with_blocks(start, changes) if "log_layers" in end else changes), "continuous": glides(s)}
+
+
+def _with_blocks(values: Values, changes: Values) -> Values:
+    """Block an open log again if `changes` give it another number of layers, as its slider does."""
+    if "log_layers" not in changes or values.get("well") is None:
+        return changes
+    return reblocked(Snapshot({**DEFAULTS, **values}), changes)
 
 
 def is_done(s: Snapshot) -> bool:

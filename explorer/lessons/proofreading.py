@@ -9,9 +9,9 @@ from itertools import chain
 from engine.files import KEYWORDS, Lesson, Statement, Step, shown
 from explorer.derived import NotComputedError, Snapshot
 from explorer.frame.words import counted
-from explorer.lessons import hold, settings, shown_rows, step_scene, value_of
+from explorer.lessons import hold, shown_rows, solution, step_scene, value_of
 from explorer.lessons.marks import target_of, unmarked_names
-from explorer.scene import DEFAULTS, FIELDS, checked
+from explorer.scene import DEFAULTS, FIELDS
 from explorer.scene.lesson import lesson_of
 
 _MOST_LISTED = 6
@@ -79,8 +79,7 @@ def _untrue(step: Step, s: Snapshot) -> Iterator[str]:
             if not _can_hold(s, condition):
                 yield f"line {condition.line}: this cannot be met{_actual(s, condition)}"
         return
-    changes = checked(s.values(), settings(s.values(), listed["solution"]))
-    solved = Snapshot({**s.values(), **({"before": s.tau} if "tau" in changes else {}), **changes})
+    solved = s.after(solution(s))
     for condition in (*listed.get("done", ()), *listed.get("after", ())):
         if not hold(solved, [condition]):
             yield f"line {condition.line}: the solution does not meet this{_actual(solved, condition)}"

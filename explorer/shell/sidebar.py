@@ -11,6 +11,7 @@ from explorer.frame.items import Button, Fold, Group, Item, Menu, Note, Number, 
 from explorer.frame.spans import Span
 from explorer.frame.view import View
 from explorer.frame.words import sub
+from explorer.lessons import taught
 from explorer.scene import Values
 from explorer.scene.checks import integer
 from explorer.scene.model import LONGEST, MOST_LAYERS, new_model
@@ -123,7 +124,7 @@ def _model_buttons(s: Snapshot) -> list[Item]:
 
 
 def _tau_sliders(s: Snapshot) -> list[Slider]:
-    spans, bands = fitting(s.tau), cells.bands(s)
+    spans, bands = fitting(s.tau), cells.bands(s) if taught(s, "cells") else None
     return [
         Slider("tau", "τ₀", *spans[0], index=0, style="full", hint="Receiver to top interface: only a delay")
     ] + [
@@ -145,6 +146,8 @@ def _r_sliders(s: Snapshot) -> list[Slider]:
 
 
 def _about_bands(s: Snapshot) -> str:
+    if not taught(s, "cells"):
+        return ""
     if cells.cell(s):
         return "Inside its blue band, a τ keeps the echoes in their order."
     if not forward.complete(s):

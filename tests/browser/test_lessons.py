@@ -28,7 +28,8 @@ TASKS = {
     "Every echo has an address": lambda app: app.click("response", 1.86, -0.1),
     "A path is a tree": lambda app: app.press("▸"),
     "One point for each echo": lambda app: app.click("lattice", 2, 1),
-    "An amplitude can vanish": lambda app: app.click("curve", 0.577, 0),
+    "The paper's model": lambda app: app.press("Axes").tick("lattice_along_tau"),
+    "The free surface": lambda app: app.press("Geometry").tick("free_surface"),
 }
 
 
@@ -38,7 +39,8 @@ def do_task(app, step):
     elif ringed(app).locator("input[type=range]").count():
         app.drag(*thumb_and_goal(app, step.statements["solution"][-1].value), steps=2)
     elif ringed(app).locator("select").count():
-        ringed(app).locator("select").select_option(step.statements["solution"][-1].value)
+        options = ringed(app).evaluate("(node) => node.item.options.map(([value]) => value)")
+        ringed(app).locator("select").select_option(index=options.index(step.statements["solution"][-1].value))
         app.settle()
     else:
         ringed(app).click()
