@@ -5,8 +5,12 @@ import importlib
 import re
 import subprocess
 import sys
+import tomllib
 from collections import defaultdict
 from graphlib import TopologicalSorter
+
+import pytest
+from packaging.requirements import Requirement
 
 import echolattice
 import engine
@@ -14,6 +18,19 @@ from tests.reference import ROOT
 
 #: Documented by os and by IPython.
 PUBLIC = {"_exit", "_repr_mimebundle_"}
+
+WITHOUT_SEGYIO = """
+import sys
+sys.modules["segyio"] = None
+import echolattice as el, explorer.cli, explorer.server
+traces = el.trace(el.Explorer().model)
+el.write(traces, "new.csv")
+for call in (lambda: el.read("old.sgy"), lambda: el.write(traces, "new.sgy")):
+    try:
+        call()
+    except ValueError as error:
+        print(error)
+"""
 
 
 def test_the_engine_knows_nothing_of_the_dashboard():
@@ -33,15 +50,40 @@ def test_importing_the_engine_loads_no_heavy_library():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
 
 
+def test_without_segyio_only_seg_y_is_missing(tmp_path):
+    echolattice.write(echolattice.trace(echolattice.Model([0.1, 0.1], [0.3, 0.2])), tmp_path / "old.sgy")
+    printed = subprocess.check_output([sys.executable, "-c", WITHOUT_SEGYIO], cwd=tmp_path, text=True)
+    assert printed.count("SEG-Y needs the package segyio") == 2
+    assert {path.name for path in tmp_path.iterdir()} == {"old.sgy", "new.csv"}
+
+
+@pytest.mark.parametrize(
+    ("python", "system", "machine", "wanted"),
+    [
+        ("3.14", "win32", "AMD64", True),
+        ("3.11", "darwin", "arm64", True),
+        ("3.15", "linux", "x86_64", False),
+        ("3.13", "win32", "ARM64", False),
+    ],
+)
+def test_segyio_is_required_only_where_it_has_a_wheel(python, system, machine, wanted):
+    needs = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    marker = next(need.marker for need in map(Requirement, needs) if need.name == "segyio")
+    where = {"python_version": python, "sys_platform": system, "platform_machine": machine}
+    assert marker.evaluate(where) == wanted
+
+
 def test_the_package_has_every_name_of_the_engine():
     assert [n for n in engine.__all__ if getattr(echolattice, n, None) is not getattr(engine, n)] == []
     assert {*echolattice.__all__} - {"Explorer", "plot"} == {*engine.__all__}
 
 
-def test_the_manual_has_every_public_name_and_its_python_runs(capsys):
+def test_the_manual_has_every_public_name_and_its_python_runs(capsys, monkeypatch, tmp_path):
     manual = (ROOT / "docs" / "python.md").read_text("utf-8")
-    assert [name for name in engine.__all__ if f"`{name}" not in manual] == []
-    exec(re.search(r"```python\n(.*?)```", manual, re.S)[1], {})
+    names = [*echolattice.__all__, *(f"plot.{name}" for name in echolattice.plot.__all__)]
+    assert [name for name in names if f"`{name}" not in manual] == []
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.S)), {})
     assert capsys.readouterr().out
 
 

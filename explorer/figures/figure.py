@@ -22,13 +22,16 @@ class Figure(figure, Local, NonQualified):
         # Once Panel is imported, Bokeh's own page asks a server for one of Panel's scripts.
         scripts = bundle_for_objs_and_resources([self], INLINE).js_raw
         page = jinja2.Template((WEB / "figure.html").read_text("utf-8"))
-        return page.render(title=self._words(), scripts=scripts, item=inline_json(json_item(self)))
+        free, item = self.document is None, json_item(self)
+        if free and self.document is not None:  # or it could never go into a layout
+            self.document.remove_root(self)
+        return page.render(title=self._words(), scripts=scripts, item=inline_json(item))
 
     def __repr__(self) -> str:
         return f"<Figure: {self._words()}>"
 
     def _repr_html_(self) -> str:
-        height = self.height if self.frame_height is None else self.frame_height + 160
+        height = (self.height or 480) if self.frame_height is None else self.frame_height + 160
         return (
             f'<iframe title="{escape(self._words())}" style="width:100%;height:{height + 20}px;border:0" '
             f'srcdoc="{escape(self.to_html())}"></iframe>'

@@ -12,7 +12,7 @@ from explorer.explore.response import ResponsePicture
 from explorer.explore.simplex import SimplexPicture
 from explorer.explore.waves import WavesPicture
 from explorer.figures.figure import Figure
-from explorer.figures.still import COLUMNS, drawn, still
+from explorer.figures.still import COLUMNS, drawn, inner_size, still
 from explorer.scene import DEFAULTS
 from explorer.scene.checks import integer, many
 from explorer.scene.model import MOST_LAYERS, check_times
@@ -84,7 +84,8 @@ def _layers(name: str, value: Any, count: int, most: int) -> Any:
 def _size_points(picture: LatticePicture, figure: Figure) -> None:
     """Shrink the points of a crowded lattice, and drop numbers that would not fit in them."""
     x0, x1, y0, y1 = picture.state["window"]
-    room = min((figure.width - 100) / (x1 - x0), (figure.height - 140) / (y1 - y0))
+    width, height = inner_size(figure)
+    room = min(width / (x1 - x0), height / (y1 - y0))
     layers = picture.all_layers
     digits = max(map(len, layers["numbers"].columns["text"]), default=0)
     wanted = max(18, 4 + 7 * digits)

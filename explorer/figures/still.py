@@ -16,8 +16,8 @@ from explorer.frame.picture import Picture
 #: With no server to send more on zooming, a figure holds this many pixel columns' worth of arrivals.
 COLUMNS = 20_000
 _GESTURE = re.compile(r'<span class="live">.*?</span>')
-#: About how many pixels a letter of the caption takes, and the pixels that the axis and the tools take.
-_LETTER, _MARGINS = 6.2, 100
+#: About how many pixels a letter of the caption takes.
+_LETTER = 6.2
 
 
 def drawn(picture: Picture, s: Snapshot) -> None:
@@ -52,10 +52,18 @@ def still(picture: Picture, labels: Mapping[str, str], options: Mapping[str, Any
         _keep_angles(figure, picture)
     _add_legend(figure, picture, labels)
     words = html.unescape(_GESTURE.sub("", picture.state.get("caption") or ""))
-    for line in textwrap.wrap(" ".join(words.split()), max(20, int((figure.width - _MARGINS) / _LETTER))):
+    for line in textwrap.wrap(" ".join(words.split()), max(20, int(inner_size(figure)[0] / _LETTER))):
         style = look.lettering("", 12, palette.MUTED) | {"text_font_style": "normal", "standoff": 2}
         figure.add_layout(Title(text=line, name="caption", **style), "below")
     return figure
+
+
+def inner_size(figure: Figure) -> tuple[int, int]:
+    """Return about how many pixels lie inside the axes. A figure that stretches need have no size."""
+    return (
+        figure.frame_width or (figure.width or 760) - 100,
+        figure.frame_height or (figure.height or 480) - 140,
+    )
 
 
 def _move_models(picture: Picture, figure: Figure) -> None:
@@ -93,7 +101,7 @@ def _add_legend(figure: Figure, picture: Picture, labels: Mapping[str, str]) -> 
     ]
     widest = max((len(label) for label, _ in items), default=0) * _LETTER + 36
     total = sum(len(label) * _LETTER + 36 for label, _ in items)
-    room = figure.width - _MARGINS
+    room = inner_size(figure)[0]
     legend = Legend(
         items=items,
         ncols=max(1, len(items) if total <= room else int(room // widest)),

@@ -2,21 +2,43 @@
 
 from typing import Any
 
+import numpy as np
+
 from engine.earth import PARTS, Traces
+from engine.files import SampledTrace
 from explorer.derived import Entry, Snapshot
 from explorer.earth.comparison import Comparison, compared
-from explorer.earth.tracks import Sheet
+from explorer.earth.tracks import Curve, Scale, Sheet, Tracks
 from explorer.figures.figure import Figure
 from explorer.figures.still import still
+from explorer.frame import palette
 
 
-def trace(traces: Traces, options: dict[str, Any]) -> Figure:
-    """Return the traces side by side."""
-    if not isinstance(traces, Traces):
-        raise ValueError(f"traces must be what echolattice.trace returns, not {type(traces).__name__}")
-    picture, times = Comparison(), traces.times
+class _OneTrace(Tracks):
+    title = "The trace"
+
+    def __init__(self) -> None:
+        super().__init__(1)
+        self.wiggle("trace", palette.INK)
+
+
+def trace(traces: Traces | SampledTrace, options: dict[str, Any]) -> Figure:
+    """Return a model's traces side by side, or the one of a file."""
+    picture: Tracks
+    if isinstance(traces, Traces):
+        picture, labels, width = Comparison(), PARTS, 760
+        scales, curves = compared(traces, traces.times)
+    elif isinstance(traces, SampledTrace):
+        picture, labels, width = _OneTrace(), {"trace": "trace"}, 360
+        known = np.isfinite(traces.samples)
+        scales = [Scale.about_zero("", traces.samples[known])]
+        curves = {"trace": Curve(0, traces.samples[known], traces.times[known])}
+    else:
+        raise ValueError(
+            f"traces must be a trace from echolattice.trace or read, not {type(traces).__name__}"
+        )
     picture.gutter = 0
-    span = float(times[0]), float(times[-1])
-    picture.take(Entry({}, Sheet(*compared(traces, times), "Two-way time (s)", span, "amplitude", "")))
+    span = float(traces.times[0]), float(traces.times[-1])
+    picture.take(Entry({}, Sheet(scales, curves, "Two-way time (s)", span, "amplitude", "")))
     picture.finish(Snapshot.of())
-    return still(picture, PARTS, {"width": 760, "height": 560} | options)
+    return still(picture, labels, {"width": width, "height": 560} | options)

@@ -1,5 +1,6 @@
 """The scene: the one object that says what the user has set."""
 
+import reprlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -39,6 +40,8 @@ class Scene(
     >>> scene.R
     (0.5, -0.5, 0.5, 0.1)
     >>> scene.change({"tau": [1, 2], "R": [0.1, 0.2]})  # the number of layers changes both at once
+    >>> scene
+    Scene(R=(0.1, 0.2), spurious=3, tau=(1.0, 2.0))
     """
 
     #: Whether `change` is setting values that it has checked together.
@@ -67,6 +70,14 @@ class Scene(
                     setattr(self, name, value)
             finally:
                 self._changing = False
+
+    def __repr__(self) -> str:
+        changed = (
+            f"{name}={reprlib.repr(value)}"
+            for name, value in sorted(with_role(self.values(), Role.CONTENT, Role.VIEW, Role.VISITOR).items())
+            if not same(value, DEFAULTS[name])
+        )
+        return f"Scene({', '.join(changed)})"
 
     def _checked(self, changes: Values) -> dict[str, Any]:
         return checked(

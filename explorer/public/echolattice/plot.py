@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
     from engine import Model
     from engine.earth import Traces
+    from engine.files import SampledTrace
     from explorer.figures.figure import Figure
 
 __all__ = ["cells", "lattice", "response", "trace", "waves"]
@@ -149,13 +150,13 @@ def cells(tau: Model | ArrayLike, *, layers: tuple[int, int, int] | None = None,
     return models.cells(tau, layers, options)
 
 
-def trace(traces: Traces, **options: Any) -> Figure:
+def trace(traces: Traces | SampledTrace, **options: Any) -> Figure:
     """Draw traces as wiggles on one scale, with two-way time in seconds running down.
 
     Parameters
     ----------
-    traces : Traces
-        What `echolattice.trace` returns: with and without multiples, for any number of layers.
+    traces : Traces or SampledTrace
+        What `echolattice.trace` returns, with and without multiples; or a trace from `echolattice.read`.
     **options
         For `bokeh.plotting.figure`.
 
