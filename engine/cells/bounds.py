@@ -76,7 +76,7 @@ class Bounds:
         return np.ones_like(later), later
 
     def rows(self) -> Ints:
-        """Return the distinct h in lowest terms, in dictionary order. τₙ > 0 stands for all that it implies."""
+        """Return the distinct h in lowest terms, in dictionary order, less those that τ > 0 implies."""
         distinct = np.unique(self.along(self._constants()), return_index=True)[1]
         units = np.eye(len(self.lattice.tau), dtype=int)
         h = np.stack([self.along(unit)[distinct] for unit in units], axis=1)
