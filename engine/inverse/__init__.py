@@ -2,10 +2,11 @@
 
 from engine.inverse.breaking import STRENGTHS, Setting, strengths, success_rates
 from engine.inverse.corruption import SPURIOUS, Corrupted, Corruption, corrupt
+from engine.inverse.findings import Correction, Role, Step
 from engine.inverse.methods import METHODS, invert, run
 from engine.inverse.record import WORK
 from engine.inverse.replay import Residual, arrival_of, residual_of, roles_before
-from engine.inverse.result import Correction, Inversion, Role, Step, account, given_record
+from engine.inverse.result import Inversion, account, given_record
 from engine.inverse.sampling import is_sampled
 from engine.inverse.verdict import Verdict, judge
 

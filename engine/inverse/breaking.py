@@ -8,7 +8,7 @@ import numpy as np
 from engine.core import Data, Floats, Model
 from engine.inverse.corruption import Corruption, corrupt
 from engine.inverse.methods import METHODS, run
-from engine.inverse.record import WORK, Record
+from engine.inverse.record import WORK, Record, Told
 from engine.inverse.verdict import judge
 
 #: The strengths that are tried for each field of `Corruption`; jitter as a share of the record.
@@ -35,7 +35,7 @@ class Setting:
     def record(self, how: Corruption, data: Data, work: int) -> Record:
         """Return what a method gets to see of corrupted `data`."""
         noise = (how.time_jitter, how.amplitude_noise) if self.tell_noise else (0.0, 0.0)
-        return Record(data, max(self.end + how.shift, 0.0) if self.tell_end else None, *noise, work)
+        return Record(data, Told(max(self.end + how.shift, 0.0) if self.tell_end else None, *noise), work)
 
 
 def strengths(kind: str, end: float) -> list[float]:

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core import Floats
+from engine.inverse.findings import Correction, Findings
 from engine.inverse.peeling import Peeling
 from engine.inverse.record import GATE, SAME, parents
-from engine.inverse.result import Correction, Findings
 
 
 def corrected(peeling: Peeling) -> Findings:
@@ -31,7 +31,7 @@ def correct(peeling: Peeling) -> Correction:
     common = [_most_common(values) for values in sets]
     R, gaps, transmission = peeling.R[:1], [], 1.0
     for n in range(1, layers + 1):
-        transmission *= (1 - R[-1]) * (1 + R[-1])
+        transmission *= peeling.record.passing(n - 1, R[-1])
         if n <= layers - 4 and R[-1] and not np.isnan(common[n - 1]):
             R.append(common[n - 1] / R[-1])
         else:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from engine.inverse.findings import Findings
 from engine.inverse.fit import NEGLIGIBLE, Fit
-from engine.inverse.polish import polished
 from engine.inverse.record import GATE, SAME, GaveUpError, Record
-from engine.inverse.result import Findings
+from engine.inverse.refinement import refined
 
 #: Once a primary brings back less than this share of its R, the rounding of the multiples swamps it.
 _FAINTEST = 1e-9
@@ -15,7 +15,7 @@ def coupled(record: Record) -> Findings:
     """Return the model whose response is the data, whether or not arrivals coincide."""
     # Here a predicted arrival that is not in the data has been cancelled, however small it is.
     record.floor = GATE * record.amplitude_noise + NEGLIGIBLE
-    fit = Fit.of_top(record, float(record.sigma[0]), 0)
+    fit = Fit.first(record)
     steps, failure = [fit.step()], ""
     try:
         check_reflectivity(float(record.alpha[0]), 0)
@@ -23,8 +23,8 @@ def coupled(record: Record) -> Findings:
             fit = stripped(fit, *found)
             steps.append(fit.step())
     except GaveUpError as error:
-        failure = str(error)
-    findings = polished(fit, fit.findings(steps, failure))
+        failure = error.reason
+    findings = refined(fit, fit.findings(steps, failure))
     if record.t_max is None:
         findings.remarks.append(
             f"No t_max was given, so the record was assumed to end at its last arrival, {record.end:.10g}. "
@@ -56,8 +56,10 @@ def first_residual(fit: Fit, after: float, *, unexplained: bool) -> tuple[float,
 def stripped(fit: Fit, time: float, arrival: int) -> Fit:
     """Return the fit with a reflector that takes up the whole residual at `time`."""
     if not fit.transmission > _FAINTEST:
-        raise GaveUpError(f"so little gets through {len(fit.strata)} interfaces that rounding hides the next")
-    check_reflectivity(fit.residual_at(time, arrival)[0] / fit.transmission, len(fit.strata))
+        raise GaveUpError(
+            f"so little gets through {len(fit.reflectors)} interfaces that rounding hides the next"
+        )
+    check_reflectivity(fit.residual_at(time, arrival)[0] / fit.transmission, len(fit.reflectors))
     return fit.extended(time, arrival, vote=False)
 
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.core import Bools, Floats, Ints, Level, cached_property, descend, marked_tables, top_level
-from engine.inverse.record import GATE, SAME, STEP, GaveUpError, Record
-from engine.inverse.result import Account, Findings, Role, Step, merged
+from engine.inverse.findings import Account, Findings, Role, Step
+from engine.inverse.record import GATE, SAME, STEP, GaveUpError, Record, merged
+from engine.inverse.support import sum_by_reflector
 from engine.inverse.timing import Timing, pair
-from engine.inverse.voting import LARGEST_R, Ballot, top_options
+from engine.inverse.voting import LARGEST_R, Vote, top_options
 
 #: Amplitudes under this are lost in the rounding of the large ones.
 NEGLIGIBLE = 1e-15
@@ -17,7 +18,7 @@ _ROUNDS = (3.0, 6.0, np.inf, np.inf)
 
 
 @dataclass(frozen=True, eq=False)
-class Stratum:
+class Reflector:
     """One reflector, and the nodes whose deepest layer is the one above it."""
 
     level: Level
@@ -45,7 +46,7 @@ class Fit:
 
     record: Record
     primaries: tuple[float, ...]
-    strata: tuple[Stratum, ...]
+    reflectors: tuple[Reflector, ...]
     #: At each arrival: the model's amplitude, the sum of its terms' sizes, and whether it has any.
     predicted: Floats
     size: Floats
@@ -57,22 +58,28 @@ class Fit:
     timing: Timing | None
 
     @classmethod
+    def first(cls, record: Record) -> "Fit":
+        """Return the fit of the free surface if there is one, or else of the first arrival."""
+        time, arrival, R = record.top
+        return cls.of_top(record, time, arrival, R if arrival < 0 else None)
+
+    @classmethod
     def of_top(cls, record: Record, time: float, arrival: int, R: float | None = None) -> "Fit":
         """Return the fit of a first interface at `time`. Its primary is `arrival`, or −1 if it is missing."""
         if R is None:
             R = float(np.clip(record.alpha[arrival], -LARGEST_R, LARGEST_R)) if arrival >= 0 else 0.1
         times, where = np.array([time]), np.array([arrival])
-        top = Stratum(
-            top_level(), np.ones(1), R, times, where, np.ones(1, bool), error=record.amplitude_noise
-        )
-        timing = Timing.of_top(time, seen=arrival >= 0) if record.time_noise else None
+        surface = bool(record.geometry.free_surface)
+        error = record.amplitude_noise * (not surface)
+        top = Reflector(top_level(), np.ones(1), R, times, where, np.array([not surface]), error=error)
+        timing = Timing.of_top(time, seen=arrival >= 0, known=surface) if record.time_noise else None
         zeros, none = np.zeros(len(record)), np.zeros(0)
         return cls(record, (), (), zeros, zeros, zeros > 0, (none, none), 0, None)._with(top, time, timing)
 
     @property
     def R(self) -> tuple[float, ...]:
         """The reflection coefficients."""
-        return tuple(stratum.R for stratum in self.strata)
+        return tuple(reflector.R for reflector in self.reflectors)
 
     @property
     def window(self) -> float:
@@ -82,8 +89,8 @@ class Fit:
     @property
     def transmission(self) -> float:
         """The share of the next reflector's R that its primary brings back."""
-        last = self.strata[-1]
-        return float(last.running[0]) * (1 - last.R) * (1 + last.R)
+        last = self.reflectors[-1]
+        return float(last.running[0]) * self.record.passing(len(self.reflectors) - 1, last.R)
 
     @cached_property
     def tolerance(self) -> Floats:
@@ -91,7 +98,7 @@ class Fit:
         size, noise = np.maximum(self.size, np.abs(self.record.alpha)), self.record.amplitude_noise
         if not noise:
             return SAME * size + NEGLIGIBLE
-        shares = [stratum.error / max(abs(stratum.R), 0.1) for stratum in self.strata]
+        shares = [reflector.error / max(abs(reflector.R), 0.1) for reflector in self.reflectors]
         return GATE * np.hypot(noise, min(float(np.linalg.norm(shares)), 0.05) * size) + SAME * size
 
     @cached_property
@@ -122,18 +129,23 @@ class Fit:
 
         Its R comes from a vote of all its arrivals, or else from the residual at its primary alone.
         """
-        record, above = self.record, self.strata[-1]
+        record, above = self.record, self.reflectors[-1]
         if not time > self.primaries[-1] or not self.transmission > 0:
             raise GaveUpError("the arrivals leave no room for another layer")
-        price = 5 + len(self.strata) * bool(self.timing)
+        price = 5 + len(self.reflectors) * bool(self.timing)
         level = record.level(above.level, time - self.primaries[-1], self.primaries[0], self.order, price)
-        record.spend(4 * STEP + len(record) / 2 + 3 * len(self.absent[0]) + 10 * len(self.strata))
+        record.spend(4 * STEP + len(record) / 2 + 3 * len(self.absent[0]) + 10 * len(self.reflectors))
         fit = self._laid(level, time, arrival, vote=vote)
-        if vote and len(self.strata) == 1 and (fit.misfits.any() or above.where[0] < 0):
+        if (
+            vote
+            and len(self.reflectors) == 1
+            and record.through_top
+            and (fit.misfits.any() or above.where[0] < 0)
+        ):
             # Nothing else votes on R₀, so the first layer's echoes may overrule its primary.
-            found, tolerance = fit.strata[1].where >= 0, self.tolerance
+            found, tolerance = fit.reflectors[1].where >= 0, self.tolerance
             fewest = fit.disagreements(tolerance) - bool(record.amplitude_noise and above.where[0] >= 0)
-            for R in top_options(level.k[found], record.alpha[fit.strata[1].where[found]]):
+            for R in top_options(level.k[found], record.alpha[fit.reflectors[1].where[found]]):
                 record.spend(4 * STEP + len(record) + 5 * len(level.k))
                 top = Fit.of_top(record, self.primaries[0], int(above.where[0]), R)
                 other = top._laid(level, time, arrival, vote=True)
@@ -141,27 +153,34 @@ class Fit:
                     fit, fewest = other, count
         return fit
 
-    def step(self, decision: str = "primary", n: int = -1) -> Step:
+    def step(self, n: int = -1) -> Step:
         """Return the account of how reflector `n` was added."""
-        new = self.strata[n]
-        decision = "hidden" if new.hidden else "restored" if new.where[0] < 0 else decision
+        new = self.reflectors[n]
+        decision = "hidden" if new.hidden else "restored" if new.where[0] < 0 else "primary"
         multiples = new.times[1:], new.where[1:], new.due[1:], new.amplitudes[1:]
         return Step(self.primaries[n], decision, self.primaries, self.R, *multiples)
 
     def findings(self, steps: list[Step], failure: str = "") -> Findings:
         """Return the fit as a method's findings."""
         roles = np.where(self.explained, Role.MULTIPLE, Role.UNEXPLAINED).astype(np.int8)
-        roles[[stratum.where[0] for stratum in self.strata if stratum.where[0] >= 0]] = Role.PRIMARY
-        levels, where = [s.level for s in self.strata], [s.where for s in self.strata]
+        roles[self.misfits] = Role.DISTORTED
+        roles[[reflector.where[0] for reflector in self.reflectors if reflector.where[0] >= 0]] = Role.PRIMARY
+        support = self.by_reflector(roles == Role.MULTIPLE).astype(int)
+        testable = any(len(reflector.where) > 1 for reflector in self.reflectors)
         account = Account(steps, roles, self.predicted)
-        return Findings(self.primaries, self.R, levels, where, account, self.missing, failure)
+        return Findings(self.primaries, self.R, support, account, self.missing, failure, testable=testable)
+
+    def by_reflector(self, weights: Floats | Bools) -> Floats:
+        """Add up, for each reflector, the `weights` of the arrivals that bear on it."""
+        levels, where = [each.level for each in self.reflectors], [each.where for each in self.reflectors]
+        return sum_by_reflector(levels, where, weights)
 
     def _laid(self, level: Level, time: float, arrival: int, *, vote: bool) -> "Fit":
         record, running = self.record, self._running(level)
         residual, hidden = self.residual_at(time, arrival)
         R = float(np.clip(residual / running[0], -LARGEST_R, LARGEST_R))
         times, timing = level.time + self.primaries[0], None
-        new = Stratum(level, running, R, times, np.zeros(0, int), times < 0, hidden)
+        new = Reflector(level, running, R, times, np.zeros(0, int), times < 0, hidden)
         if self.timing is None:
             where = record.find(times, record.window(self.order + level.most))
             where[0] = arrival
@@ -172,17 +191,17 @@ class Fit:
         return self._with(new, time, timing)
 
     def _running(self, level: Level) -> Floats:
-        above = self.strata[-1]
+        above = self.reflectors[-1]
         rows, columns = int(above.level.k.max()), level.most
         self.record.spend(rows * columns / 2 + 100 * min(rows, columns))
         if level.members is not None and level.starts is not None:
             # Tied parents are added up term by term, or by a matrix product where that is cheaper.
             self.record.spend(columns * min(len(level.members), len(level.starts) * rows / 250))
         table = next(marked_tables([above.R], [(rows, columns)]))
-        through = above.running * ((1 - above.R) * (1 + above.R))
-        return descend(through, above.level.k, level, table, len(self.strata))
+        through = above.running * self.record.passing(len(self.reflectors) - 1, above.R)
+        return descend(through, above.level.k, level, table, len(self.reflectors))
 
-    def _voted(self, new: Stratum, *, vote: bool) -> Stratum:
+    def _voted(self, new: Reflector, *, vote: bool) -> Reflector:
         """Return `new` with the R that its arrivals vote for, and with that R's error."""
         noise, nodes = self.record.amplitude_noise, np.flatnonzero((new.where >= 0) & (new.running != 0))
         nodes = nodes[~np.isnan(new.running[nodes])]
@@ -190,11 +209,11 @@ class Fit:
             return replace(new, error=noise / float(new.running[0]))
         arrivals = new.where[nodes]
         residual = self.record.alpha[arrivals] - self.predicted[arrivals]
-        ballot = Ballot(new.running[nodes], new.level.k[nodes], residual, self.tolerance[arrivals])
-        R = new.R if (result := ballot.vote(noisy=noise > 0)) is None else result[0]
-        return replace(new, R=R, error=min(noise and noise * ballot.precision(R), 1.0))
+        nodes_vote = Vote(new.running[nodes], new.level.k[nodes], residual, self.tolerance[arrivals])
+        R = new.R if (result := nodes_vote.winner(noisy=noise > 0)) is None else result[0]
+        return replace(new, R=R, error=min(noise and noise * nodes_vote.precision(R), 1.0))
 
-    def _paired(self, new: Stratum, start: Timing, arrival: int, *, vote: bool) -> tuple[Stratum, Timing]:
+    def _paired(self, new: Reflector, start: Timing, arrival: int, *, vote: bool) -> tuple[Reflector, Timing]:
         """Match jittered times: low orders first, and each round inside the windows of a better fit."""
         record, timing, done = self.record, start, 0
         free = np.flatnonzero(~self.explained)
@@ -218,7 +237,7 @@ class Fit:
         due = (times <= record.end - GATE * spread) & ((where >= 0) | ~crowded)
         return replace(new, due=due), timing
 
-    def _with(self, new: Stratum, time: float, timing: Timing | None) -> "Fit":
+    def _with(self, new: Reflector, time: float, timing: Timing | None) -> "Fit":
         record, amplitudes, found = self.record, new.amplitudes, new.where >= 0
         order, arrivals = self.order + int(new.level.k.max()), new.where[found]
         explained = self.explained.copy()
@@ -231,11 +250,11 @@ class Fit:
             parts = zip(absent, (new.times[lost], amplitudes[lost]), strict=True)
             times, terms = map(np.concatenate, parts)
             absent = merged(times, terms, record.window(order))
-        stratum = replace(new, due=new.due & (sizes > record.floor))
+        reflector = replace(new, due=new.due & (sizes > record.floor))
         return Fit(
             record,
             (*self.primaries, time) if timing is None else tuple(timing.primaries.tolist()),
-            (*self.strata, stratum),
+            (*self.reflectors, reflector),
             self.predicted + np.bincount(arrivals, amplitudes[found], len(record)),
             self.size + np.bincount(arrivals, sizes[found], len(record)),
             explained,

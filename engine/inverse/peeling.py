@@ -3,8 +3,9 @@
 import numpy as np
 
 from engine.core import Floats, Ints, Level, Tree, node_amplitudes, top_level
-from engine.inverse.record import GATE, STEP, GaveUpError, Record
-from engine.inverse.result import Account, Findings, Role, Step, merged
+from engine.inverse.findings import Account, Findings, Role, Step
+from engine.inverse.record import GATE, STEP, GaveUpError, Record, merged
+from engine.inverse.support import sum_by_reflector
 
 _SHOWN_OF_REJECTED = 200
 _FIRST_FEW = np.arange(1, 4)
@@ -14,14 +15,14 @@ class Peeling:
     """Stage I, with each Rₙ read off its primary as in Theorem 4.2, which unlike Step 6 allows R = 0."""
 
     def __init__(self, record: Record) -> None:
-        self.record, self.top = record, float(record.sigma[0])
-        self.primaries, self.R = [self.top], [float(record.alpha[0])]
+        self.record, (self.top, first, R) = record, record.top
+        self.primaries, self.R = [self.top], [R]
         self.levels = [top_level()]
-        self.where: list[Ints] = [np.zeros(1, np.intp)]
+        self.where: list[Ints] = [np.array([first], np.intp)]
         # The extra entry takes the marks of multiples that are not found, at index −1.
         self._roles = np.zeros(len(record) + 1, np.int8)
-        self._roles[[0, -1]] = Role.PRIMARY
-        self._arrivals, self._order, self._transmission = [0], 1, 1.0
+        self._roles[[first, -1]] = Role.PRIMARY
+        self._arrivals, self._order, self._transmission = [first], 1, 1.0
         self._bounces: Floats = np.zeros(1)
         self.steps = [Step(self.top, "primary", (self.top,), tuple(self.R), np.zeros(0), np.zeros(0, int))]
         self.failure = ""
@@ -32,26 +33,34 @@ class Peeling:
         """Take the first arrival left as the next primary, until none is left."""
         candidate = 0
         try:
-            while (candidate := self._next(candidate)) and (self.complete or not only_complete):
+            while (candidate := self._next(candidate)) >= 0 and (self.complete or not only_complete):
                 self._try(candidate, filtered=filtered)
         except GaveUpError as error:
-            self.failure = str(error)
+            self.failure = error.reason
         return self
 
     def findings(self, R: list[float] | None = None) -> Findings:
         """Return what was found, with other reflectivities if they are given."""
         R = self.R if R is None else R
+        self._roles[self._arrivals] = Role.PRIMARY
         roles = self._roles[:-1].copy()
-        roles[self._arrivals] = Role.PRIMARY
-        missing = 0 if self.complete or self.failure or not np.abs(R).max() < 1 else self._missing(R)
+        missing = 0 if self.complete or self.failure or not self.possible(R) else self._missing(R)
+        support = sum_by_reflector(self.levels, self.where, roles == Role.MULTIPLE).astype(int)
+        testable = any(len(level.k) > 1 for level in self.levels)
         account = Account(self.steps, roles)
-        return Findings(self.primaries, R, self.levels, self.where, account, missing, self.failure)
+        return Findings(self.primaries, R, support, account, missing, self.failure, testable=testable)
+
+    def possible(self, R: list[float]) -> bool:
+        """Tell whether every R but a free surface's lies between −1 and 1."""
+        return bool((np.abs(R[self.record.geometry.free_surface :]) < 1).all())
 
     def amplitudes(self, R: list[float]) -> Floats:
         """Return the amplitude of each node, level after level."""
         tau = np.diff(self.primaries, prepend=0.0)
         tree = Tree(tau, self.record.end, tuple(self.levels), self.window)
-        return np.nan_to_num(node_amplitudes(tree, np.array(R)), copy=False)
+        return np.nan_to_num(
+            node_amplitudes(tree, np.array(R), through_top=self.record.through_top), copy=False
+        )
 
     @property
     def window(self) -> float:
@@ -59,7 +68,7 @@ class Peeling:
         return self.record.window(self._order)
 
     def _next(self, after: int) -> int:
-        """Return min S, or 0 if S is empty."""
+        """Return min S, or −1 if S is empty."""
         roles, sigma = self._roles, self.record.sigma
         while not roles[after := after + int(roles[after:].argmin())]:
             # Arrivals within rounding of each other cannot be told apart, so one node explains them all.
@@ -68,7 +77,7 @@ class Peeling:
                 return after
             self.record.spend(STEP / 20)
             roles[after] = Role.MULTIPLE
-        return 0
+        return -1
 
     def _try(self, candidate: int, *, filtered: bool) -> None:
         record, time = self.record, float(self.record.sigma[candidate])
@@ -107,7 +116,7 @@ class Peeling:
         return True
 
     def _accept(self, candidate: int, level: Level, times: Floats, where: Ints) -> None:
-        self._transmission *= (1 - self.R[-1]) * (1 + self.R[-1])
+        self._transmission *= self.record.passing(len(self.R) - 1, self.R[-1])
         alpha, time = float(self.record.alpha[candidate]), float(self.record.sigma[candidate])
         self.R.append(alpha / self._transmission if self._transmission else np.inf)
         self.primaries.append(time)
@@ -124,6 +133,7 @@ class Peeling:
         times = self.top + np.concatenate([level.time for level in self.levels])
         amplitudes, floor = self.amplitudes(R), self.record.floor
         absent = (np.concatenate(self.where) < 0) & (np.abs(amplitudes) > floor / 100)
+        absent[0] = False
         absent &= times <= self.record.end - GATE * self.record.time_noise + self.window
         return int(
             np.count_nonzero(np.abs(merged(times[absent], amplitudes[absent], self.window)[1]) > floor)

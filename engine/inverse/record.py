@@ -1,5 +1,8 @@
 """What a method is given: the arrivals, the record's end, the noise levels, and a limit on its work."""
 
+from dataclasses import dataclass, replace
+from typing import Any
+
 import numpy as np
 
 from engine.core import (
@@ -7,13 +10,15 @@ from engine.core import (
     Data,
     Finder,
     Floats,
+    Geometry,
     Ints,
     Level,
     cached_property,
     check_number,
     next_level,
-    repeated_times,
+    run_starts,
 )
+from engine.inverse.sampling import amplitude_steps, time_grid
 
 #: A match may be off by this many standard deviations.
 GATE = 4.5
@@ -30,25 +35,88 @@ STEP = 1500
 class GaveUpError(Exception):
     """A method cannot go on. The message says why; what it has so far is still returned."""
 
+    @property
+    def reason(self) -> str:
+        """The sentence for the result."""
+        return f"The method gave up: {self}."
+
+
+@dataclass(frozen=True)
+class Told:
+    """What a method is told about the data. A `gain` of None is unknown."""
+
+    t_max: float | None = None
+    time_noise: float = 0.0
+    amplitude_noise: float = 0.0
+    gain: float | None = None
+    geometry: Geometry = Geometry()  # noqa: RUF009
+
 
 class Record:
-    """The arrivals up to `end`. Work is counted and not timed, so the same data always gives one result."""
+    """The arrivals up to `end`, as shares of the source pulse.
 
-    def __init__(
-        self, data: Data, t_max: float | None, time_noise: float, amplitude_noise: float, work: int = WORK
-    ) -> None:
-        self.t_max, self.time_noise, self.amplitude_noise = t_max, time_noise, amplitude_noise
-        self.end = (float(data.sigma[-1]) if len(data) else 0.0) if t_max is None else t_max
+    Work is counted and not timed, so the same data always gives one result.
+    """
+
+    def __init__(self, data: Data, told: Told, work: float = WORK, kept: int | None = None) -> None:
+        self.data, self.told, self.t_max, self.gain = data, told, told.t_max, told.gain or 1.0
+        self.time_noise, self.amplitude_noise = told.time_noise, told.amplitude_noise / abs(self.gain)
+        self.end = (float(data.sigma[-1]) if len(data) else 0.0) if told.t_max is None else told.t_max
         #: How far one step of arithmetic can move a time.
         self.rounding = 4 * EPS * self.end
         #: How far an arrival at the record's end can be from `end`.
-        self.slack = 64 * self.rounding + 1.5 * GATE * time_noise
-        kept = int(data.sigma.searchsorted(self.end + self.slack, side="right"))
+        self.slack = 64 * self.rounding + 1.5 * GATE * told.time_noise
+        kept = self._inside(data.sigma) if kept is None else kept
         self.sigma, self.alpha, self.cut = data.sigma[:kept], data.alpha[:kept], len(data) - kept
-        self.repeated = repeated_times(data)
-        self.work = work + 40 * kept
+        if self.gain != 1:
+            self.alpha = self.alpha / self.gain
+        #: The geometry as the methods see it. A top interface at the receiver counts only if it has an arrival.
+        at_top = told.geometry.on_top and kept > 0 and self.sigma[0] <= self.slack + 1e-3 * self.end
+        self.geometry = Geometry(bool(at_top and not told.geometry.free_surface), told.geometry.free_surface)
+        self.work = int(work) + 40 * kept
         halves = self.sigma * 0.5
         self._before = Finder(halves[:-1] + halves[1:])
+
+    def assuming(self, work: float, **changes: Any) -> "Record":
+        """Return the same arrivals with other things told, and with a limit of their own on the work."""
+        return Record(self.data, replace(self.told, **changes), work, len(self))
+
+    def start(self, count: int, work: float) -> "Record":
+        """Return the first `count` arrivals as a record of their own."""
+        return Record(self.data, replace(self.told, t_max=float(self.sigma[count - 1])), work, count)
+
+    @cached_property
+    def grid(self) -> float:
+        """The step that all times are on, or 0."""
+        return time_grid(self.sigma)
+
+    @cached_property
+    def amplitude_steps(self) -> Floats:
+        """The step to which each amplitude was rounded, or 0."""
+        return amplitude_steps(self.data.alpha[: len(self)]) / abs(self.gain)
+
+    @property
+    def top(self) -> tuple[float, int, float]:
+        """The time, the arrival and the R of the first interface. A free surface has no arrival."""
+        return (
+            (0.0, -1, -1.0) if self.geometry.free_surface else (float(self.sigma[0]), 0, float(self.alpha[0]))
+        )
+
+    @property
+    def through_top(self) -> bool:
+        """Whether waves cross the first interface on their way out and back."""
+        return not (self.geometry.on_top or self.geometry.free_surface)
+
+    def passing(self, n: int, R: float) -> float:
+        """Return the share of a wave that is left after crossing interface `n` down and up."""
+        return (1 - R) * (1 + R) if n or self.through_top else 1.0
+
+    def _inside(self, times: Floats) -> int:
+        """Count the `times` inside the record. The last may have been rounded up past its end, to a sample."""
+        count = int(times.searchsorted(self.end + self.slack, side="right"))
+        if 0 < count == len(times) - 1 and 4 * (step := time_grid(times)) * count < times[-1] - times[0]:
+            count += bool(times[-1] - self.end < 0.5001 * step)
+        return count
 
     def __len__(self) -> int:
         return len(self.sigma)
@@ -113,3 +181,14 @@ def parents(level: Level) -> Ints:
     if level.members is None or level.starts is None:
         return level.parent
     return level.members[level.starts[:-1]][level.parent]
+
+
+def merged(times: Floats, amplitudes: Floats, window: float) -> tuple[Floats, Floats]:
+    """Sort predicted arrivals, add up those that coincide, and drop those that cancel."""
+    order = times.argsort()
+    times, amplitudes = times[order], amplitudes[order]
+    if (starts := run_starts(times, window)) is None:
+        return times, amplitudes
+    total, size = (np.add.reduceat(terms, starts[:-1]) for terms in (amplitudes, np.abs(amplitudes)))
+    kept = np.abs(total) > SAME * size
+    return times[starts[:-1]][kept], total[kept]

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core import Floats, Ints, Lattice, grow_affordable, respond
+from engine.inverse.findings import Role
 from engine.inverse.record import GATE
-from engine.inverse.result import Inversion, Role
+from engine.inverse.result import Inversion
 
 _SET_ASIDE = {"rejected": Role.REJECTED, "doubtful": Role.DOUBTFUL}
 

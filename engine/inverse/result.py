@@ -1,13 +1,14 @@
 """What an inversion returns, and the one rule by which every method claims success."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from enum import IntEnum
+from typing import Any
 
 import numpy as np
 
-from engine.core import Bools, Floats, Ints, Level, Model, run_starts
-from engine.inverse.record import SAME, Record, parents
+from engine.core import Bools, Floats, Ints, Model, counted, html_table, repeated_times
+from engine.inverse.findings import Account, Findings, Role
+from engine.inverse.likelihood import CONFIRMING
+from engine.inverse.record import Record
 
 #: So many reflectors with no multiple between them are what any list of random numbers would give.
 _TOO_MANY_UNTESTED = 12
@@ -15,97 +16,85 @@ _TOO_MANY_UNTESTED = 12
 _FOR_IMPOSSIBLE = 0.999
 
 
-class Role(IntEnum):
-    """What a method made of an arrival."""
-
-    UNEXPLAINED = 0
-    PRIMARY = 1
-    MULTIPLE = 2
-    REJECTED = 3
-    DOUBTFUL = 4
-
-
-@dataclass(frozen=True, eq=False)
-class Step:
-    """One candidate for the next primary, the multiples that it predicts, and the decision."""
-
-    time: float
-    #: "primary", "hidden" (under a multiple), "restored" (from its multiples), "rejected" or "doubtful".
-    decision: str
-    #: The model after this step, as primary times and R.
-    primaries: Sequence[float]
-    R: Sequence[float]
-    #: When each multiple is due, and the arrival found there or −1.
-    times: Floats
-    where: Ints
-    #: Which must be in the data, and their amplitudes; None for a method that looks at times alone.
-    due: Bools | None = None
-    amplitudes: Floats | None = None
-
-    @property
-    def found(self) -> Ints:
-        """The arrivals that the candidate explains as its multiples."""
-        return self.where[self.where >= 0]
-
-    @property
-    def missing(self) -> Bools:
-        """Which of its multiples should be in the data, and are not."""
-        return self.where < 0 if self.due is None else (self.where < 0) & self.due
-
-
-@dataclass(frozen=True, eq=False)
-class Correction:
-    """The sets C₁ … C_{M−3}, the value cₙ taken from each (NaN for an empty one), and the reflectivities."""
-
-    sets: list[Floats]
-    #: For each ratio, when the earlier of its two arrivals comes.
-    times: list[Floats]
-    common: list[float]
-    #: R′ from the primaries, R″₀ … R″_{M−4} after Step 10, and all of R″ after Step 11.
-    before: list[float]
-    after_step_10: list[float]
-    after_step_11: list[float]
-    #: The n for which Step 10 could not be used, so that the primary was.
-    gaps: list[int]
-
-
-@dataclass(frozen=True, eq=False)
-class Account:
-    """A method's working, for showing it."""
-
-    steps: Sequence[Step]
-    #: The `Role` of each arrival inside the record.
-    roles: Ints
-    #: The model's amplitude at each of them, where the method worked it out.
-    predicted: Floats | None = None
-    correction: Correction | None = None
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Inversion:
-    """What `invert` found. Arrays with an entry for each reflector are empty when `model` is None."""
+    """What `invert` found. Times are in the unit of the data's, usually seconds.
 
-    #: What was recovered, even in part; None if nothing.
+    Attributes
+    ----------
+    model : Model or None
+        What was recovered, even in part. Without one, arrays with an entry for each reflector are empty.
+    ok : bool
+        Whether the model accounts for the data. `robust` asks that of times and amplitudes both.
+    reason : str
+        Why not; or, after a success, what was assumed, estimated or mended.
+    support : ndarray of int
+        For each reflector, how many arrivals of the data are multiples that turn at it.
+    confirmed : ndarray of bool
+        For each reflector, whether chance would rarely give its multiples. In the paper's methods, whether
+        it has any.
+    impossible : ndarray of bool
+        For each reflector, whether the amplitudes ask for an R of ±1 or beyond. The model holds ±0.999.
+    doubtful, rejected : ndarray
+        The times of arrivals left out of the model that could be reflectors, and of those found false.
+    tau_error, R_error : ndarray or None
+        Standard errors, from `robust` and `coupled`. On exact data they are 0.
+    gain : float
+        The data's amplitudes over the model's, given or found.
+    time_noise, amplitude_noise : float
+        The standard deviations that were given or estimated, in the data's units.
+
+    Examples
+    --------
+    >>> from engine import forward, invert
+    >>> result = invert(forward(Model([1, 0.375, 0.875], [0.5, -0.25, 0.125])))
+    >>> result
+    <Inversion: ok, 3 reflectors, 2 confirmed>
+    >>> result.to_dict()["time"]
+    array([1.   , 1.375, 2.25 ])
+    """
+
     model: Model | None
-    #: Whether the method finished, explains most arrivals, and found most of the multiples it predicts.
     ok: bool
-    #: Why not; or, after a success, what was assumed or mended. Empty if there is nothing to say.
     reason: str
-    #: For each reflector, how many multiples in the data turn at it.
     support: Ints
-    #: Times of arrivals left out of the model that could be reflectors, and of those proved false.
     doubtful: Floats
     rejected: Floats
-    #: Standard errors, from `robust` and `coupled`. Where no noise was given they are 0.
     tau_error: Floats | None
     R_error: Floats | None
-    _account: Account = field(repr=False)
-    _record: Record = field(repr=False)
+    _account: Account
+    _record: Record
+    confirmed: Bools = field(default_factory=lambda: np.zeros(0, bool))
+    impossible: Bools = field(default_factory=lambda: np.zeros(0, bool))
+    gain: float = 1.0
+    time_noise: float = 0.0
+    amplitude_noise: float = 0.0
 
-    @property
-    def confirmed(self) -> Bools:
-        """For each reflector, whether some multiple supports it."""
-        return self.support > 0
+    def to_dict(self) -> dict[str, Any]:
+        """Return a row for each reflector, as `pandas.DataFrame` takes it. Unknown errors are NaN."""
+        model, unknown = self.model, np.full(len(self.support), np.nan)
+        tau, R, time = (model.tau, model.R, model.primary_times) if model else (unknown,) * 3
+        return {
+            "time": time,
+            "tau": tau,
+            "R": R,
+            "tau_error": unknown if self.tau_error is None else self.tau_error,
+            "R_error": unknown if self.R_error is None else self.R_error,
+            "support": self.support,
+            "confirmed": self.confirmed,
+            "impossible": self.impossible,
+        }
+
+    def __repr__(self) -> str:
+        parts = ["ok" if self.ok else "failed", counted(len(self.support), "reflector")]
+        parts.append(f"{self.confirmed.sum():,} confirmed")
+        aside = (("doubtful", len(self.doubtful)), ("rejected", len(self.rejected)))
+        parts += [f"{count:,} {kind}" for kind, count in aside if count]
+        parts += [f"gain {self.gain:.4g}"] * (self.gain != 1)
+        return f"<Inversion: {', '.join(parts)}{'' if self.ok else '. ' + self.reason[:100]}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(repr(self)[1:-1].split(". ")[0], self.to_dict(), notes=filter(None, [self.reason]))
 
 
 def account(result: Inversion) -> Account:
@@ -114,26 +103,8 @@ def account(result: Inversion) -> Account:
 
 
 def given_record(result: Inversion) -> Record:
-    """Return what the method was given, with the noise levels that it used."""
+    """Return the data as the method took it, with the gain and the noise levels that it used."""
     return result._record
-
-
-@dataclass(eq=False)
-class Findings:
-    """What a method hands in: its reflectors with their levels, and what it made of each arrival."""
-
-    primaries: Sequence[float]
-    R: Sequence[float]
-    levels: Sequence[Level]
-    #: For each level, the arrival at each node or −1.
-    where: Sequence[Ints]
-    account: Account
-    #: How many arrivals that the model predicts above the floor are not in the data.
-    missing: int = 0
-    #: Why it stopped early; empty if it finished.
-    failure: str = ""
-    remarks: list[str] = field(default_factory=list)
-    errors: tuple[Floats, Floats] | None = None
 
 
 def nothing(record: Record, reason: str) -> Inversion:
@@ -146,81 +117,69 @@ def nothing(record: Record, reason: str) -> Inversion:
 
 def conclude(record: Record, found: Findings) -> Inversion:
     """Return the result, with the claim that the findings justify."""
-    roles, R = found.account.roles, np.array(found.R, dtype=float)
-    impossible, size = ~(np.abs(R) < 1), len(R)
-    tau = np.diff(np.maximum(found.primaries, 0), prepend=0.0)
-    support = count_support(found.levels, found.where)
+    told, roles, surface = record.told, found.account.roles, int(record.geometry.free_surface)
+    # A top interface at the receiver that left no arrival is still the model's first.
+    silent_top = told.geometry.on_top and not record.geometry.on_top
+
+    def of_model(values: Any) -> Any:
+        return np.pad(np.asarray(values)[surface:], (int(silent_top), 0))
+
+    R, support = of_model(found.R), of_model(found.support)
+    impossible, tau = ~(np.abs(R) < 1), np.diff(np.maximum(of_model(found.primaries), 0), prepend=0.0)
     held = np.where(impossible, np.copysign(_FOR_IMPOSSIBLE, R), R)
-    model = Model(tau, held) if size > 1 and (tau[1:] > 0).all() else None
-    failure = found.failure and f"The method gave up: {found.failure}."
-    if impossible.any():
-        n = int(impossible.argmax())
-        failure += f" The amplitudes make R[{n}] = {R[n]:.3g}, but no reflector reaches ±1."
-    failure = failure.strip() or _shortfall(found, support, model)
+    model = Model(tau, held) if len(R) > 1 and (tau[1:] > 0).all() else None
+    failure = f"{found.failure} {_impossible(R, impossible)}".strip() or _shortfall(found, support, model)
     remarks = [failure, *found.remarks]
-    if record.repeated:
-        remarks.append(f"Rows that repeat a time were added up, first at {record.repeated[0]:.10g}.")
+    if silent_top:
+        remarks.append("The top interface leaves no echo of its own, so R[0] is given as 0.")
+    if repeated := repeated_times(record.data):
+        remarks.append(f"Rows that repeat a time were added up, first at {repeated[0]:.10g}.")
     if record.cut:
         remarks.append(f"Arrivals after t_max were left out: {record.cut:,}.")
-    errors = (None, None) if model is None or found.errors is None else [e[:size] for e in found.errors]
+    errors = [None, None] if model is None or found.errors is None else [*map(of_model, found.errors)]
+    confirmed = support > 0 if found.evidence is None else of_model(found.evidence) >= CONFIRMING
+    size = 0 if model is None else len(R)
     return Inversion(
         model,
         not failure,
         " ".join(filter(None, remarks)),
-        support[:0] if model is None else support,
+        support[:size],
         record.sigma[roles == Role.DOUBTFUL],
-        record.sigma[roles == Role.REJECTED],
+        record.sigma[(roles == Role.REJECTED) | (roles == Role.DISTORTED)],
         errors[0],
         errors[1],
-        found.account,
+        found.shown(record.gain, surface),
         record,
+        (confirmed & (support > 0))[:size],
+        impossible[:size],
+        record.gain,
+        told.time_noise,
+        told.amplitude_noise,
     )
 
 
-def count_support(levels: Sequence[Level], where: Sequence[Ints]) -> Ints:
-    """Count, for each n, the multiples found with kₙ ≠ kₙ₊₁: their times depend on where interface n is."""
-    support = np.zeros(len(levels), int)
-    below: Floats | float = 0.0
-    for n in reversed(range(len(levels))):
-        own = where[n] >= 0
-        own[0] = False
-        support[n] += np.count_nonzero(own)
-        if n:
-            total, parent = own + below, parents(levels[n]).astype(np.intp, copy=False)
-            support[n - 1] = np.add.reduce(total * (levels[n].k != levels[n - 1].k.take(parent)))
-            below = np.bincount(parent, total, len(levels[n - 1].k)).astype(float, copy=False)
-    return support
-
-
-def merged(times: Floats, amplitudes: Floats, window: float) -> tuple[Floats, Floats]:
-    """Sort predicted arrivals, add up those that coincide, and drop those that cancel."""
-    order = times.argsort()
-    times, amplitudes = times[order], amplitudes[order]
-    if (starts := run_starts(times, window)) is None:
-        return times, amplitudes
-    total, size = (np.add.reduceat(terms, starts[:-1]) for terms in (amplitudes, np.abs(amplitudes)))
-    kept = np.abs(total) > SAME * size
-    return times[starts[:-1]][kept], total[kept]
+def _impossible(R: Floats, impossible: Bools) -> str:
+    named = ", ".join(f"R[{n}] = {R[n]:.3g}" for n in np.flatnonzero(impossible)[:4])
+    return named and f"The amplitudes make {named}, but no reflector reaches ±1."
 
 
 def _shortfall(found: Findings, support: Ints, model: Model | None) -> str:
-    roles = found.account.roles
-    primaries, multiples = (int(np.count_nonzero(roles == role)) for role in (Role.PRIMARY, Role.MULTIPLE))
+    primaries, multiples, total = (
+        found.count(Role.PRIMARY),
+        found.count(Role.MULTIPLE),
+        len(found.account.roles),
+    )
     if model is None:
         return "No layer was found: that takes two reflectors."
-    if 2 * (primaries + multiples) <= len(roles):
-        return f"The model explains only {primaries + multiples:,} of the {len(roles):,} arrivals."
-    if found.missing and found.missing >= multiples + primaries * _tied(found):
+    if 2 * (primaries + multiples) <= total:
+        return f"The model explains only {primaries + multiples:,} of the {total:,} arrivals."
+    # With equal travel times, the multiples are found under the primaries.
+    tied = any(step.decision == "hidden" for step in found.account.steps)
+    if found.missing and found.missing >= multiples + primaries * tied:
         due = multiples + found.missing
         return f"The data has only {multiples:,} of the {due:,} multiples that the model predicts."
     untested = int(np.count_nonzero(support == 0))
-    predicts = any(len(level.k) > 1 for level in found.levels)
-    suspects = untested + (0 if multiples else int(np.count_nonzero(roles == Role.DOUBTFUL)))
-    if predicts and suspects >= _TOO_MANY_UNTESTED and 2 * untested > primaries + multiples:
+    suspects = untested + (0 if multiples else found.count(Role.DOUBTFUL))
+    if found.testable and suspects >= _TOO_MANY_UNTESTED and 2 * untested > primaries + multiples:
         return f"No multiple supports {untested:,} of the reflectors, so any numbers would fit as well."
     return ""
-
-
-def _tied(found: Findings) -> bool:
-    """Tell whether multiples were found under the primaries, as with equal travel times."""
-    return any(step.decision == "hidden" for step in found.account.steps)

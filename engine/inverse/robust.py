@@ -1,43 +1,84 @@
-"""The robust method: times and amplitudes together, and no reflector confirmed without its multiples."""
+"""The robust method: searches propose models, and the one with the best odds is the answer.
+
+`likelihood` defines the odds. `greedy` searches records of any length whose times are sharp. `beam` searches
+short lists of picks, and finds what was not told: gain, noise, a free surface. `claims` words the result.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from engine.inverse.coupled import first_residual
-from engine.inverse.evidence import Judge, on_grid
-from engine.inverse.fit import NEGLIGIBLE, Fit
+from engine.core import Geometry
+from engine.inverse.beam import search_picks
+from engine.inverse.claims import Proposal, claimed
+from engine.inverse.findings import Findings, Role
+from engine.inverse.fit import NEGLIGIBLE
+from engine.inverse.greedy import search_in_order
+from engine.inverse.likelihood import CONFIRMING, EXACT, UNTOLD, Likelihood
 from engine.inverse.peeling import Peeling
-from engine.inverse.polish import polished
 from engine.inverse.record import GATE, SAME, Record
-from engine.inverse.result import Findings, Role
-from engine.inverse.sifting import Sifting
 
-#: With fewer multiples than this, their scatter says too little about the noise.
-_ENOUGH_FOR_NOISE = 8
-#: So many arrivals offer coincidences by chance.
-_ENOUGH_FOR_CHANCE = 20
+#: Lists of up to so many arrivals are searched as picks; of longer ones, only the start is.
+_MOST_PICKS, _FIRST_PICKS = 400, 32
+#: Times are sharp if the typical coincidence has these log odds.
+_SHARP = 2.5
+#: Amplitude noise is estimated from at least so many multiples, and up to this share of the largest arrival.
+_ENOUGH_FOR_NOISE, _MOST_NOISE = 8, 0.02
 
 
-def robust(record: Record) -> Findings:
+def robust(record: Record) -> Proposal:
     """Return the model that the data speaks for most strongly."""
-    if findings := _flawless(record, 100_000 + 20 * len(record), complete=True):
-        return findings
-    judge, spare = Judge(record), record.work // 4
-    record.work -= spare
-    best = Sifting(record, judge).run()
-    record.work += spare
-    if best.failure or best.fit.misfits.any() or first_residual(best.fit, 0.0, unexplained=False):
-        other = Sifting(record, judge, coupled=True).run()
-        if _rank(other) > _rank(best):
-            best = other
+    proposals = []
+    for proposal in _proposals(record):
+        proposals.append(proposal)
+        if _is_final(record, proposal):
+            break
+    return claimed(record, sorted(proposals, key=lambda each: -each.found.odds))
+
+
+def _proposals(record: Record) -> Iterator[Proposal]:
+    """Yield what the searches find, the cheapest first. Each has its share of the work."""
+    work, short = record.work, len(record) <= _MOST_PICKS
+    blunt = short and _is_blunt(record)
+    first_work = 0 if blunt else min(work, 300_000 + 8000 * len(record))
+    if _echoes_at_surface(record):
+        yield _in_order(record, record.assuming(first_work / 2, geometry=Geometry(free_surface=True)))
+    yield (first := _in_order(record, record.assuming(first_work)))
+
+    timed = 2 * first.found.count(Role.MULTIPLE, Role.DISTORTED) > len(record) > _FIRST_PICKS
+    whole = short and not (timed and not record.grid and not record.time_noise)
+    picks = record.assuming(min(work * 0.7, 2_000_000 + 70_000 * len(record))) if whole else None
+    solution = search_picks(picks or record.start(_FIRST_PICKS, work / 8))
+    guess = record if solution is None else solution.taken(record)
+    if guess.told != record.told and not (short and (blunt or guess.time_noise)):
+        yield _in_order(record, guess.assuming(work / 4))
+    if solution is not None and whole:
+        yield Proposal(guess, solution.findings())
+
+    # Round times may be exact all the same, and a long list may be rounded.
+    rounding = [float(np.hypot(guess.amplitude_noise, guess.amplitude_steps.max() / 12**0.5) * abs(guess.gain))]
+    if blunt and not guess.time_noise:
+        yield _in_order(record, guess.assuming(work / 16, amplitude_noise=rounding[0]))
+    elif record.grid and not short:
+        jitter = float(np.hypot(guess.time_noise, record.grid / 12**0.5))
+        yield _in_order(record, guess.assuming(work / 4, time_noise=jitter, amplitude_noise=rounding[0]))
+    if noise := _scatter(first):
+        yield _in_order(record, record.assuming(min(first_work, work / 2), amplitude_noise=noise))
+    if first.found.failure and 0 < first_work < work / 2 and not (record.time_noise or guess.time_noise):
+        yield _in_order(record, record.assuming(work / 8 if record.grid else work / 2))
+
+
+def _in_order(told: Record, record: Record) -> Proposal:
+    """Search with times that are exact or nearly so. The odds pay for what was assumed and not `told`."""
+    work = record.work
+    found = _flawless(record, 100_000 + 20 * len(record), complete=True) or search_in_order(record)
     # With most multiples lost the evidence can mislead, yet what is left may still peel exactly.
-    misled = best.failure or (best.fit.missing and best.fit.misfits.any())
-    if misled and (findings := _flawless(record, spare, complete=False)):
-        return findings
-    fit, findings = best.fit, best.findings()
-    noise = _untold_noise(fit, findings)
-    findings.remarks += _remarks(fit, noise)
-    findings.failure = findings.failure or _merely_sampled(fit, findings) or _by_chance(fit, findings)
-    return polished(fit, findings, noise)
+    if found.failure or (found.missing and found.count(Role.DISTORTED)):
+        found = _flawless(record, work // 4, complete=False) or found
+    changed = sum(value != vars(told.told)[name] for name, value in vars(record.told).items())
+    # A gain was fitted to one amplitude, which then proves nothing.
+    found.odds += UNTOLD * changed - EXACT * (record.gain != told.gain)
+    return Proposal(record, found)
 
 
 def _flawless(record: Record, work: int, *, complete: bool) -> Findings | None:
@@ -50,70 +91,58 @@ def _flawless(record: Record, work: int, *, complete: bool) -> Findings | None:
     left, record.work = record.work, work
     peeling = Peeling(record).run(only_complete=complete)
     record.work = left
-    if peeling.failure or (complete and not peeling.complete) or not np.abs(peeling.R).max() < 1:
+    if peeling.failure or (complete and not peeling.complete) or not peeling.possible(peeling.R):
         return None
     where, amplitudes = np.concatenate(peeling.where), peeling.amplitudes(peeling.R)
     off = np.abs(np.bincount(where + 1, amplitudes, len(record) + 1)[1:] - record.alpha)
     if (off > SAME * np.abs(record.alpha) + NEGLIGIBLE).any():
         return None
-    findings = peeling.findings()
-    findings.errors = np.zeros(len(peeling.R)), np.zeros(len(peeling.R))
-    return findings
+    found, likelihood = peeling.findings(), Likelihood(record)
+    found.errors = np.zeros(len(peeling.R)), np.zeros(len(peeling.R))
+    found.odds = 2 * EXACT * found.count(Role.MULTIPLE) + likelihood.of_losses(found.missing, len(record))
+    found.odds += likelihood.of_counts(found.count(Role.PRIMARY), 0)
+    return found
 
 
-def _rank(sifting: Sifting) -> tuple[float, int]:
-    """Order passes by their evidence; one that gave up loses a tie, and so does one with more left over."""
-    return round(sifting.score - bool(sifting.failure), 3), -len(sifting.fit.absent[0])
+def _is_blunt(record: Record) -> bool:
+    """Tell whether the times are those of picks: noisy, or rounded like the amplitudes."""
+    if record.time_noise:
+        return bool(np.median(Likelihood(record).of_time(5 * record.time_noise)) < _SHARP)
+    return bool(record.amplitude_steps.any() and record.grid)
 
 
-def _untold_noise(fit: Fit, findings: Findings) -> float | None:
-    """Estimate the amplitudes' noise, if none was given and yet hardly any multiple agrees."""
-    multiples = findings.account.roles == Role.MULTIPLE
-    if (
-        fit.record.amplitude_noise
-        or multiples.sum() < _ENOUGH_FOR_NOISE
-        or fit.misfits[multiples].mean() < 0.99
-    ):
-        return None
+def _is_final(told: Record, proposal: Proposal) -> bool:
+    """Tell whether the fit is so good that no further search could beat it."""
+    record, found = proposal
+    right, wrong = found.count(Role.MULTIPLE), found.count(Role.DISTORTED)
+    if found.failure or wrong > right or record.geometry != told.geometry:
+        return False
+    if (predicted := found.account.predicted) is None:
+        return not found.missing
+    # A wrong gain can pass for one wrong primary.
+    if abs(record.alpha[0] - predicted[0]) > GATE * record.amplitude_noise + 1e-2 * abs(record.alpha[0]):
+        return False
+    decisive = found.odds > 1.25 * EXACT * right and not record.grid
+    tidy = found.missing + wrong <= right // 20 and found.odds > CONFIRMING * right / 2
+    return found.odds > 2 * CONFIRMING and (decisive or tidy)
+
+
+def _echoes_at_surface(record: Record) -> bool:
+    """Tell whether the first arrival comes again after twice its time, as under an untold free surface."""
+    echo = int(record.find(2 * record.sigma[:1], record.window(2) + 3 * GATE * record.time_noise)[0])
+    off = abs(record.alpha[echo] - record.alpha[0] ** 2)
+    return record.geometry == Geometry() and echo > 0 and bool(off <= SAME + 2 * GATE * record.amplitude_noise)
+
+
+def _scatter(proposal: Proposal) -> float:
+    """Estimate the amplitudes' noise, if none was given and yet most multiples disagree; or return 0."""
+    record, found = proposal
+    wrong, predicted = found.account.roles == Role.DISTORTED, found.account.predicted
+    enough = wrong.sum() >= max(_ENOUGH_FOR_NOISE, found.count(Role.MULTIPLE))
+    if predicted is None or record.amplitude_noise or not enough:
+        return 0.0
     # The median size of a normal error is 0.6745 standard deviations.
-    return float(np.median(np.abs(fit.record.alpha - fit.predicted)[multiples])) / 0.6745
-
-
-def _merely_sampled(fit: Fit, findings: Findings) -> str:
-    """Object to a fit whose only merit is that evenly spaced times are multiples of each other."""
-    multiples = findings.account.roles == Role.MULTIPLE
-    alpha, off = fit.record.alpha[multiples], (fit.record.alpha - fit.predicted)[multiples]
-    wrong = (
-        len(alpha) >= _ENOUGH_FOR_NOISE
-        and fit.misfits[multiples].mean() > 0.5
-        and off @ off > alpha @ alpha / 2
-    )
-    regular = len(fit.strata) == 2 or on_grid(fit)
-    return "evenly spaced times prove nothing, and no model fits the amplitudes" if wrong and regular else ""
-
-
-def _by_chance(fit: Fit, findings: Findings) -> str:
-    """Object to a fit that rests on loosely timed matches, when they are few or could not have missed."""
-    record, multiples = fit.record, findings.account.roles == Role.MULTIPLE
-    if not record.time_noise:
-        return ""
-    agreeing = int(
-        np.count_nonzero(multiples & ~fit.misfits & (np.abs(record.alpha) > GATE * record.amplitude_noise))
-    )
-    few = len(record) >= _ENOUGH_FOR_CHANCE and multiples.sum() < len(fit.strata)
-    covered = sum(len(stratum.where) for stratum in fit.strata) > 3 * len(record)
-    doubt = few or (covered and 2 * agreeing < multiples.sum())
-    return "with this much time noise, its matches could be chance" if doubt else ""
-
-
-def _remarks(fit: Fit, noise: float | None) -> list[str]:
-    remarks = [
-        f"The primary at {time:.10g} is missing; its reflector was recovered from its multiples."
-        for time, stratum in zip(fit.primaries, fit.strata, strict=True)
-        if stratum.where[0] < 0 and not stratum.hidden
-    ]
-    if noise:
-        remarks.append(f"No amplitude noise was given, but the multiples scatter by about {noise:.2g}.")
-    elif wrong := int(np.count_nonzero(fit.misfits)):
-        remarks.append(f"The model disagrees with {wrong:,} of the amplitudes.")
-    return remarks
+    noise = float(np.median(np.abs(record.alpha - predicted)[wrong])) / 0.6745
+    noise = max(noise, float(record.amplitude_steps.max()) / 12**0.5)
+    most = min(np.abs(predicted[wrong]).max() / GATE, _MOST_NOISE * np.abs(record.alpha).max())
+    return noise * abs(record.gain) if noise < most else 0.0

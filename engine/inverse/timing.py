@@ -26,9 +26,11 @@ class Timing:
     weights: Floats
 
     @classmethod
-    def of_top(cls, time: float, *, seen: bool) -> "Timing":
-        """Return the fit of one primary."""
-        return cls(np.array([time]), np.array([[_trust(seen)]]), np.zeros(1), np.ones((1, 1)))
+    def of_top(cls, time: float, *, seen: bool, known: bool) -> "Timing":
+        """Return the fit of one primary, or of a free surface, whose time is `known`."""
+        return cls(
+            np.array([time]), np.array([[1e9 if known else _trust(seen)]]), np.zeros(1), np.ones((1, 1))
+        )
 
     @cached_property
     def covariance(self) -> Floats:

@@ -11,7 +11,7 @@ _VOTERS, _PROPOSERS = 128, 16
 
 
 @dataclass(frozen=True, eq=False)
-class Ballot:
+class Vote:
     """Nodes of one level, each with an arrival of its own. The primary, if it has one, comes first."""
 
     running: Floats
@@ -20,7 +20,7 @@ class Ballot:
     #: How far each amplitude may be off and still agree.
     tolerance: Floats
 
-    def vote(self, *, noisy: bool) -> tuple[float, float] | None:
+    def winner(self, *, noisy: bool) -> tuple[float, float] | None:
         """Return the R that most nodes agree with, and about how many disagree; None if none gives an R."""
         proposers, voters = self._sample(_PROPOSERS), self._sample(_VOTERS)
         power, k = self.alpha[proposers] / self.running[proposers], self.k[proposers]

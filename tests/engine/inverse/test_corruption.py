@@ -3,8 +3,8 @@ import pytest
 
 from engine import Corruption, Model, forward, invert
 from engine.inverse.breaking import Setting, success_rates
+from engine.inverse.findings import Role
 from engine.inverse.replay import residual_of, roles_before
-from engine.inverse.result import Role
 from engine.inverse.verdict import judge
 from tests.reference import PAPER, shared_model
 

@@ -1,4 +1,4 @@
-"""One pass of the robust method: each unexplained arrival, in order, is tested by its multiples."""
+"""The search for sharp times: each unexplained arrival, in order, is tested by its multiples."""
 
 from dataclasses import replace
 
@@ -6,11 +6,13 @@ import numpy as np
 
 from engine.core import Floats, Ints
 from engine.inverse.coupled import first_residual, stripped
-from engine.inverse.evidence import CONVINCING, Glance, Judge, glance, on_grid, proof_size
+from engine.inverse.findings import Findings, Role, Step
 from engine.inverse.fit import Fit
+from engine.inverse.fit_odds import FitOdds
 from engine.inverse.record import GATE, GaveUpError, Record
-from engine.inverse.repair import MOST_SUSPECTS, lost_primaries, rebuilt, ringing_pairs, sizes_agree
-from engine.inverse.result import Findings, Role, Step
+from engine.inverse.refinement import refined
+from engine.inverse.restoring import MOST_SUSPECTS, lost_primaries, rebuilt, ringing_pairs, sizes_agree
+from engine.inverse.screening import Screening, on_grid, proof_size, screen
 
 _FIRST_BATCH, _LARGEST_BATCH = 16, 1024
 #: Steps past this many that only set an arrival aside are not kept for showing.
@@ -19,32 +21,54 @@ _MOST_STEPS = 2000
 _REPAIRS, _REFUSALS = 32, 4
 _MANY = 6
 _UNTRIED = -1
+#: A reflector must improve the log odds by this much to be taken on its evidence.
+_CONVINCING = 4.0
 
 
-class Sifting:
+def search_in_order(record: Record) -> Findings:
+    """Return the better of two passes. The second, for primaries under multiples, runs only if it may help."""
+    odds, spare = FitOdds(record), record.work // 4
+    record.work -= spare
+    passes = [first := GreedySearch(record, odds).run()]
+    record.work += spare
+    if first.failure or first.fit.misfits.any() or first_residual(first.fit, 0.0, unexplained=False):
+        passes.append(GreedySearch(record, odds, coupled=True).run())
+    # A pass that gave up loses a tie, and so does one with more left over.
+    best = max(passes, key=lambda one: (round(one.score - bool(one.failure), 3), -len(one.fit.absent[0])))
+    found = refined(best.fit, best.findings())
+    found.evidence, found.odds = odds.of_findings(best.fit, found)
+    found.remarks += [
+        f"The primary at {step.time:.10g} is missing; its reflector was recovered from its multiples."
+        for step in map(best.fit.step, range(record.geometry.free_surface, len(found.R)))
+        if step.decision == "restored"
+    ]
+    return found
+
+
+class GreedySearch:
     """The state of a pass.
 
     With `coupled`, wrong amplitudes are taken for primaries under multiples, as in section 7.2.
     """
 
-    def __init__(self, record: Record, judge: Judge, *, coupled: bool = False) -> None:
-        self.record, self.judge, self.coupled = record, judge, coupled
-        self.fit = Fit.of_top(record, float(record.sigma[0]), 0)
+    def __init__(self, record: Record, odds: FitOdds, *, coupled: bool = False) -> None:
+        self.record, self.odds, self.coupled = record, odds, coupled
+        self.fit = Fit.first(record)
         self.score, self.steps, self.failure = 0.0, [self.fit.step()], ""
         #: For each arrival that was set aside, how many of its multiples are missing.
         self._lacks = np.full(len(record), float(_UNTRIED))
         self._suspects: list[int] = []
         self._repairs, self._refusals, self._searched = _REPAIRS, _REFUSALS, -np.inf
 
-    def run(self) -> "Sifting":
+    def run(self) -> "GreedySearch":
         """Go through the record, then settle the arrivals that nothing could test."""
         try:
-            self.score = self.judge.score(self.fit)
+            self.score = self.odds.score(self.fit)
             while self._advance() or self._repair_suspects() or self._repair_pairs():
                 pass
             self._settle()
         except GaveUpError as error:
-            self.failure = str(error)
+            self.failure = error.reason
         return self
 
     def findings(self) -> Findings:
@@ -84,7 +108,7 @@ class Sifting:
         left, size = np.flatnonzero(untried), _FIRST_BATCH
         while len(left):
             batch, left, size = left[:size], left[size:], min(4 * size, _LARGEST_BATCH)
-            seen = glance(fit, batch)
+            seen = screen(fit, batch)
             missing, fresh = seen.missing, seen.fresh.sum(axis=1)
             promising = fresh >= (np.maximum(missing, 1) if record.time_noise else 1)
             for row, arrival in enumerate(batch.tolist()):
@@ -99,7 +123,7 @@ class Sifting:
         """Try an arrival as the next primary, and as a lost one's multiple. Tell if the fit changed."""
         time = float(self.record.sigma[arrival])
         if self.coupled:
-            self.record.spend(200 + 20 * len(self.fit.strata))
+            self.record.spend(200 + 20 * len(self.fit.reflectors))
             if on_grid(self.fit, time):
                 return self._take(stripped(self.fit, time, arrival))
         if not promising or self._too_near([time]):
@@ -107,15 +131,15 @@ class Sifting:
         if self._repair_suspects():
             return True
         trial = self.fit.extended(time, arrival, vote=not self.coupled)
-        score = self.judge.score(trial)
+        score = self.odds.score(trial)
         options = []
         if not (self.coupled or _flawless(self.fit, trial)):
             options = lost_primaries(self.fit, np.array([time]), self._aside_times(), time)
-        if len(trial.strata) == 2 and trial.misfits.any() and 2 * trial.primaries[0] >= time:
+        if len(trial.reflectors) == 2 and trial.misfits.any() and 2 * trial.primaries[0] >= time:
             options.append(2 * trial.primaries[0] - time)
         if self._repair([[option] for option in options], score):
             return True
-        return score > self.score + CONVINCING and self._take(trial, score)
+        return score > self.score + _CONVINCING and self._take(trial, score)
 
     def _too_near(self, times: list[float]) -> bool:
         """Tell whether reflectors at `times` would make a layer thinner than the time noise can show."""
@@ -125,7 +149,7 @@ class Sifting:
     def _test_hidden(self, time: float, arrival: int) -> None:
         """Try a wrong or cancelled amplitude as a primary under a multiple."""
         trial = stripped(self.fit, time, arrival)
-        score = self.judge.score(trial)
+        score = self.odds.score(trial)
         taken = on_grid(trial) or score >= self.score - 1e-6
         self._refusals -= arrival < 0 or not taken
         if self._refusals < 0:
@@ -135,12 +159,12 @@ class Sifting:
             self._take(trial, score)
 
     def _take(self, fit: Fit, score: float | None = None, added: tuple[float, ...] = ()) -> bool:
-        self.fit, self.score = fit, self.judge.score(fit) if score is None else score
+        self.fit, self.score = fit, self.odds.score(fit) if score is None else score
         places = [int(np.abs(np.subtract(fit.primaries, time)).argmin()) for time in added]
         self.steps += [fit.step(n=n) for n in places or [-1]]
         return True
 
-    def _set_aside(self, arrival: int, lacks: int, seen: Glance, row: int) -> None:
+    def _set_aside(self, arrival: int, lacks: int, seen: Screening, row: int) -> None:
         fit, possible = self.fit, abs(self.record.alpha[arrival]) < self.fit.transmission
         self._lacks[arrival] = lacks if possible else np.inf
         self._suspects.append(arrival)
@@ -175,20 +199,20 @@ class Sifting:
         options = [added for added in options if not self._too_near(added)]
         if self._repairs <= 0 or not options:
             return False
-        score, best = max(self.score + CONVINCING, rival), None
+        score, best = max(self.score + _CONVINCING, rival), None
         for added in options:
-            for false_top in (False, True)[: 1 + (len(self.fit.strata) == 1 and len(added) == 2)]:
+            for false_top in (False, True)[
+                : 1 + (len(self.fit.reflectors) == 1 and len(added) == 2 and self.record.through_top)
+            ]:
                 fit = rebuilt(self.fit, added, vote=not self.coupled, without_top=false_top)
                 seen = (self.record.find(np.array(added), fit.window / 2) >= 0).all()
-                if (seen or sizes_agree(self.fit, fit)) and (
-                    new := self.judge.score(fit)
-                ) > score + false_top:
+                if (seen or sizes_agree(self.fit, fit)) and (new := self.odds.score(fit)) > score + false_top:
                     score, best = new, (fit, added, false_top)
         if best is None:
             self._repairs -= 1
             return False
         fit, added, false_top = best
-        # Later arrivals were tested without these reflectors, and get another hearing.
+        # Later arrivals were tested without these reflectors, and are tested again.
         self._lacks[self.record.sigma > fit.primaries[-1]] = _UNTRIED
         self.steps = [
             step for step in self.steps if step.decision != "doubtful" or step.time < min(added) - fit.window
@@ -222,7 +246,7 @@ class Sifting:
         if fit.missing - old.missing >= needed * (len(arrivals) if needed > 1 else 1):
             return False
         self.steps = [step for step in self.steps if not (step.decision == "doubtful" and step.time in times)]
-        kept = np.intersect1d(arrivals, [stratum.where[0] for stratum in fit.strata])
+        kept = np.intersect1d(arrivals, [reflector.where[0] for reflector in fit.reflectors])
         return self._take(fit, None, tuple(self.record.sigma[kept]))
 
 

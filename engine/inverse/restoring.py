@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from engine.core import Floats
-from engine.inverse.evidence import unexplained_near
 from engine.inverse.fit import Fit
 from engine.inverse.record import STEP
+from engine.inverse.screening import unexplained_near
 
 #: How many reflectors, counted from the deepest, and how many arrivals are searched.
 _DEEPEST, MOST_SUSPECTS = 24, 40
@@ -84,7 +84,7 @@ def rebuilt(
     Unless they are `forced`, added ones that turn out to be multiples are left out too.
     """
     record = fit.record
-    old = [(time, int(s.where[0]), s.hidden) for time, s in zip(fit.primaries, fit.strata, strict=True)]
+    old = [(time, int(s.where[0]), s.hidden) for time, s in zip(fit.primaries, fit.reflectors, strict=True)]
     arrivals = record.find(np.array(added), fit.window / 2).tolist()
     new = [
         (time if n < 0 else float(record.sigma[n]), n, forced)
@@ -94,7 +94,7 @@ def rebuilt(
     if min(added) > fit.primaries[-1] and not without_top:
         deeper = new
     else:
-        fit = Fit.of_top(record, *top[:2])
+        fit = Fit.first(record) if record.geometry.free_surface else Fit.of_top(record, *top[:2])
     for time, arrival, certain in deeper:
         if certain or arrival < 0 or not fit.explained[arrival]:
             fit = fit.extended(time, arrival, vote=vote)

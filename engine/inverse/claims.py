@@ -1,0 +1,64 @@
+"""What `robust` may claim for its best model, and what it must own up to."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.core import counted
+from engine.inverse.findings import Findings, Role
+from engine.inverse.likelihood import CONFIRMING, Likelihood
+from engine.inverse.record import Record
+
+_SURFACE = (
+    "A free surface is the likely cause: the data fits better with one at the receiver. "
+    "Invert again with the free surface switched on."
+)
+
+
+class Proposal(NamedTuple):
+    """A model, and the record with the gain, noise and geometry under which it was found."""
+
+    record: Record
+    found: Findings
+
+
+def claimed(told: Record, proposals: Sequence[Proposal]) -> Proposal:
+    """Return the first of `proposals` in the geometry that was `told`, with any objection and remarks."""
+    best = next(each for each in proposals if each.record.geometry == told.geometry)
+    found = best.found
+    if proposals[0] is not best and not (proposals[0].found.failure or _objection(told, proposals[0])):
+        found.failure, found.remarks, found.evidence = _SURFACE, [], np.zeros(len(found.R))
+        return best
+    if not found.failure and (objection := _objection(told, best)):
+        found.failure, found.evidence = objection, np.zeros(len(found.R))
+    found.remarks += _remarks(told, best)
+    return best
+
+
+def _objection(told: Record, proposal: Proposal) -> str:
+    record, found = proposal
+    wrong, right = found.count(Role.DISTORTED), found.count(Role.MULTIPLE)
+    if wrong > right:
+        return f"The times fit, but {wrong:,} of the {wrong + right:,} multiples have the wrong amplitude."
+    plain = not found.missing and right + found.count(Role.PRIMARY) == len(record) and record.told == told.told
+    if not plain and found.odds < Likelihood(record).of_counts(0, len(record)) + 2 * CONFIRMING:
+        return "No model fits the arrivals better than chance would."
+    return ""
+
+
+def _remarks(told: Record, proposal: Proposal) -> list[str]:
+    record, found = proposal
+    remarks, multiples = [], found.count(Role.MULTIPLE)
+    if found.grid:
+        remarks.append(f"The times were taken as rounded to a grid of {found.grid:.6g}.")
+    if record.gain != told.gain and not found.failure:
+        remarks.append(f"The gain is {record.gain:.4g}, going by {counted(multiples, 'multiple')}.")
+    elif told.told.gain is None and record.gain == 1 and not multiples:
+        remarks.append("With no multiple, the data cannot decide the gain; 1 was assumed.")
+    for name in ("time", "amplitude"):
+        if (noise := getattr(record.told, f"{name}_noise")) != getattr(told.told, f"{name}_noise"):
+            remarks.append(f"The {name} noise was estimated as {noise:.2g}.")
+    if (wrong := found.count(Role.DISTORTED)) and not found.failure:
+        remarks.append(f"The model disagrees with {wrong:,} of the amplitudes, which are rejected.")
+    return remarks
