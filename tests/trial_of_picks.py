@@ -1,4 +1,4 @@
-"""The trial of picks: what a person reads off a seismogram. It corrupts and judges without the engine's help."""
+"""The trial of picks: what a person reads off a seismogram. The engine neither corrupts nor judges."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ def detected(data):
 
 
 def picked(data, step, gain=1):
-    """Drop arrivals under 1% of the largest, put times on a grid, and keep three figures of the amplitudes."""
+    """Drop the faint arrivals, put times on a grid, and keep three figures of each amplitude."""
     data = detected(data)
     samples, where = np.unique(np.round(data.sigma / step), return_inverse=True)
     return Data(samples * step, [gain * float(f"{x:.3g}") for x in np.bincount(where, data.alpha)])

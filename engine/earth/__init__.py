@@ -2,7 +2,7 @@
 
 from engine.earth.blocking import Blocks, block
 from engine.earth.geometry import POLARITIES, Geometry, Stack, polarity_sign, record
-from engine.earth.layers import Earth, earth_of, gardner, relative_impedance
+from engine.earth.layers import Earth, earth_of, gardner, log_impedance, relative_impedance
 from engine.earth.logs import LOG_UNITS, Log, log_in_time
 from engine.earth.sampled_wavelet import make_wavelet
 from engine.earth.spectra import Complexes, primaries
@@ -28,6 +28,7 @@ __all__ = [
     "block",
     "earth_of",
     "gardner",
+    "log_impedance",
     "log_in_time",
     "make_wavelet",
     "polarity_sign",

@@ -150,6 +150,11 @@ def relative_impedance(R: Floats) -> Floats:
     return np.append(1.0, np.cumprod((1 - R) / (1 + R)))
 
 
+def log_impedance(R: Floats) -> Floats:
+    """Return the logarithm of `relative_impedance`. An R of ±1 or beyond counts as just inside."""
+    return np.append(0.0, -2 * np.cumsum(np.arctanh(np.clip(R, -1 + 1e-12, 1 - 1e-12))))
+
+
 def gardner(velocity: Floats) -> Floats:
     """Return density in kg/m³ from velocity in m/s by Gardner's relation, ρ = 310·v^¼."""
     return 310 * velocity**0.25

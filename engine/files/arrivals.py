@@ -8,7 +8,7 @@ from engine.core import EPS, Data, Floats, check_number
 from engine.files.headers import ALPHA, SIGMA
 from engine.files.tables import Table, read_table
 from engine.files.text import shown
-from engine.inverse import Inversion, Role, invert, is_sampled
+from engine.inverse import Inversion, Role, account, invert, is_sampled
 
 ARRIVALS = (SIGMA, ALPHA)
 
@@ -74,18 +74,22 @@ def invert_arrivals(
     t_max: float | None = None,
     time_noise: float | None = None,
     amplitude_noise: float | None = None,
+    **recording: Any,
 ) -> tuple[Inversion, tuple[str, ...]]:
     """Invert with the times taken as exact and, if that fails, as rounded. Return the result and remarks.
 
-    A `time_noise` other than None, even 0, overrides both.
+    A `time_noise` other than None, even 0, overrides both. `recording` is the gain and the geometry, as
+    `invert` takes them.
     """
 
     def attempt(times: float, amplitudes: float) -> Inversion:
         amplitudes = amplitudes if amplitude_noise is None else amplitude_noise
-        return invert(arrivals.data, method=method, t_max=t_max, time_noise=times, amplitude_noise=amplitudes)
+        return invert(arrivals.data, method, t_max, times, amplitudes, **recording)
 
     exact = attempt(time_noise or 0.0, 0.0)
-    if time_noise is not None or not arrivals.precision or _leaves_nothing(exact):
+    # The robust method allows for rounding by itself, unless the step changes from row to row.
+    settled = _leaves_nothing(exact) or (exact.ok and bool(account(exact).grid))
+    if time_noise is not None or not arrivals.precision or settled:
         return exact, ()
     # Rounding to a step leaves an error that is uniform across it.
     rounded = attempt(arrivals.precision / math.sqrt(12), arrivals.amplitude_precision / math.sqrt(12))

@@ -69,7 +69,7 @@ def _varied(record: Record, told: Assumptions) -> Iterator[Assumptions]:
 
 
 def _beam(record: Record, accounts: list[Hypothesis], rival: list[Hypothesis]) -> list[Hypothesis]:
-    """Extend `accounts` through the record. `rival` is the history of one that they need not lag far behind."""
+    """Extend `accounts` through the record. They must not lag far behind the history of a `rival`."""
     many, cost = len(accounts), 2.0 * STEP
     try:
         for count in range(len(record)):

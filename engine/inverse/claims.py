@@ -41,7 +41,9 @@ def _objection(told: Record, proposal: Proposal) -> str:
     wrong, right = found.count(Role.DISTORTED), found.count(Role.MULTIPLE)
     if wrong > right:
         return f"The times fit, but {wrong:,} of the {wrong + right:,} multiples have the wrong amplitude."
-    plain = not found.missing and right + found.count(Role.PRIMARY) == len(record) and record.told == told.told
+    plain = (
+        not found.missing and right + found.count(Role.PRIMARY) == len(record) and record.told == told.told
+    )
     if not plain and found.odds < Likelihood(record).of_counts(0, len(record)) + 2 * CONFIRMING:
         return "No model fits the arrivals better than chance would."
     return ""
@@ -50,8 +52,8 @@ def _objection(told: Record, proposal: Proposal) -> str:
 def _remarks(told: Record, proposal: Proposal) -> list[str]:
     record, found = proposal
     remarks, multiples = [], found.count(Role.MULTIPLE)
-    if found.grid:
-        remarks.append(f"The times were taken as rounded to a grid of {found.grid:.6g}.")
+    if grid := found.account.grid:
+        remarks.append(f"The times were taken as rounded to a grid of {grid:.6g}.")
     if record.gain != told.gain and not found.failure:
         remarks.append(f"The gain is {record.gain:.4g}, going by {counted(multiples, 'multiple')}.")
     elif told.told.gain is None and record.gain == 1 and not multiples:

@@ -75,6 +75,8 @@ class Account:
     #: The model's amplitude at each of them, where the method worked it out.
     predicted: Floats | None = None
     correction: Correction | None = None
+    #: The step to which the times were taken to be rounded.
+    grid: float = 0.0
 
 
 @dataclass(eq=False)
@@ -97,8 +99,6 @@ class Findings:
     #: For each reflector the log odds of its multiples, and those of the whole account; from `robust`.
     evidence: Floats | None = None
     odds: float = 0.0
-    #: The step to which the times were taken to be rounded.
-    grid: float = 0.0
 
     def count(self, *roles: Role) -> int:
         """Return how many arrivals have one of `roles`."""

@@ -1,4 +1,4 @@
-"""The likelihood of a `Fit`. Sharp times and amplitudes either agree or do not, so each term has one value."""
+"""The likelihood of a `Fit`. Sharp times and amplitudes agree or do not, so each term has one value."""
 
 import numpy as np
 
@@ -34,13 +34,15 @@ class FitOdds:
         )
 
     def of_findings(self, fit: Fit, found: Findings) -> tuple[Floats, float]:
-        """Return the odds of each reflector's multiples and of the whole, where times on a grid prove less."""
+        """Return the odds of each reflector's multiples and of the whole, where round times prove less."""
         record, likelihood, roles = self._record, self._likelihood, found.account.roles
         for_time = likelihood.of_time(max(5 * record.time_noise, 2 * record.grid))
         right, wrong = roles == Role.MULTIPLE, roles == Role.DISTORTED
         spread, off = fit.tolerance / GATE + 1e3 * NEGLIGIBLE, record.alpha - fit.predicted
         # Of several nodes near an arrival the best was taken, and it is a little off in time.
-        each = np.where(right, for_time - bool(record.time_noise) + likelihood.of_amplitude(record.alpha, spread, off), 0)
+        each = np.where(
+            right, for_time - bool(record.time_noise) + likelihood.of_amplitude(record.alpha, spread, off), 0
+        )
         # Without a sound primary, a reflector was fitted to one of its multiples.
         primaries = np.array([reflector.where[0] for reflector in fit.reflectors])
         fitted = ((primaries < 0) | fit.misfits[primaries]) * self._cost_of_R(fit)

@@ -26,7 +26,7 @@ _CONVINCING = 4.0
 
 
 def search_in_order(record: Record) -> Findings:
-    """Return the better of two passes. The second, for primaries under multiples, runs only if it may help."""
+    """Return the better of two passes. The second, for primaries under multiples, runs if it may help."""
     odds, spare = FitOdds(record), record.work // 4
     record.work -= spare
     passes = [first := GreedySearch(record, odds).run()]

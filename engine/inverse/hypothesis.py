@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.core import Bools, Floats, Geometry, Ints, cached_property
+from engine.inverse.findings import Role
 from engine.inverse.likelihood import CONFIRMING, Likelihood
 from engine.inverse.prediction import Prediction, deepened, predict
 from engine.inverse.record import GATE, STEP, Record
-from engine.inverse.result import Role
 
 #: Entries of `Hypothesis.pick` for a node with no pick, and for one too small to be noticed in a pick.
 OPEN, UNNOTICED = -1, -2
@@ -190,9 +190,11 @@ class Hypothesis:
         return chain[-2::-1]
 
     def leaves_nothing(self) -> bool:
-        """Tell whether no other assumptions could do much better: all is explained, with evidence to spare."""
+        """Tell whether other assumptions can hardly do better: all is explained, with evidence to spare."""
         multiples, size = self.count - len(self.primaries), len(self.primaries)
-        hidden = sum(step.option.role == Role.PRIMARY and len(step.option.nodes) > 0 for step in self.history())
+        hidden = sum(
+            step.option.role == Role.PRIMARY and len(step.option.nodes) > 0 for step in self.history()
+        )
         whole = self.strays + hidden + self.losses[1].sum() < 0.5 + multiples // 12
         return bool(whole and 2 * multiples >= size and self.evidence > 3 * CONFIRMING)
 

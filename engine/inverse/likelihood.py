@@ -32,7 +32,7 @@ class Likelihood:
         self._times, self._count = record.sigma, len(record)
 
     def of_time(self, width: float) -> Floats:
-        """Return the odds of finding each arrival in an interval of this `width` that was named beforehand."""
+        """Return the odds of finding each arrival in a predicted interval of this `width`."""
         places = np.arange(self._count)
         low, high = np.maximum(places - _NEIGHBOURS, 0), np.minimum(places + _NEIGHBOURS, self._count - 1)
         spacing = (self._times[high] - self._times[low]) / (high - low)
@@ -41,7 +41,10 @@ class Likelihood:
     @staticmethod
     def of_amplitude(alpha: Floats | float, spread: Floats | float, off: Floats | float = 0.0) -> Floats:
         """Return the odds of amplitudes that are `off` from a prediction of standard deviation `spread`."""
-        return np.log(np.minimum(np.maximum(1.5 * np.abs(alpha) / spread, 1), math.exp(EXACT))) - (off / spread) ** 2 / 2
+        return (
+            np.log(np.minimum(np.maximum(1.5 * np.abs(alpha) / spread, 1), math.exp(EXACT)))
+            - (off / spread) ** 2 / 2
+        )
 
     @staticmethod
     def of_losses(missing: float, found: float) -> float:

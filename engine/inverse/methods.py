@@ -1,6 +1,9 @@
 """`invert`, and the methods by name."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -106,7 +109,7 @@ def run(method: str, record: Record) -> Inversion:
         return nothing(record, "These are the samples of a trace, not a list of arrivals: use invert_trace.")
     # Wild data overflows and divides by zero; what comes of it fails the tests that follow.
     with np.errstate(all="ignore"):
-        return conclude(*METHODS[method](record))
+        return replace(conclude(*METHODS[method](record)), _told=record.told)
 
 
 def _noise(name: str, value: float) -> float:

@@ -70,7 +70,7 @@ class Record:
         self.sigma, self.alpha, self.cut = data.sigma[:kept], data.alpha[:kept], len(data) - kept
         if self.gain != 1:
             self.alpha = self.alpha / self.gain
-        #: The geometry as the methods see it. A top interface at the receiver counts only if it has an arrival.
+        #: The geometry as the methods see it: a top interface at the receiver counts if it has an arrival.
         at_top = told.geometry.on_top and kept > 0 and self.sigma[0] <= self.slack + 1e-3 * self.end
         self.geometry = Geometry(bool(at_top and not told.geometry.free_surface), told.geometry.free_surface)
         self.work = int(work) + 40 * kept
@@ -80,6 +80,15 @@ class Record:
     def assuming(self, work: float, **changes: Any) -> "Record":
         """Return the same arrivals with other things told, and with a limit of their own on the work."""
         return Record(self.data, replace(self.told, **changes), work, len(self))
+
+    def with_rounding(self, work: float, grid: float) -> "Record":
+        """Return the same arrivals with their rounding told as noise: it is uniform across a step."""
+        steps = float(self.amplitude_steps.max(initial=0)) * abs(self.gain)
+        return self.assuming(
+            work,
+            time_noise=float(np.hypot(self.time_noise, grid / 12**0.5)),
+            amplitude_noise=float(np.hypot(self.told.amplitude_noise, steps / 12**0.5)),
+        )
 
     def start(self, count: int, work: float) -> "Record":
         """Return the first `count` arrivals as a record of their own."""
@@ -94,6 +103,11 @@ class Record:
     def amplitude_steps(self) -> Floats:
         """The step to which each amplitude was rounded, or 0."""
         return amplitude_steps(self.data.alpha[: len(self)]) / abs(self.gain)
+
+    @property
+    def looks_picked(self) -> bool:
+        """Whether times and amplitudes are both rounded, the amplitudes to six figures or fewer."""
+        return bool(self.amplitude_steps.max() > 1e-6 * np.abs(self.alpha).max() and self.grid)
 
     @property
     def top(self) -> tuple[float, int, float]:
@@ -112,7 +126,7 @@ class Record:
         return (1 - R) * (1 + R) if n or self.through_top else 1.0
 
     def _inside(self, times: Floats) -> int:
-        """Count the `times` inside the record. The last may have been rounded up past its end, to a sample."""
+        """Count the `times` inside the record. The last may have been rounded up to a later sample."""
         count = int(times.searchsorted(self.end + self.slack, side="right"))
         if 0 < count == len(times) - 1 and 4 * (step := time_grid(times)) * count < times[-1] - times[0]:
             count += bool(times[-1] - self.end < 0.5001 * step)

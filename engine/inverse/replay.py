@@ -15,7 +15,7 @@ _SET_ASIDE = {"rejected": Role.REJECTED, "doubtful": Role.DOUBTFUL}
 def arrival_of(result: Inversion, number: int) -> int | None:
     """Return the arrival that was the candidate of step `number`; a restored primary has none."""
     record, step = result._record, result._account.steps[number]
-    window = record.slack + GATE * record.time_noise
+    window = record.slack + GATE * record.time_noise + 2 * result._account.grid
     found = int(record.find(np.array([step.time]), window)[0])
     return None if found < 0 or step.decision == "restored" else found
 
@@ -44,19 +44,22 @@ class Residual:
 def residual_of(result: Inversion, most_nodes: int) -> Residual:
     """Return the residual at each arrival, and at each time where only the model has one."""
     record, model = result._record, result.model
+    alpha = record.data.alpha[: len(record)]
     if model is None:
-        return Residual(record.sigma, record.alpha, record.end, True)
-    tree, whole = grow_affordable(model.tau, record.end + record.slack, most_nodes)
-    made = respond(Lattice(tree), model.R).data
+        return Residual(record.sigma, alpha, record.end, True)
+    stack, account = record.told.geometry.stack(model), result._account
+    tree, whole = grow_affordable(stack.tau, record.end + record.slack + account.grid, most_nodes)
+    made = respond(Lattice(tree), stack.R, through_top=stack.through_top).data
+    due, sizes = made.sigma[stack.free :], record.gain * made.alpha[stack.free :]
     # The error of a thin layer's τ is multiplied by the number of times that it rings.
-    rings = min(record.end / float(model.tau[1:].min()), 1e6)
-    where = record.find(made.sigma, record.window(int(rings) + len(model.tau)) + 4 * GATE * record.time_noise)
-    predicted = result._account.predicted
-    if predicted is None or not record.time_noise:
-        predicted = np.bincount(where + 1, made.alpha, len(record) + 1)[1:].astype(float)
+    rings, jitter = min(record.end / float(model.tau[1:].min()), 1e6), record.time_noise + account.grid / 6
+    where = record.find(due, record.window(int(rings) + len(model.tau)) + 4 * GATE * jitter)
+    predicted = account.predicted
+    if predicted is None or not jitter:
+        predicted = np.bincount(where + 1, sizes, len(record) + 1)[1:].astype(float)
     inside = record.sigma <= tree.t_max
-    absent = (where < 0) & (made.sigma <= record.end + record.rounding - GATE * record.time_noise)
-    times = np.append(record.sigma[inside], made.sigma[absent])
-    values = np.append((record.alpha - predicted)[inside], -made.alpha[absent])
+    absent = (where < 0) & (due <= record.end + record.rounding - GATE * jitter)
+    times = np.append(record.sigma[inside], due[absent])
+    values = np.append((alpha - predicted)[inside], -sizes[absent])
     order = times.argsort(kind="stable")
     return Residual(times[order], values[order], min(tree.t_max, record.end), whole)

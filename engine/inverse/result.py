@@ -1,5 +1,7 @@
 """What an inversion returns, and the one rule by which every method claims success."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,7 +10,7 @@ import numpy as np
 from engine.core import Bools, Floats, Ints, Model, counted, html_table, repeated_times
 from engine.inverse.findings import Account, Findings, Role
 from engine.inverse.likelihood import CONFIRMING
-from engine.inverse.record import Record
+from engine.inverse.record import Record, Told
 
 #: So many reflectors with no multiple between them are what any list of random numbers would give.
 _TOO_MANY_UNTESTED = 12
@@ -69,6 +71,7 @@ class Inversion:
     gain: float = 1.0
     time_noise: float = 0.0
     amplitude_noise: float = 0.0
+    _told: Told | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Return a row for each reflector, as `pandas.DataFrame` takes it. Unknown errors are NaN."""
@@ -103,8 +106,13 @@ def account(result: Inversion) -> Account:
 
 
 def given_record(result: Inversion) -> Record:
-    """Return the data as the method took it, with the gain and the noise levels that it used."""
+    """Return the data as the method took it, with the gain and the noise levels that it settled on."""
     return result._record
+
+
+def told_to(result: Inversion) -> Told:
+    """Return what the method was told, without what it found out by itself."""
+    return result._told or result._record.told
 
 
 def nothing(record: Record, reason: str) -> Inversion:

@@ -56,12 +56,10 @@ def _proposals(record: Record) -> Iterator[Proposal]:
         yield Proposal(guess, solution.findings())
 
     # Round times may be exact all the same, and a long list may be rounded.
-    rounding = [float(np.hypot(guess.amplitude_noise, guess.amplitude_steps.max() / 12**0.5) * abs(guess.gain))]
     if blunt and not guess.time_noise:
-        yield _in_order(record, guess.assuming(work / 16, amplitude_noise=rounding[0]))
+        yield _in_order(record, guess.with_rounding(work / 16, 0.0))
     elif record.grid and not short:
-        jitter = float(np.hypot(guess.time_noise, record.grid / 12**0.5))
-        yield _in_order(record, guess.assuming(work / 4, time_noise=jitter, amplitude_noise=rounding[0]))
+        yield _in_order(record, guess.with_rounding(work / 4, record.grid))
     if noise := _scatter(first):
         yield _in_order(record, record.assuming(min(first_work, work / 2), amplitude_noise=noise))
     if first.found.failure and 0 < first_work < work / 2 and not (record.time_noise or guess.time_noise):
@@ -108,7 +106,7 @@ def _is_blunt(record: Record) -> bool:
     """Tell whether the times are those of picks: noisy, or rounded like the amplitudes."""
     if record.time_noise:
         return bool(np.median(Likelihood(record).of_time(5 * record.time_noise)) < _SHARP)
-    return bool(record.amplitude_steps.any() and record.grid)
+    return record.looks_picked
 
 
 def _is_final(told: Record, proposal: Proposal) -> bool:
@@ -131,7 +129,9 @@ def _echoes_at_surface(record: Record) -> bool:
     """Tell whether the first arrival comes again after twice its time, as under an untold free surface."""
     echo = int(record.find(2 * record.sigma[:1], record.window(2) + 3 * GATE * record.time_noise)[0])
     off = abs(record.alpha[echo] - record.alpha[0] ** 2)
-    return record.geometry == Geometry() and echo > 0 and bool(off <= SAME + 2 * GATE * record.amplitude_noise)
+    return (
+        record.geometry == Geometry() and echo > 0 and bool(off <= SAME + 2 * GATE * record.amplitude_noise)
+    )
 
 
 def _scatter(proposal: Proposal) -> float:

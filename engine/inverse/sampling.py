@@ -62,6 +62,8 @@ def amplitude_steps(amplitudes: Floats) -> Floats:
     >>> amplitude_steps(np.array([0.441, -0.0116, 0.00493])).round(9).tolist()
     [0.001, 0.0001, 1e-05]
     """
+    if not len(amplitudes):
+        return amplitudes
     orders = 10 ** np.floor(np.log10(np.maximum(np.abs(amplitudes), 1e-290)) + 1e-12)
     steps = np.maximum(_decimal_step(amplitudes), orders * _decimal_step(amplitudes / orders))
     # Numbers of one or two figures were chosen, not measured.

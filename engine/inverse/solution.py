@@ -103,12 +103,11 @@ class Solution:
             best.p.mean[first:].tolist(),
             at.R[first:].tolist(),
             bearing.sum(axis=0)[first:],
-            Account(steps, roles, self.predicted / at.gain),
+            Account(steps, roles, self.predicted / at.gain, grid=self.picks.record.grid),
             round(best.losses[1].sum()),
             errors=(tau_error[first:], R_error[first:]),
             evidence=evidence[first:],
             odds=best.score,
-            grid=self.picks.record.grid,
             failure=_UNDECIDED * (gain_error > _LOOSEST_GAIN),
         )
 

@@ -1,4 +1,4 @@
-"""Which arrivals bear on which reflector. One with kₙ ≠ kₙ₊₁ does: its time depends on where interface n is."""
+"""Which arrivals bear on which reflector. One with kₙ ≠ kₙ₊₁ does: its time moves with interface n."""
 
 from collections.abc import Sequence
 

@@ -12,6 +12,8 @@ from engine.inverse.result import Inversion
 EXACT = 1e-6
 #: With noise, an error may be so many standard deviations of a primary's own.
 _ALLOWED = 6
+#: On a grid a time may be so many steps off, and R this much, since small arrivals merge with the primaries.
+_GRID_STEPS, _ON_GRID = 1.5, 0.03
 #: However large the noise, an R that is further off than this is wrong.
 _FURTHEST = 0.05
 
@@ -38,9 +40,16 @@ class Verdict:
 
 def judge(truth: Model, result: Inversion, how: Corruption) -> Verdict:
     """Compare `result` with the model whose data was corrupted by `how`."""
-    times, model = truth.primary_times + how.shift, result.model
+    model = result.model
     found, R = (np.zeros(0), np.zeros(0)) if model is None else (model.primary_times, model.R)
-    reach = EXACT * float(np.median(truth.tau[1:])) + 64 * EPS * abs(times[-1]) + _ALLOWED * how.time_jitter
+    return judge_reflectors(truth, found, R, how, result.doubtful)
+
+
+def judge_reflectors(truth: Model, found: Floats, R: Floats, how: Corruption, doubtful: Floats) -> Verdict:
+    """Compare reflectors at the times `found`, which need not make a model yet, with the true ones."""
+    times = truth.primary_times + how.shift
+    reach = EXACT * float(np.median(truth.tau[1:])) + 64 * EPS * abs(times[-1])
+    reach += _ALLOWED * how.time_jitter + _GRID_STEPS * how.grid
     partner = _partners(times, found, reach)
     paired = partner >= 0
     transmission = np.append(1, np.cumprod(1 - truth.R[:-1] ** 2))
@@ -48,14 +57,15 @@ def judge(truth: Model, result: Inversion, how: Corruption) -> Verdict:
     right = paired.copy()
     # A primary's error grows as it is divided by the transmission, and the errors above add to it.
     allowed = EXACT + _ALLOWED * how.amplitude_noise * np.sqrt(np.cumsum(transmission**-2))
+    allowed += _ON_GRID * bool(how.grid)
     right[paired] = off <= np.minimum(allowed[paired], _FURTHEST)
     lost = np.flatnonzero(~paired & (truth.R != 0))
     invented = np.setdiff1d(np.arange(len(found)), partner)
-    if model is not None and not len(lost) and not len(invented):
+    if len(found) and not len(lost) and not len(invented):
         outcome = "recovered" if right[paired].all() else "partly recovered"
     else:
         outcome = "partly recovered" if 2 * right.sum() > len(times) + len(invented) else "failed"
-    doubted = lost[_partners(times[lost], result.doubtful, reach) >= 0]
+    doubted = lost[_partners(times[lost], doubtful, reach) >= 0]
     late = np.abs(found[partner[paired]] - times[paired])
     errors = (float(late.max()), float(off.max())) if paired.any() else (None, None)
     return Verdict(outcome, times, partner, right, lost, invented, doubted, *errors)

@@ -11,6 +11,7 @@ from engine.inverse import METHODS
 from explorer.cli.files import check_output, reading, write_table
 from explorer.cli.options import (
     TABLE_HELP,
+    add_geometry,
     add_input,
     add_output,
     number,
@@ -28,9 +29,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--time-noise",
         metavar="SD",
         type=number,
-        help="standard deviation of the times (default: exact, then their printed precision)",
+        help="standard deviation of the times (default: exact or rounded; robust estimates it if it must)",
     )
     add("--amplitude-noise", metavar="SD", type=number, help="standard deviation of the amplitudes")
+    add("--gain", type=number, help="the source pulse's amplitude (default: 1, unless robust finds another)")
+    add_geometry(parser)
     add_output(parser, TABLE_HELP)
 
 
@@ -40,9 +43,9 @@ def run(options: Namespace) -> int:
     with reading(options) as content:
         arrivals, remarks = read_arrivals(content)
     remark(*remarks)
-    result, remarks = invert_arrivals(
-        arrivals, options.method, options.t_max, options.time_noise, options.amplitude_noise
-    )
+    told = options.t_max, options.time_noise, options.amplitude_noise
+    recording = {name: getattr(options, name) for name in ("gain", "free_surface", "receiver_on_top")}
+    result, remarks = invert_arrivals(arrivals, options.method, *told, **recording)
     remark(*remarks)
     for why, times in (("but possibly reflectors", result.doubtful), ("as false", result.rejected)):
         if len(times):

@@ -62,12 +62,19 @@ def metres(s: Snapshot) -> float:
 
 
 @derived
-def _observed(s: Snapshot) -> tuple[Response, bool, int]:
-    if geometry(s) == Geometry():
-        return response(s), complete(s), 0
+def observed(s: Snapshot) -> tuple[Response, bool, int]:
+    """Return the response in the chosen geometry, whether it is whole, and how many entries lead its k."""
+    return (response(s), complete(s), 0) if geometry(s) == Geometry() else observed_longer(s, 0.0)
+
+
+def observed_longer(s: Snapshot, extra: float) -> tuple[Response, bool, int]:
+    """Return the same for a record that runs on for `extra` seconds after the last primary."""
     stack = geometry(s).stack(model(s))
     tau = tuple(stack.tau.tolist())
-    grown, whole = (lattice(s), complete(s)) if tau == s.tau else affordable(tau)
+    if extra:
+        grown, whole = affordable(tau, float(Model(tau, np.zeros(len(tau))).primary_times[-1]) + extra)
+    else:
+        grown, whole = (lattice(s), complete(s)) if tau == s.tau else affordable(tau)
     found = respond(grown, stack.R, through_top=stack.through_top)
     if stack.free:  # the surface's own echo is the source pulse
         data = Data(found.data.sigma[1:], found.data.alpha[1:])
@@ -78,7 +85,7 @@ def _observed(s: Snapshot) -> tuple[Response, bool, int]:
 @derived
 def recording(s: Snapshot) -> Recording:
     """Return the response in the chosen geometry and polarity."""
-    found, whole, lead = _observed(s)
+    found, whole, lead = observed(s)
     label = ", ".join([polarity_words(s), *geometry_words(s)])
     return Recording(found, whole, polarity_sign(s.polarity), lead, label)
 

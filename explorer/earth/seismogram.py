@@ -97,11 +97,11 @@ def _recovered(s: Snapshot, frame: Frame, top: float) -> tuple[dict[str, Curve],
         return {}, f"No recovered impedance: {error}"
     if found is None:
         return {}, "The Invert tab recovered nothing from its data."
-    times = frame.axis.at(found.primary_times - (s.tau[0] if s.receiver_on_top else 0))
+    times = frame.axis.at(found.primary_times)
     edges = np.concatenate([frame.edges[:1], times, [max(times[-1], frame.edges[-1])]])
     with np.errstate(over="ignore"):
         curve = steps(IMPEDANCE, top * relative_impedance(found.R), edges)
-    source = "the opened arrivals, not this earth's" if s.opened else "arrivals in the paper's geometry"
+    source = "the opened arrivals, not this earth's" if s.opened else "the Invert tab's arrivals"
     return {
         "recovered": curve
     }, f"Dashed: recovered from {source}. R fixes only ratios, so the top value is given."

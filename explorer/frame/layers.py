@@ -43,7 +43,7 @@ class Layer:
         return self._json
 
 
-def fill(layers: Mapping[str, Layer], columns: Mapping[str, Mapping[str, Any]]) -> None:
+def fill(layers: Mapping[Any, Layer], columns: Mapping[Any, Mapping[str, Any]]) -> None:
     """Show the columns of each layer by its name, and empty the layers that have none."""
     for name, layer in layers.items():
         layer.show(**columns.get(name, {}))

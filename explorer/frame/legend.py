@@ -1,5 +1,6 @@
 """Legends as HTML. Each symbol is a small SVG, drawn from the properties of its layer's glyph."""
 
+import math
 from typing import Any
 
 from bokeh.models import Scatter
@@ -42,9 +43,10 @@ def symbol(glyph: Any) -> str:
         return f'<path d="M-8 -6H8V6H-8Z" {paint} {stroke}/>'
     outline = _MARKERS.get(str(glyph.marker).partition("_")[0], _CIRCLE)
     radius = min(max(_constant(glyph, "size", 9) / 2, 3), 6.5)
+    turn = -math.degrees(_constant(glyph, "angle", 0))
     return (
-        f'<path d="{outline}" transform="scale({radius})" vector-effect="non-scaling-stroke" '
-        f"{paint} {stroke}/>"
+        f'<path d="{outline}" transform="scale({radius}) rotate({turn:z.0f})" '
+        f'vector-effect="non-scaling-stroke" {paint} {stroke}/>'
     )
 
 

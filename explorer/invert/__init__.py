@@ -4,57 +4,69 @@ from collections.abc import Callable
 
 from explorer.frame.layout import Layout
 from explorer.frame.view import Controls, Words
-from explorer.invert import breaking, controls, judging, stepping, trace
+from explorer.invert import breaking, controls, guessing, judging, stepping, trace
 from explorer.invert.arrivals import ArrivalsPicture, ResidualPicture
+from explorer.invert.earths import EarthsPicture, GrowingEarthPicture, GuessedEarthPicture
 from explorer.invert.ratios import CorrectionPicture, RatiosPicture
-from explorer.invert.recovered import RecoveredPicture
 
-_CONTROLS = "calc(17.5*var(--type))"
+_BAND = "band-of-cells"
 
 
 def _result() -> Layout:
     return Layout(
-        ["controls claim verdict verdict", "controls data data data", "controls model model residual"],
-        columns=f"{_CONTROLS} 9fr 3fr 7fr",
-        rows="calc(8.6*var(--type)) 1fr 1fr",
-        controls=Controls(controls.everything, style="panel"),
-        claim=Words(judging.claim, style="boxed"),
-        verdict=Words(judging.verdict, style="boxed referee"),
+        ["controls controls", "claim verdict", "data model", "residual model"],
+        columns="1fr 1fr",
+        rows="auto calc(4.9*var(--type)) 2fr 1fr",
+        controls=Controls(controls.everything, style=_BAND),
+        claim=Words(judging.claim, style="boxed claim"),
+        verdict=Words(judging.verdict, style="boxed claim referee"),
         data=ArrivalsPicture(),
-        model=RecoveredPicture(),
+        model=EarthsPicture(),
         residual=ResidualPicture(),
     )
 
 
 def _steps() -> Layout:
     return Layout(
-        ["controls", "decision", "data", "model"],
-        columns="1fr",
-        rows="auto calc(4*var(--type)) 5fr 4fr",
+        ["controls controls", "decision decision", "data model"],
+        columns="4fr 3fr",
+        rows="auto calc(4*var(--type)) 1fr",
         controls=Controls(stepping.controls, style="strip"),
         decision=Words(stepping.decision, style="boxed"),
         data=stepping.StepPicture(),
-        model=RecoveredPicture(growing=True),
+        model=GrowingEarthPicture(),
+    )
+
+
+def _primaries() -> Layout:
+    return Layout(
+        ["controls controls", "decision decision", "data model"],
+        columns="4fr 3fr",
+        rows="auto calc(5.8*var(--type)) 1fr",
+        controls=Controls(guessing.controls, style="strip"),
+        decision=Words(guessing.progress, style="boxed"),
+        data=guessing.GuessPicture(),
+        model=GuessedEarthPicture(),
     )
 
 
 def _compare() -> Layout:
     return Layout(
-        ["controls table", "controls model"],
-        columns=f"{_CONTROLS} 1fr",
-        rows="calc(15*var(--type)) 1fr",
-        controls=Controls(controls.everything, style="panel"),
+        ["controls controls", "table model"],
+        columns="4fr 3fr",
+        rows="auto 1fr",
+        controls=Controls(controls.everything, style=_BAND),
         table=judging.MethodsTable(),
-        model=RecoveredPicture(),
+        model=EarthsPicture(),
     )
 
 
 def _ratios() -> Layout:
     return Layout(
-        ["controls sets", "controls corrected"],
-        columns=f"{_CONTROLS} 1fr",
-        rows="1fr 1fr",
-        controls=Controls(controls.of_data, style="panel"),
+        ["controls", "sets", "corrected"],
+        columns="1fr",
+        rows="auto 1fr 1fr",
+        controls=Controls(controls.of_data, style=_BAND),
         sets=RatiosPicture(),
         corrected=CorrectionPicture(),
     )
@@ -62,10 +74,10 @@ def _ratios() -> Layout:
 
 def _breaking() -> Layout:
     return Layout(
-        ["controls trial", "controls rates"],
-        columns=f"{_CONTROLS} 1fr",
-        rows="auto 1fr",
-        controls=Controls(controls.of_data, style="panel"),
+        ["controls", "trial", "rates"],
+        columns="1fr",
+        rows="auto auto 1fr",
+        controls=Controls(controls.of_data, style=_BAND),
         trial=Controls(breaking.controls, style="strip"),
         rates=breaking.RatesPicture(),
     )
@@ -74,6 +86,7 @@ def _breaking() -> Layout:
 BUILDERS: dict[str, Callable[[], Layout]] = {
     "invert": _result,
     "invert/steps": _steps,
+    "invert/primaries": _primaries,
     "invert/compare": _compare,
     "invert/ratios": _ratios,
     "invert/breaking": _breaking,

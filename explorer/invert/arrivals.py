@@ -1,5 +1,6 @@
 """The data, coloured by what the method made of it, and what the recovered model leaves over."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,21 +11,23 @@ from bokeh.models import PrintfTickFormatter, Scatter, Segment
 from engine import Data
 from engine.core import Floats, Ints
 from engine.inverse import Role, account
-from explorer.derived import Snapshot, inversion
+from explorer.derived import Snapshot, earth, inversion
 from explorer.frame import palette
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Choice, Item
-from explorer.frame.layers import Layer, fill
+from explorer.frame.layers import Columns, Layer, fill
 from explorer.frame.picture import PRINTF, Picture
 from explorer.frame.pointing import Point
 from explorer.frame.spans import Span, round_up
 from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer, time_span, visible
-from explorer.frame.words import figure
+from explorer.frame.words import counted, figure
 from explorer.invert.hand import edited
 from explorer.scene import Values
 from explorer.scene.invert import HAND_TOOLS
 
 TOOLTIPS = [("time σ", "@x{%.10g} s"), ("amplitude α", "@y{%.6g}")]
+#: Up to so many stems light up, and can be pointed out, with those of the same time in other pictures.
+_MOST_LIT = 400
 _STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
 
 
@@ -32,7 +35,7 @@ _STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
 class Drawing:
     """The columns of each layer, the axes and the caption."""
 
-    layers: dict[Any, dict[str, Any]]
+    layers: dict[Any, Columns]
     x: Span
     y: Span
     caption: str
@@ -53,6 +56,23 @@ class TimePicture(Picture):
         fill(self.layers, shown.layers)
         self.fit(shown.x, shown.y)
         self.caption(shown.caption)
+        stems = [columns for role, columns in shown.layers.items() if isinstance(role, Role)]
+        x, y = (np.concatenate([[], *(each[name] for each in stems)])[:_MOST_LIT] for name in "xy")
+        self.arrivals(x, y, x, foot=0)
+
+    def struck_layer(self, label: str, color: str, name: str = "") -> Layer:
+        """Add stems that have faded, each with a stroke through its head."""
+        return self.layer(
+            Segment(x0="x", x1="x", y0="base", y1="y", line_color=palette.FAINT),
+            Scatter(x="x", y="y", size=9, line_color=palette.FAINT, line_width=2, fill_color=palette.PAPER),
+            Scatter(x="x", y="y", marker="dash", size=20, angle=math.pi / 4, line_color=color, line_width=2),
+            label=label,
+            name=name,
+        )
+
+    def distorted_layer(self) -> Layer:
+        """Add the arrivals that come at a multiple's time, but are not of its size."""
+        return stem_layer(self, "wrong size", palette.SPURIOUS, "inverted_triangle", 8)
 
     def span(self, s: Snapshot) -> Span | None:
         """Return the times that the user has zoomed to, if any."""
@@ -64,7 +84,7 @@ class TimePicture(Picture):
         drawn = visible(x, y, self.span(s), s.columns)
         return stem_columns(x[drawn], y[drawn])
 
-    def by_role(self, s: Snapshot, data: Data, roles: Ints) -> dict[Any, dict[str, Any]]:
+    def by_role(self, s: Snapshot, data: Data, roles: Ints) -> dict[Any, Columns]:
         """Return the stems of each role. What came after the record's end is unexplained."""
         roles = np.pad(roles, (0, len(data) - len(roles)))
         return {role: self.stems(s, data.sigma[roles == role], data.alpha[roles == role]) for role in Role}
@@ -90,7 +110,7 @@ def record_span(s: Snapshot) -> Span:
 class ArrivalsPicture(TimePicture):
     """The corrupted data over the clean. A click corrupts it by hand."""
 
-    key, title = "data", "The data, as the method read it"
+    key, title = "data", "The data"
 
     def __init__(self) -> None:
         super().__init__("amplitude α")
@@ -106,6 +126,7 @@ class ArrivalsPicture(TimePicture):
             Role.MULTIPLE: stem_layer(self, "multiple", palette.MULTIPLE),
             Role.UNEXPLAINED: stem_layer(self, "unexplained", palette.UNEXPLAINED, "triangle", 7),
             Role.DOUBTFUL: stem_layer(self, "doubtful", palette.UNEXPLAINED, "triangle", 11, hollow=True),
+            Role.DISTORTED: self.distorted_layer(),
             Role.REJECTED: stem_layer(self, "rejected", palette.SPURIOUS, "x", 10),
             Role.PRIMARY: stem_layer(self, "primary", palette.PRIMARY, "diamond", 12),
         }
@@ -123,12 +144,13 @@ class ArrivalsPicture(TimePicture):
             return Drawing(layers, record_span(s), self.heights(s, data), "Each stem is an opened arrival.")
         clean, added = inversion.setting(s).clean, inversion.corrupted(s).source < 0
         layers["added"] = self.stems(s, data.sigma[added], data.alpha[added])
+        # The clean data is there to compare shapes with, so it is drawn at the same gain.
+        clean = clean if s.gain == 1 else Data(clean.sigma, s.gain * clean.alpha)
         if clean != data:
             layers["clean"] = self.stems(s, clean.sigma, clean.alpha)
         y = max(self.heights(s, data), self.heights(s, clean), key=lambda span: span[1])
-        caption = (
-            f"{len(data):,} arrivals, in the paper's geometry. Click to corrupt by hand; Undo takes it back."
-        )
+        about = ", ".join([counted(len(data), "arrival"), *earth.geometry_words(s)])
+        caption = f"{about}. Click to corrupt by hand."
         return Drawing(layers, record_span(s), y, caption)
 
     def tapped(self, s: Snapshot, point: Point) -> Values | Outcome:
@@ -139,10 +161,11 @@ class ArrivalsPicture(TimePicture):
 class ResidualPicture(TimePicture):
     """The data less the recovered model's response."""
 
-    key, title = "residual", "Residual"
+    key, title = "residual", "Residual: data − model"
 
     def __init__(self) -> None:
-        super().__init__("data − model")
+        super().__init__("α")
+        self.x_axis.axis_label, self.y_axis.ticker.desired_num_ticks = None, 3
         self.y_axis.formatter = PrintfTickFormatter(format="%.3g")
         self.layers["residual"] = stem_layer(self, "", palette.UNEXPLAINED, "triangle", 5, name="residual")
         self.hover([self.layers["residual"]], TOOLTIPS, formatters=PRINTF)
@@ -156,7 +179,7 @@ class ResidualPicture(TimePicture):
             caption = "Nothing is left over."
         if not left.whole:
             caption = f"At most {figure(largest, 2)}; not computed after {figure(left.end)} s."
-        y = about_zero(
-            left.values[in_span(left.times, self.span(s))], np.array([8e-3 if largest < 1e-9 else 0])
-        )
+        gain = abs(inversion.result(s).gain)
+        least = np.array([8e-3 * gain * (largest < 1e-9 * gain)])
+        y = about_zero(left.values[in_span(left.times, self.span(s))], least)
         return Drawing({"residual": self.stems(s, left.times, left.values)}, record_span(s), y, caption)

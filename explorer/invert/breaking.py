@@ -8,7 +8,7 @@ import numpy as np
 from bokeh.models import FixedTicker, Line, Scatter
 
 from engine.core import Floats
-from engine.inverse import strengths, success_rates
+from engine.inverse import final_rates, strengths
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
 from explorer.frame.items import Button, Choice, Item, Number
@@ -101,13 +101,26 @@ class RatesPicture(Picture):
                 "Success can only be counted against a true model. Close the opened data first."
             )
         setting, how, kind = inversion.setting(s), inversion.corruption(s), s.break_kind
-        subject = (s.tau, s.R, setting.end, s.tell_end, s.tell_noise, how, kind)
+        subject = (
+            s.tau,
+            s.R,
+            setting.end,
+            setting.geometry,
+            setting.told(how),
+            s.tell_noise,
+            s.tell_gain,
+            how,
+            kind,
+        )
         found = _Rates(subject, kind, strengths(kind, setting.end), s.break_draws, cut_short(s))
-        if not s.break_cancelled:
-            for share, rates in success_rates(setting, how, kind, s.break_draws):
-                found = replace(found, rates=rates, share=share)
-                s.progress(share, found)
-        return found
+        if s.break_cancelled:
+            return found
+
+        def report(share: float, rates: Floats) -> None:
+            s.progress(share, replace(found, rates=rates, share=share))
+
+        rates = s.in_process(final_rates, setting, how, kind, s.break_draws, progress=report)
+        return replace(found, rates=rates, share=1.0)
 
     def draw(self, shown: _Rates) -> None:
         """Draw the curves. After a cancel they stay for as long as they hold."""

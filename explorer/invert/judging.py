@@ -5,12 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
-from engine import Inversion
 from engine.inverse import Verdict
 from explorer.derived import Snapshot, inversion
 from explorer.frame.view import View
 from explorer.frame.words import badge, counted, figure, plain
-from explorer.invert.controls import METHOD_NAMES
 
 _KINDS = {"recovered": "good", "partly recovered": "warn", "failed": "bad"}
 _LISTED = 4
@@ -41,8 +39,7 @@ def claim(s: Snapshot) -> str:
     parts.insert(len(parts) if found.ok else 0, plain(found.reason))
     if found.ok and s.method in _BY_TIMES:
         parts.append("It checks only the times; the residual shows if the amplitudes fit.")
-    heading = Markup("<p><b>The method says</b> {}</p>").format(_own(found))
-    return heading + Markup("<p>{}</p>").format(" ".join(parts))
+    return Markup("<b>The method says</b> {} {}").format(_own(found.ok), " ".join(parts))
 
 
 def verdict(s: Snapshot) -> str:
@@ -50,27 +47,31 @@ def verdict(s: Snapshot) -> str:
     judged = inversion.verdict(s)
     if judged is None:
         return Markup(
-            "<p><b>No verdict</b></p><p>Nobody here knows the true model of opened data. "
-            "Go by the confirmed reflectors and the residual.</p>"
+            "<b>No verdict.</b> Nobody here knows the true model of opened data. "
+            "Go by the confirmed reflectors and the residual."
         )
-    words, size = [cut_short(s)], len(judged.times)
+    words = [cut_short(s), tally(judged)]
+    if confirmed := int(inversion.result(s).confirmed[judged.invented].sum()):
+        words.append(f"The method calls {confirmed:,} of those confirmed.")
+    if judged.time_error is not None:
+        words.append("Worst error: {} s in time, {} in R.".format(*_errors(judged)))
+    return Markup("<b>Against the true model</b> {} {}").format(outcome_badge(judged), " ".join(words))
+
+
+def tally(judged: Verdict) -> str:
+    """Count the reflectors that were found, lost and invented."""
     found = int((judged.partner >= 0).sum())
     wrong = found - int(judged.right.sum())
-    words.append(
-        f"Found {found} of {counted(size, 'reflector')}" + f", {wrong} with a wrong R" * bool(wrong) + "."
-    )
+    size = counted(len(judged.times), "reflector")
+    words = [f"Found {found} of {size}" + f", {wrong} with a wrong R" * bool(wrong) + "."]
     if silent := len(judged.times) - found - len(judged.lost):
         words.append(f"With R = 0, {silent} {'leaves' if silent == 1 else 'leave'} no echo.")
     if len(judged.lost):
         doubted = f", {len(judged.doubted)} listed as doubtful" * bool(len(judged.doubted))
         words.append(f"Lost at {_listed(judged.times[judged.lost])}{doubted}.")
     if len(judged.invented):
-        confirmed = int(inversion.result(s).confirmed[judged.invented].sum())
-        words.append(f"Invented {len(judged.invented):,} ({confirmed or 'none'} confirmed).")
-    if judged.time_error is not None:
-        words.append("Worst error: {} s in time, {} in R.".format(*_errors(judged)))
-    heading = Markup("<p><b>Against the true model</b> {}</p>").format(_outcome(judged))
-    return heading + Markup("<p>{}</p>").format(" ".join(words))
+        words.append(f"Invented {len(judged.invented):,}.")
+    return " ".join(words)
 
 
 class MethodsTable(View):
@@ -79,30 +80,26 @@ class MethodsTable(View):
     title, background = "Five methods, the same data", True
 
     def compute(self, s: Snapshot) -> tuple[str, str]:
-        """Invert five times."""
-        own = ["method", "it says", "found", "confirmed", "set aside"]
-        judged = [] if s.opened else ["verdict", "lost", "invented", "R error"]
+        """Invert five times. Under each method's figures stands its own reason."""
+        own = ["method", "it says", "found", "confirmed"]
+        judged = [] if s.opened else ["verdict", "lost", "invented"]
         rows = []
-        inversion.data(s)
-        for done, method in enumerate(METHOD_NAMES):
-            s.progress(done / len(METHOD_NAMES))
-            found = inversion.BY_METHOD[method](s)
-            counts = len(found.support), found.confirmed.sum(), len(found.doubtful) + len(found.rejected)
-            claimed = Markup('<span title="{}">{}</span>').format(plain(found.reason), _own(found))
-            verdict = inversion.verdict_on(s, found)
-            known = (
-                []
-                if verdict is None
-                else [_outcome(verdict), len(verdict.lost), len(verdict.invented), _errors(verdict)[1]]
-            )
-            rows.append(_row("td", [method, claimed, *(f"{count:,}" for count in counts)], known))
+        for method, summary in inversion.every_method(s).items():
+            *counts, aside = summary.counts
+            says, known, errors = f"{counted(aside, 'arrival')} set aside. " * bool(aside), [], ""
+            if (verdict := summary.verdict) is not None:
+                known = [outcome_badge(verdict), len(verdict.lost), len(verdict.invented)]
+                errors = Markup('<td colspan="3" class="referee">Worst error in R: {}</td>').format(
+                    _errors(verdict)[1]
+                )
+            rows.append(_row("td", [method, _own(summary.ok), *(f"{count:,}" for count in counts)], known))
+            reason = Markup('<tr class="reason"><td colspan="4">{}</td>{}</tr>')
+            rows.append(reason.format(says + plain(summary.reason), errors))
         table = Markup('<table class="methods">{}{}</table>').format(
             _row("th", own, judged), Markup().join(rows)
         )
-        note = "Only the shaded columns know the true model. A longer record confirms more reflectors."
-        return table, cut_short(s) or (
-            "A reflector is confirmed once a multiple supports it." if s.opened else note
-        )
+        note = "" if s.opened else "Only the shaded columns know the true model. "
+        return table, cut_short(s) or f"{note}A longer record confirms more reflectors."
 
     def draw(self, shown: tuple[str, str]) -> None:
         """Show the table."""
@@ -116,11 +113,12 @@ def _row(tag: str, own: Sequence[object], known: Sequence[object]) -> Markup:
     return Markup("<tr>{}</tr>").format(Markup().join(cells))
 
 
-def _own(found: Inversion) -> Markup:
-    return badge("good", "It fits") if found.ok else badge("bad", "No fit")
+def _own(ok: bool) -> Markup:
+    return badge("good", "It fits") if ok else badge("bad", "No fit")
 
 
-def _outcome(judged: Verdict) -> Markup:
+def outcome_badge(judged: Verdict) -> Markup:
+    """Return the verdict in a word or two."""
     return badge(_KINDS[judged.outcome], judged.outcome.capitalize())
 
 

@@ -1,14 +1,12 @@
 """Algorithm 5.3: the sets Cₙ, and the reflectivities that come of them."""
 
-from typing import Any
-
 import numpy as np
 from bokeh.models import Scatter, Segment
 
 from engine.inverse import Correction, account
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
-from explorer.frame.layers import fill
+from explorer.frame.layers import Columns, fill
 from explorer.frame.picture import Picture
 from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer
 from explorer.frame.words import plain, sub
@@ -19,10 +17,12 @@ _SPREAD = 0.36
 #: Of more ratios than this in view, an even sample is drawn.
 _MOST_DRAWN = 10_000
 
-Columns = dict[str, dict[str, Any]]
-
 
 def _correction(s: Snapshot) -> Correction:
+    if s.free_surface and (s.opened or s.tell_geometry):
+        raise NotComputedError(
+            "The sets are drawn for a record without a free surface. Switch it off under More."
+        )
     found = inversion.BY_METHOD["corrected"](s)
     if (correction := account(found).correction) is None:
         raise NotComputedError(f"Algorithm 5.3 needs the times from Algorithm 5.2. {plain(found.reason)}")
@@ -63,7 +63,7 @@ class RatiosPicture(Picture):
         }
         self.hover([self._layers["ratios"]], "@y{0.000000}")
 
-    def compute(self, s: Snapshot) -> tuple[Columns, int, float, str]:
+    def compute(self, s: Snapshot) -> tuple[dict[str, Columns], int, float, str]:
         """Lay the sets out."""
         correction = _correction(s)
         if not correction.sets:
@@ -87,14 +87,14 @@ class RatiosPicture(Picture):
             "ratios": {"x": x[~beyond], "y": y[~beyond]},
             "beyond": {"x": x[beyond], "y": np.sign(y[beyond]) * 0.96 * top},
         }
-        if not s.opened and len(s.R) == len(correction.before):
-            layers["true"] = {"x": n, "y": np.multiply(s.R[:-1], s.R[1:])[: len(n)]}
+        if not s.opened and len(true := inversion.setting(s).model.R) == len(correction.before):
+            layers["true"] = {"x": n, "y": np.multiply(true[:-1], true[1:])[: len(n)]}
         empty = ", ".join(sub("C", int(m)) for m in n[~known][:6])
         caption = "For undistorted pairs, −a(k + eⁿ) / 2a(k) is always Rₙ₋₁Rₙ; distorted ones scatter."
         caption += f" One in {stride:,} is drawn." * (stride > 1)
         return layers, len(n), top, caption + f" Empty: {empty}." * bool(empty)
 
-    def draw(self, shown: tuple[Columns, int, float, str]) -> None:
+    def draw(self, shown: tuple[dict[str, Columns], int, float, str]) -> None:
         """Fill the layers."""
         layers, count, top, caption = shown
         fill(self._layers, layers)
@@ -121,18 +121,18 @@ class CorrectionPicture(Picture):
         }
         self.hover(list(self._layers.values()), "@y{0.000000}")
 
-    def compute(self, s: Snapshot) -> tuple[Columns, int]:
+    def compute(self, s: Snapshot) -> tuple[dict[str, Columns], int]:
         """Set the three estimates side by side."""
         correction, layers = _correction(s), {}
         for name, offset in (("before", -0.22), ("after_step_10", 0), ("after_step_11", 0.22)):
             R = np.clip(np.nan_to_num(getattr(correction, name)), -1, 1)
             layers[name] = stem_columns(np.arange(len(R), dtype=float) + offset, R)
-        if not s.opened and len(s.R) == len(correction.before):
-            n = np.arange(len(s.R))
-            layers["true"] = {"x0": n - _SPREAD, "x1": n + _SPREAD, "y": np.array(s.R)}
+        if not s.opened and len(true := inversion.setting(s).model.R) == len(correction.before):
+            n = np.arange(len(true))
+            layers["true"] = {"x0": n - _SPREAD, "x1": n + _SPREAD, "y": true}
         return layers, len(correction.before)
 
-    def draw(self, shown: tuple[Columns, int]) -> None:
+    def draw(self, shown: tuple[dict[str, Columns], int]) -> None:
         """Fill the layers."""
         layers, count = shown
         fill(self._layers, layers)

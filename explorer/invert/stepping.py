@@ -106,13 +106,13 @@ class StepPicture(TimePicture):
     def __init__(self) -> None:
         super().__init__("amplitude α")
         self.layers = {
-            Role.MULTIPLE: stem_layer(self, "struck out", palette.FAINT, size=4),
-            Role.UNEXPLAINED: stem_layer(self, "left to explain", palette.UNEXPLAINED, "triangle", 6),
+            Role.MULTIPLE: self.struck_layer("struck out", palette.FAINT, "struck out"),
+            Role.UNEXPLAINED: stem_layer(self, "left to explain", palette.UNEXPLAINED, "triangle", 9),
             Role.DOUBTFUL: stem_layer(self, "doubtful", palette.UNEXPLAINED, "triangle", 11, hollow=True),
             Role.REJECTED: stem_layer(self, "rejected", palette.SPURIOUS, "x", 10),
             Role.PRIMARY: stem_layer(self, "primary", palette.PRIMARY, "diamond", 12),
             "missing": stem_layer(self, "predicted, missing", palette.SPURIOUS, size=8, hollow=True),
-            "found": stem_layer(self, "predicted, found", palette.MULTIPLE, size=8.5),
+            "found": self.struck_layer("struck out now", palette.MULTIPLE, "predicted, found"),
             "candidate": self.layer(
                 Scatter(x="x", y="y", size=20, line_color=palette.SELECTED, line_width=3, fill_color=None),
                 label="candidate",
@@ -124,8 +124,12 @@ class StepPicture(TimePicture):
         """Mark the step's arrivals."""
         found, data, number = inversion.result(s), inversion.data(s), inversion.step_number(s)
         step, arrival = account(found).steps[number], arrival_of(found, number)
-        layers = self.by_role(s, data, roles_before(found, number))
-        seen, times = np.unique(step.found), step.times[step.missing]
+        roles, times = roles_before(found, number), step.times[step.missing]
+        # A candidate that is set aside strikes nothing out.
+        seen = np.unique(step.found) if step.decision not in {"rejected", "doubtful"} else np.zeros(0, int)
+        seen = seen[roles[seen] != Role.PRIMARY]
+        roles[seen] = -1
+        layers = self.by_role(s, data, roles)
         sizes = np.zeros(len(times)) if step.amplitudes is None else step.amplitudes[step.missing]
         order = times.argsort()
         layers["found"] = self.stems(s, data.sigma[seen], data.alpha[seen])
@@ -134,5 +138,5 @@ class StepPicture(TimePicture):
             "x": [step.time],
             "y": [0.0 if arrival is None else float(data.alpha[arrival])],
         }
-        caption = "A true primary foretells its multiples. A false one foretells arrivals that are not there."
+        caption = "A true primary predicts its multiples; a false one, arrivals that are not there."
         return Drawing(layers, record_span(s), self.heights(s, data), cut_short(s) or caption)

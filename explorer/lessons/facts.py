@@ -5,7 +5,7 @@ from typing import Any
 
 from engine import Model
 from engine.cells import Crossing
-from engine.inverse import Step, Verdict, account
+from engine.inverse import Role, Step, Verdict, account
 from engine.rays import count_paths
 from explorer.derived import NotComputedError, Snapshot, cells, earth, forward, genericity, inversion
 
@@ -55,6 +55,10 @@ def _step(s: Snapshot) -> Step:
     return account(inversion.result(s)).steps[inversion.step_number(s)]
 
 
+def _guess_count(s: Snapshot, role: Role) -> int:
+    return int((account(inversion.by_hand(s).result).roles == role).sum())
+
+
 def _strongest_multiple(s: Snapshot) -> tuple[float, float]:
     found = earth.seismogram(s)[0]
     peak = abs(found.multiples).argmax()
@@ -95,6 +99,10 @@ FACTS: dict[str, Callable[[Snapshot], Any]] = {
     "step_time": lambda s: float(_step(s).time),
     "step_found": lambda s: len(_step(s).found),
     "step_missing": lambda s: int(_step(s).missing.sum()),
+    "guessed": lambda s: len(inversion.by_hand(s).chosen),
+    "struck": lambda s: _guess_count(s, Role.MULTIPLE),
+    "unexplained": lambda s: _guess_count(s, Role.UNEXPLAINED) + _guess_count(s, Role.DISTORTED),
+    "missing": lambda s: len(inversion.by_hand(s).missing[0]),
     "log_samples": lambda s: len(earth.well_log(s)[0].earth.velocity),
     "multiple_time": lambda s: _strongest_multiple(s)[0],
     "multiple_size": lambda s: _strongest_multiple(s)[1],

@@ -11,13 +11,15 @@ from explorer.scene.earth import EarthPart
 from explorer.scene.explore import ExplorePart
 from explorer.scene.fields import Field, Role, same
 from explorer.scene.genericity import GenericityPart
-from explorer.scene.invert import InvertPart
+from explorer.scene.invert import GUESSING_PAGE, HIDING_PAGES, InvertPart
 from explorer.scene.lesson import LessonPart
 from explorer.scene.model import ModelPart, check_model
 from explorer.scene.publishing import PublishingPart
 from explorer.scene.trace import TracePart
 
 Values = Mapping[str, Any]
+#: The fields that are checked against one another.
+_LINKED = ("tau", "R", "hide_earth", "page")
 
 
 class Scene(
@@ -80,9 +82,11 @@ class Scene(
         return f"Scene({', '.join(changed)})"
 
     def _checked(self, changes: Values) -> dict[str, Any]:
-        return checked(
-            {name: getattr(self, name) for name in FIELDS.keys() & {*changes, "tau", "R"}}, changes
-        )
+        return checked({name: getattr(self, name) for name in FIELDS.keys() & {*changes, *_LINKED}}, changes)
+
+    @param.depends("hide_earth", watch=True)
+    def _turn_to_hiding_page(self) -> None:
+        self.change({})
 
 
 FIELDS: dict[str, Field] = {
@@ -101,6 +105,10 @@ def checked(values: Values, changes: Values) -> dict[str, Any]:
             accepted[name] = kept
     if accepted.keys() & {"tau", "R"}:
         check_model(accepted.get("tau", values["tau"]), accepted.get("R", values["R"]))
+    if accepted.get("hide_earth", values["hide_earth"]) and accepted.get("page") not in HIDING_PAGES:
+        accepted.pop("page", None)
+        if values["page"] not in HIDING_PAGES:
+            accepted["page"] = GUESSING_PAGE
     return accepted
 
 

@@ -11,17 +11,21 @@ from explorer.scene.model import LONGEST, MOST_LAYERS
 PAGES = {
     "invert": "Result",
     "invert/steps": "Step by step",
+    "invert/primaries": "Find the primaries",
     "invert/compare": "All methods",
     "invert/ratios": "Sets Cₙ",
     "invert/breaking": "Where does it break?",
     "invert/trace": "From a trace",
 }
 HAND_TOOLS = {"add": "add", "delete": "delete", "height": "set height"}
-MOST_EDITS = 200
+MOST_EDITS, MOST_GUESSES = 200, 50
+GUESSING_PAGE = "invert/primaries"
+#: The pages that give nothing away while the earth is hidden. No other is shown then.
+HIDING_PAGES = (GUESSING_PAGE, "invert/trace")
 
 #: An arrival is named by its k, so that an edit follows it as τ moves. (i,) is the i-th spurious one.
 _ARRIVAL = many(integer(0, 10**9), 1, MOST_LAYERS + 1)
-_AMPLITUDE, _TIME = number(-100, 100), number(-LONGEST, LONGEST)
+_AMPLITUDE, _TIME = number(-1e14, 1e14), number(-LONGEST, LONGEST)
 
 
 class InvertPart(param.Parameterized):
@@ -31,6 +35,8 @@ class InvertPart(param.Parameterized):
     record_extra = Number(0.0, (0, LONGEST), doc="Seconds of record after the last primary.")
     tell_end = Boolean(True, doc="Whether the method is told the record's length.")
     tell_noise = Boolean(True, doc="Whether the method is told the noise levels.")
+    tell_gain = Boolean(False, doc="Whether the method is told the gain.")
+    tell_geometry = Boolean(True, doc="Whether the method is told of a free surface or a receiver on top.")
 
     hide_earth = Boolean(False, doc="Whether the true model is kept off the screen.")
 
@@ -46,6 +52,13 @@ class InvertPart(param.Parameterized):
     remove_share = Number(0.0, (0, 1), doc="The share of arrivals that is removed at random.")
     remove_primaries = Boolean(False, doc="Whether random removal takes primaries too.")
     time_shift = Number(0.0, (-LONGEST, LONGEST), doc="Seconds added to every time.")
+    sample_grid = Number(0.0, (0, LONGEST), doc="The sample interval that times are rounded to, in s.")
+    gain = Number(1.0, (1e-12, 1e12), doc="The factor on every amplitude.")
+
+    hide_earth = Boolean(False, role=Role.VIEW, doc="Whether all that gives the model away is hidden.")
+    guesses = Tuple(
+        (), many(_TIME, most=MOST_GUESSES), doc="The times of the arrivals that the user takes for primaries."
+    )
 
     hand_tool = Selector("add", HAND_TOOLS, role=Role.VIEW, doc="What a click on the data does.")
     removed = Tuple((), many(_ARRIVAL, most=MOST_EDITS), doc="The arrivals deleted by hand.")
@@ -65,7 +78,8 @@ class InvertPart(param.Parameterized):
         Arrivals, arrivals_as_json, arrivals_from_json, doc="Arrivals from a file, in place of the model's."
     )
     opened_t_max = Number(None, (0, LONGEST), doc="Their record's end; None leaves it to the data.")
+    opened_gain = Number(None, (1e-12, 1e12), doc="Their gain; None leaves it to the data.")
     opened_time_noise = Number(None, (0, LONGEST), doc="Their times' noise; None leaves it to the data.")
     opened_amplitude_noise = Number(
-        None, (0, 100), doc="Their amplitudes' noise; None leaves it to the data."
+        None, (0, 1e14), doc="Their amplitudes' noise; None leaves it to the data."
     )

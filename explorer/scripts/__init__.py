@@ -19,6 +19,7 @@ SECTIONS: dict[str, tuple[Section, ...]] = {
     "genericity/twins": (genericity.twin,),
     "invert": (invert.result,),
     "invert/steps": (invert.result,),
+    "invert/primaries": (invert.guesses,),
     "invert/compare": (invert.result, invert.every_method),
     "invert/ratios": (invert.result, invert.ratios),
     "invert/breaking": (invert.result, invert.rates),

@@ -1,7 +1,7 @@
 """The sections for the pages of the Invert tab."""
 
-from engine.inverse import METHODS, given_record, strengths
-from explorer.derived import NotComputedError, Snapshot, inversion
+from engine.inverse import METHODS, given_record, strengths, told_to
+from explorer.derived import NotComputedError, Snapshot, forward, inversion
 from explorer.scripts.text import call, changed, literal, unusual
 
 _RESULT = """\
@@ -39,21 +39,22 @@ def recovered(found, how):
     """Is every reflector there with the right R, as far as the noise allows, and no other?"""
     if found is None:
         return False
-    near = abs(model.primary_times[:, None] + how.shift - found.primary_times)
-    pairs = near <= 1e-6 * np.median(model.tau[1:]) + 6 * how.time_jitter
+    near = abs(truth.primary_times[:, None] + how.shift - found.primary_times)
+    pairs = near <= 1e-6 * np.median(truth.tau[1:]) + 6 * how.time_jitter + 1.5 * how.grid
     pairs &= (near == near.min(axis=0)) & (near == near.min(axis=1, keepdims=True))
-    through = np.append(1, np.cumprod(1 - model.R[:-1] ** 2))
-    allowed = np.minimum(1e-6 + 6 * how.amplitude_noise * np.sqrt(np.cumsum(through**-2)), 0.05)
-    right = pairs & (abs(model.R[:, None] - found.R) <= allowed[:, None])
-    return right.any(axis=0).all() and right.any(axis=1)[model.R != 0].all()
+    through = np.append(1, np.cumprod(1 - truth.R[:-1] ** 2))
+    allowed = 1e-6 + 6 * how.amplitude_noise * np.sqrt(np.cumsum(through**-2)) + 0.03 * bool(how.grid)
+    right = pairs & (abs(truth.R[:, None] - found.R) <= np.minimum(allowed, 0.05)[:, None])
+    return right.any(axis=0).all() and right.any(axis=1)[truth.R != 0].all()
 
 
+truth = {truth}
 strengths, draws = {strengths}, {draws}
 rates = {{method: np.zeros(len(strengths)) for method in {methods}}}
 for draw in range(draws):
     varied = {{**corruption, "seed": {seed} + draw}}
 {window}    for column, strength in enumerate(strengths):
-        how = echolattice.Corruption(**{{**varied, {kind!r}: strength}})
+{grid}        how = echolattice.Corruption(**{{**varied, {kind!r}: strength}})
         corrupted, given = how.record(model{end}), {given}
         for method in rates:
             found = echolattice.invert(corrupted, method, **given).model
@@ -65,18 +66,41 @@ _MOVED_WINDOW = """\
         start = np.random.default_rng(varied["seed"]).uniform(0, 1 - {width!r})
         varied["sine_window"] = (start, start + {width!r})
 """
+_MOVED_GRID = """\
+        if draw:  # nor has the grid any randomness, so the record moves under it
+            varied["shift"] = {shift!r} + np.random.default_rng(varied["seed"]).random() * strength
+"""
+_GUESSES = """\
+# The earth that the chosen primaries make. What it predicts is to be held against the record.
+guessed = {model}
+predicted = echolattice.forward(guessed{end})
+print(guessed, predicted, recorded, sep="\\n")
+"""
+
+
+def _recorded(s: Snapshot) -> str:
+    if s.opened:
+        return f"recorded = {call('echolattice.Data', **s.opened.data.to_dict())}\n"
+    source = f"corruption = {call('dict', **changed(inversion.corruption(s)))}\n"
+    return source + f"recorded = echolattice.Corruption(**corruption).record(model{_end(s)})\n"
 
 
 def result(s: Snapshot) -> str:
     """Set `recorded`, `told` and `result`; for the model's own data, also the keywords `corruption`."""
-    if s.opened:
-        source = f"recorded = {call('echolattice.Data', **s.opened.data.to_dict())}\n"
-    else:
-        source = f"corruption = {call('dict', **changed(inversion.corruption(s)))}\n"
-        source += f"recorded = echolattice.Corruption(**corruption).record(model{_end(s)})\n"
-    record = given_record(inversion.result(s))
-    told = {"t_max": record.t_max, "time_noise": record.time_noise, "amplitude_noise": record.amplitude_noise}
-    return source + _RESULT.format(told=call("dict", **unusual(told)), method=s.method)
+    given = told_to(inversion.result(s))
+    told = {name: value for name, value in vars(given).items() if name != "geometry"}
+    told |= {"free_surface": given.geometry.free_surface, "receiver_on_top": given.geometry.on_top}
+    return _recorded(s) + _RESULT.format(told=call("dict", **unusual(told)), method=s.method)
+
+
+def guesses(s: Snapshot) -> str:
+    """Set `recorded`; and once the chosen primaries make a layer, `guessed` and `predicted`."""
+    found = inversion.by_hand(s).result
+    if found.model is None:
+        return _recorded(s)
+    model = call("echolattice.Model", tau=found.model.tau, R=found.model.R)
+    end = f", {literal(given_record(found).end)}{_geometry(s)}"
+    return _recorded(s) + _GUESSES.format(model=model, end=end)
 
 
 def every_method(s: Snapshot) -> str:
@@ -93,20 +117,33 @@ def rates(s: Snapshot) -> str:
     """Set `rates`, from the same seeded draws as on screen."""
     if s.opened:
         raise NotComputedError("Success can only be counted against a true model.")
-    noise = '{**told, "time_noise": how.time_jitter, "amplitude_noise": how.amplitude_noise}'
+    setting = inversion.setting(s)
+    given = [
+        "**told",
+        *['"time_noise": how.time_jitter, "amplitude_noise": how.amplitude_noise * how.gain'] * s.tell_noise,
+        *['"gain": how.gain'] * s.tell_gain,
+        *[f'"t_max": max({literal(setting.end)} + how.shift, 0)'] * (s.tell_end and s.break_kind == "grid"),
+    ]
+    truth = call("echolattice.Model", tau=setting.model.tau, R=setting.model.R)
     width = abs(s.sine_window[1] - s.sine_window[0])
     return _RATES.format(
-        strengths=strengths(s.break_kind, inversion.setting(s).end),
+        strengths=strengths(s.break_kind, setting.end),
+        truth="model" if setting.model == forward.model(s) else truth,
+        grid=_MOVED_GRID.format(shift=s.time_shift) * (s.break_kind == "grid"),
         draws=s.break_draws,
         methods=tuple(METHODS),
         seed=s.corruption_seed,
         window=_MOVED_WINDOW.format(width=width) * (s.break_kind == "sine_size"),
         kind=s.break_kind,
         end=_end(s),
-        given=noise if s.tell_noise else "told",
+        given=f"{{{', '.join(given)}}}",
     )
 
 
 def _end(s: Snapshot) -> str:
     whole = inversion.clean(s)[1] and not s.record_extra
-    return "" if whole else f", t_max={literal(inversion.setting(s).end)}"
+    return ("" if whole else f", t_max={literal(inversion.setting(s).end)}") + _geometry(s)
+
+
+def _geometry(s: Snapshot) -> str:
+    return ", free_surface=True" * s.free_surface + ", receiver_on_top=True" * s.receiver_on_top

@@ -11,6 +11,7 @@ from explorer.examples import Example, examples
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.items import Button, Item, Menu, Note, Switch
 from explorer.frame.view import View
+from explorer.invert.hiding import hide_switch
 from explorer.lessons import current_step, step_scene
 from explorer.scene.checks import text
 from explorer.scene.lesson import LESSONS, lesson_of
@@ -51,7 +52,9 @@ class Header(View):
         """Return the menus and buttons."""
         undo, redo = s.undoable
         whole = s.dragging or link(s).whole
-        return _menus(undo=undo, redo=redo, dark=s.theme == "dark", present=s.present, whole=whole)
+        return _menus(
+            undo=undo, redo=redo, dark=s.theme == "dark", present=s.present, whole=whole, hidden=s.hide_earth
+        )
 
     def compute(self, s: Snapshot) -> tuple[dict[str, Any], Any]:
         """Return the look, and the link unless a drag is still going on."""
@@ -88,7 +91,7 @@ class Header(View):
 
 
 @cache
-def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) -> Sequence[Item]:
+def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool, hidden: bool) -> Sequence[Item]:
     return [
         Menu(
             "Example",
@@ -104,7 +107,7 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
                 Button("Open…", browser="open"),
                 Note("A scene, lesson, model, arrival table or well log, up to 50 MB."),
                 Button("Save scene (JSON)", save_scene),
-                *files.save_items(),
+                *(() if hidden else files.save_items()),
             ],
             style="leftward",
         ),
@@ -128,10 +131,16 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
         Menu(
             "Export",
             [
-                Button("Publish a live page…", lambda s: {"publishing": s.publishing or Order()}),
+                Button(
+                    "Publish a live page…", lambda s: {"publishing": s.publishing or Order()}, disabled=hidden
+                ),
                 Button("This tab as one HTML file", export_page),
-                Button("Copy as Python", _copy_script),
-                Button("Save as Python", lambda s: Outcome(download=("scene.py", script(s).encode()))),
+                Button("Copy as Python", _copy_script, disabled=hidden),
+                Button(
+                    "Save as Python",
+                    lambda s: Outcome(download=("scene.py", script(s).encode())),
+                    disabled=hidden,
+                ),
                 Note("For SVG and PNG, use the ⋯ menu of a picture."),
             ],
             style="leftward",
@@ -141,6 +150,7 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool) ->
             [
                 Switch("theme", "Dark theme", value=dark, change=_darken),
                 Switch("on_release", "Update on release only (for a busy room)"),
+                hide_switch(),
             ],
             style="leftward",
         ),

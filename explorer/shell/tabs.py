@@ -7,6 +7,7 @@ from explorer.derived import Snapshot
 from explorer.frame.items import Choice, Item
 from explorer.frame.view import View
 from explorer.scene.display import PAGES
+from explorer.scene.invert import HIDING_PAGES
 
 BUILDERS = {**explore.BUILDERS, **genericity.BUILDERS, **invert.BUILDERS, **earth.BUILDERS}
 _TABS = {name: name.capitalize() for name in PAGES if "/" not in name}
@@ -23,7 +24,7 @@ class TabBar(View):
             Choice(
                 "tab",
                 "Tab",
-                _TABS,
+                {"invert": _TABS["invert"]} if s.hide_earth else _TABS,
                 buttons=True,
                 value=_tab(s.page),
                 change=lambda s, name: {"page": name},
@@ -40,6 +41,8 @@ class PageBar(View):
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return a button for each page."""
         pages = {name: title for name, title in PAGES.items() if _tab(name) == _tab(s.page)}
+        if s.hide_earth:
+            pages = {name: title for name, title in pages.items() if name in HIDING_PAGES}
         return [Choice("page", "Page", pages, buttons=True, style="pages unlabelled")] * (len(pages) > 1)
 
 

@@ -9,7 +9,8 @@ def test_corrupting_the_data_changes_the_verdict(app):
     app.drag(app.slider_point("sine_size", 0), app.slider_point("sine_size", 0.4))
     assert "wrong R" in app.words("verdict")
     expected = invert(Corruption(sine_size=app.scene["sine_size"]).record(PAPER), "basic")
-    assert app.data("model.confirmed")["y"] == pytest.approx(expected.model.R[expected.confirmed])
+    assert app.data("model.wrong R")["R"] == pytest.approx(expected.model.R[1:])
+    assert "wrong R₃" in " ".join(app.data("model.faults")["text"])
     assert "Recovered" in app.choose("method", "robust").words("verdict")
 
 
@@ -25,9 +26,9 @@ def test_stepping_through_a_success(app):
     app.open(page="invert/steps", method="basic").press("Step ▸")
     assert "5 found and struck out, 0 missing" in app.words("decision")
     assert len(app.data("step.predicted, found")["x"]) == 5
-    assert app.data("model.recovered")["y"] == pytest.approx(PAPER.R[:2])
+    assert app.data("model.recovered")["R"] == pytest.approx(PAPER.R[:2])
     app.press_now("▶ Play").page.get_by_text("That was the last step").wait_for()
-    assert app.settle().data("model.recovered")["y"] == pytest.approx(PAPER.R)
+    assert app.settle().data("model.recovered")["R"] == pytest.approx(PAPER.R)
 
 
 def test_stepping_through_a_failure(app):
