@@ -53,7 +53,15 @@ def time_grid(times: Floats) -> float:
     for delay in delays[1:-1][:: len(times) // 200 + 1]:
         samples = parts * (delay / delays[-1])
         parts = parts[np.abs(samples - np.round(samples)) * delays[-1] <= off * parts]
-    return float(delays[-1] / parts[0]) if len(parts) else digit
+    # Multiples are sums of a few travel times, so they can fit a step near the last digit by luck.
+    steps = (float(step) for step in delays[-1] / parts)
+    return next((step for step in steps if step > 50 * off or _is_round(step, off / delays[-1])), digit)
+
+
+def _is_round(step: float, share: float) -> bool:
+    """Tell whether a step or its rate has three figures, or is a power of two, to within `share`."""
+    pairs = (step, f"{step:.3g}"), (1 / step, f"{1 / step:.3g}"), (step, 2.0 ** round(np.log2(step)))
+    return any(abs(float(plain) / value - 1) <= share for value, plain in pairs)
 
 
 def amplitude_steps(amplitudes: Floats) -> Floats:

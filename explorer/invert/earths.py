@@ -159,6 +159,7 @@ class EarthsPicture(Picture):
             if axis.major_label_overrides != (places := {round(x, 4): text for x, text in words.items()}):
                 axis.ticker.ticks, axis.major_label_overrides = sorted(places), places
         self.fit((0, 1), shown.times)
+        self.caption("Each step is a reflector. Longer and darker is harder rock.")
 
     def locate(self, target: Target) -> Place | None:
         """Find an interface by the time of its primary."""

@@ -11,8 +11,10 @@ print(result.model, result.ok, result.reason, result.confirmed, sep="\\n")
 """
 _EVERY_METHOD = """\
 results = {{}}
-for method in {methods}:
-    results[method] = echolattice.invert(recorded, method, **told)
+methods = {{
+{told}}}
+for method, given in methods.items():
+    results[method] = echolattice.invert(recorded, method, **given)
     print(method, results[method].ok, results[method].model)
 """
 _RATIOS = '''\
@@ -87,10 +89,14 @@ def _recorded(s: Snapshot) -> str:
 
 def result(s: Snapshot) -> str:
     """Set `recorded`, `told` and `result`; for the model's own data, also the keywords `corruption`."""
-    given = told_to(inversion.result(s))
+    return _recorded(s) + _RESULT.format(told=_told(s, s.method), method=s.method)
+
+
+def _told(s: Snapshot, method: str) -> str:
+    given = told_to(inversion.BY_METHOD[method](s))
     told = {name: value for name, value in vars(given).items() if name != "geometry"}
     told |= {"free_surface": given.geometry.free_surface, "receiver_on_top": given.geometry.on_top}
-    return _recorded(s) + _RESULT.format(told=call("dict", **unusual(told)), method=s.method)
+    return call("dict", **unusual(told))
 
 
 def guesses(s: Snapshot) -> str:
@@ -105,12 +111,15 @@ def guesses(s: Snapshot) -> str:
 
 def every_method(s: Snapshot) -> str:
     """Set `results`."""
-    return _EVERY_METHOD.format(methods=tuple(METHODS))
+    # Some methods need the rounding of opened times told as noise.
+    told = "".join(f"    {name!r}: {_told(s, name) if s.opened else 'told'},\n" for name in METHODS)
+    return _EVERY_METHOD.format(told=told)
 
 
 def ratios(s: Snapshot) -> str:
     """Set the sets `C`."""
-    return _RATIOS if len(inversion.data(s)) else ""
+    told = f"told = {_told(s, 'corrected')}\n" if s.opened else ""
+    return told + _RATIOS if len(inversion.data(s)) else ""
 
 
 def rates(s: Snapshot) -> str:

@@ -65,7 +65,7 @@ def test_rounded_times_are_inverted_at_their_printed_precision_unless_noise_is_g
     np.savetxt("data.txt", np.column_stack([data.sigma, data.alpha]), fmt="%.4f %.6f", header="time amp")
     status, out, err = run("invert", "data.txt")
     assert status == 0
-    assert "printed precision, 0.0001" in err
+    assert "grid of 0.0001." in err
     np.testing.assert_allclose(numbers(out), [model.tau, model.R], atol=2e-4)
     for noise in (0, 1e-4):
         assert "printed precision" not in run("invert", "data.txt", "--time-noise", noise)[2]

@@ -81,7 +81,7 @@ def test_opened_data_is_judged_by_nobody(visit):
     )
     assert "It found 4 reflectors" in app.words("claim")
     assert "No verdict" in app.words("verdict")
-    assert len(app.views["model"].layers["true"].columns["x"]) == 0
+    assert len(app.views["model"].all_layers["true"].columns["x"]) == 0
     assert "&lt;i&gt;" in str(app.views["controls"].state["tools"])
     assert "Arrivals from &lt;i&gt;." in export_page(app.s).download[1].decode()
     assert "verdict" not in app.send("pages", "page", "invert/compare").words("table")
