@@ -119,7 +119,7 @@ def _of_opened(s: Snapshot) -> Sequence[Item]:
         Number("opened_gain", "Gain", blank="auto"),
         *_geometry(),
         Button("Save the result (CSV)", _save_result),
-        Button("Put it on the sliders", _adopt),
+        Button("Put it on the sliders", _adopt, name="Put the result on the sliders"),
         Button("Close the data", lambda s: {"opened": None, "zoom": ()}),
         Note(f"{source}. The sliders' model plays no part."),
     ]

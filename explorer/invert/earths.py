@@ -10,7 +10,7 @@ from bokeh.models import FixedTicker, Grid, Line, LinearAxis, Quad, Scatter, Seg
 from engine.inverse import account
 from explorer.derived import Snapshot, inversion
 from explorer.frame import look, palette
-from explorer.frame.layers import Columns, fill
+from explorer.frame.layers import Layers, fill
 from explorer.frame.picture import Picture
 from explorer.frame.pointing import Place, Target
 from explorer.frame.spans import Span
@@ -24,7 +24,7 @@ from explorer.invert.profiles import BOTH, LEFT, RIGHT, Panel
 class Earths:
     """The columns of each layer, the words along the top and the numbers along the foot, and the times."""
 
-    layers: dict[str, Columns]
+    layers: Layers
     headings: dict[float, str]
     ticks: dict[float, str]
     times: Span

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
+from explorer.derived import Snapshot
 from explorer.frame.items import Item, Note, Switch
+from explorer.scene.invert import GUESSING_PAGE
 
 _HINT = "Hide the sliders and all else that gives the model away. A link keeps it hidden"
 _RULES = Markup(
@@ -20,6 +22,8 @@ def hide_switch() -> Item:
     return Switch("hide_earth", "Hide the earth", hint=_HINT)
 
 
-def in_place_of_sliders() -> Sequence[Item]:
-    """Return the rules of the game."""
+def in_place_of_sliders(s: Snapshot) -> Sequence[Item]:
+    """Return the rules of the game; on a page without the switch, that."""
+    if s.page != GUESSING_PAGE:
+        return [hide_switch()]
     return [Note(_RULES, style="rules")]

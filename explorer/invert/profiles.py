@@ -8,7 +8,7 @@ import numpy as np
 from engine.core import Floats
 from engine.earth import log_impedance
 from engine.inverse import Verdict
-from explorer.frame.layers import Columns
+from explorer.frame.layers import Columns, Layers
 from explorer.frame.spans import Span
 from explorer.frame.words import figure, sub
 from explorer.invert.comparison import Comparison, Reflectors
@@ -70,7 +70,8 @@ class Panel:
         base = next((b for b in (1.1, 1.5, 2, 4) if span < 3.6 * np.log(b)), 10 ** np.ceil(span / 8))
         powers = np.arange(np.ceil(self.scale[0] / np.log(base) + 0.2), self.scale[1] / np.log(base) - 0.2)
         return {
-            float(x): figure(float(f"{base**n:.2g}"), 5) for x, n in zip(self.x(powers * np.log(base)), powers, strict=True)
+            float(x): figure(float(f"{base**n:.2g}"), 5)
+            for x, n in zip(self.x(powers * np.log(base)), powers, strict=True)
         }
 
 
@@ -81,7 +82,7 @@ def scale_for(earth: Reflectors) -> Span:
     return float(levels.min()) - margin, float(levels.max()) + margin
 
 
-def recovered_columns(panel: Panel, shown: Comparison) -> dict[str, Columns]:
+def recovered_columns(panel: Panel, shown: Comparison) -> Layers:
     """Return the recovered earth, with a mark for each reflector that says how it fared."""
     found, verdict = shown.found, shown.verdict
     x, times = panel.x(log_impedance(found.R))[1:], found.times
@@ -116,7 +117,7 @@ def recovered_columns(panel: Panel, shown: Comparison) -> dict[str, Columns]:
 
 def judged_columns(
     panel: Panel, found: Reflectors, true: Reflectors, verdict: Verdict, until: float
-) -> dict[str, Columns]:
+) -> Layers:
     """Return the truth as it is laid over the recovered earth: its outline, the gap, and what was lost."""
     edges = np.union1d(panel.edges(found), panel.edges(true))
     edges = edges[edges <= until]
@@ -135,7 +136,7 @@ def judged_columns(
     }
 
 
-def names(shown: Comparison, window: Span) -> dict[str, Columns]:
+def names(shown: Comparison, window: Span) -> Layers:
     """Return the words beside the reflectors. Faults come first; those that crowd are counted."""
     found, true, verdict, line = shown.found, shown.true, shown.verdict, (window[1] - window[0]) / _LINES
     faults: list[tuple[float, str, str]] = []

@@ -6,7 +6,7 @@ from bokeh.models import Scatter, Segment
 from engine.inverse import Correction, account
 from explorer.derived import NotComputedError, Snapshot, inversion
 from explorer.frame import palette
-from explorer.frame.layers import Columns, fill
+from explorer.frame.layers import Layers, fill
 from explorer.frame.picture import Picture
 from explorer.frame.stems import add_zero_line, in_span, stem_columns, stem_layer
 from explorer.frame.words import plain, sub
@@ -63,7 +63,7 @@ class RatiosPicture(Picture):
         }
         self.hover([self._layers["ratios"]], "@y{0.000000}")
 
-    def compute(self, s: Snapshot) -> tuple[dict[str, Columns], int, float, str]:
+    def compute(self, s: Snapshot) -> tuple[Layers, int, float, str]:
         """Lay the sets out."""
         correction = _correction(s)
         if not correction.sets:
@@ -94,7 +94,7 @@ class RatiosPicture(Picture):
         caption += f" One in {stride:,} is drawn." * (stride > 1)
         return layers, len(n), top, caption + f" Empty: {empty}." * bool(empty)
 
-    def draw(self, shown: tuple[dict[str, Columns], int, float, str]) -> None:
+    def draw(self, shown: tuple[Layers, int, float, str]) -> None:
         """Fill the layers."""
         layers, count, top, caption = shown
         fill(self._layers, layers)
@@ -121,7 +121,7 @@ class CorrectionPicture(Picture):
         }
         self.hover(list(self._layers.values()), "@y{0.000000}")
 
-    def compute(self, s: Snapshot) -> tuple[dict[str, Columns], int]:
+    def compute(self, s: Snapshot) -> tuple[Layers, int]:
         """Set the three estimates side by side."""
         correction, layers = _correction(s), {}
         for name, offset in (("before", -0.22), ("after_step_10", 0), ("after_step_11", 0.22)):
@@ -132,7 +132,7 @@ class CorrectionPicture(Picture):
             layers["true"] = {"x0": n - _SPREAD, "x1": n + _SPREAD, "y": true}
         return layers, len(correction.before)
 
-    def draw(self, shown: tuple[dict[str, Columns], int]) -> None:
+    def draw(self, shown: tuple[Layers, int]) -> None:
         """Fill the layers."""
         layers, count = shown
         fill(self._layers, layers)

@@ -79,6 +79,8 @@ def _heading(title: str, s: Snapshot) -> Markup:
         source = f"A trace from {s.opened_traces.name or 'an opened file'}."
     elif s.opened and s.page.startswith("invert") and s.page != "invert/trace":
         source = f"Arrivals from {s.opened.name or 'an opened file'}."
+    elif s.hide_earth:
+        source = "The earth is hidden."
     elif len(s.tau) - 1 > _LISTED:
         source = f"{len(s.tau) - 1} layers."
     else:

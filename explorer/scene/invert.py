@@ -38,8 +38,6 @@ class InvertPart(param.Parameterized):
     tell_gain = Boolean(False, doc="Whether the method is told the gain.")
     tell_geometry = Boolean(True, doc="Whether the method is told of a free surface or a receiver on top.")
 
-    hide_earth = Boolean(False, doc="Whether the true model is kept off the screen.")
-
     corruption_seed = Integer(0, doc="Which corruptions are drawn.")
     spurious = Integer(0, (0, 10_000), doc="How many false arrivals are added.")
     spurious_size = Number(0.2, (0, 100), doc="The largest size of a false arrival.")

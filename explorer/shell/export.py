@@ -32,7 +32,7 @@ def export_page(s: Snapshot) -> Outcome:
 
 def _heading(s: Snapshot) -> Markup:
     """Say what the page's pictures were made from."""
-    source = f"τ = {s.tau} s, R = {s.R}."
+    source = "The earth is hidden." if s.hide_earth else f"τ = {s.tau} s, R = {s.R}."
     if s.opened_traces and s.page == "invert/trace":
         source = f"A trace from {s.opened_traces.name or 'an opened file'}."
     elif s.opened and s.page.startswith("invert") and s.page != "invert/trace":

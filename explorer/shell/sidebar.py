@@ -11,8 +11,8 @@ from explorer.frame.items import Button, Fold, Group, Item, Menu, Note, Number, 
 from explorer.frame.spans import Span
 from explorer.frame.view import View
 from explorer.frame.words import sub
-from explorer.lessons import taught
 from explorer.invert.hiding import in_place_of_sliders
+from explorer.lessons import taught
 from explorer.scene import Values
 from explorer.scene.checks import integer
 from explorer.scene.model import LONGEST, MOST_LAYERS, new_model
@@ -36,7 +36,7 @@ class Sidebar(View):
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the controls; in present mode, the sliders in use with the rest folded away."""
         if s.hide_earth:
-            return in_place_of_sliders()
+            return in_place_of_sliders(s)
         times, coefficients = _tau_sliders(s), _r_sliders(s)
         rounding = row(
             Button("Round τ", _round), Number("round_step", "to", unit="s", called="The rounding step")
