@@ -83,7 +83,7 @@ class Sheet:
 class Tracks(Picture):
     """One plot holds all tracks, so that they line up, zoom together and export as one figure."""
 
-    zooms = "y"
+    zooms, style, script = "y", "tracks", "tracks.js"
     downward = True
 
     def __init__(self, count: int, gutter: float = 0.0) -> None:

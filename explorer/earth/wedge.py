@@ -52,7 +52,7 @@ class WedgeGather(Picture):
     """A trace for each thickness."""
 
     title = "Wedge"
-    key = "wedge"
+    key, script = "wedge", "tracks.js"
     zooms = ""
     downward = True
 
