@@ -38,7 +38,7 @@ class DisplayPart(param.Parameterized):
     )
     in_use = Tuple(
         ("tau1",),
-        many(text(8), most=50),
+        many(text(40), most=50),
         role=Role.VIEW,
         doc='The sliders that stay out in present mode, such as "tau1" and "R0".',
     )

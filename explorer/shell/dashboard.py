@@ -24,10 +24,11 @@ from explorer.shell.tabs import BUILDERS, PageBar, TabBar
 
 def chrome(room: str = "") -> dict[str, Part]:
     """Return the parts round the page, by their places. `room` is the address that others can open."""
+    sidebar = Sidebar()
     return {
         "header": Header(room),
-        "sidebar": Sidebar(),
-        "presenter": Presenter(),
+        "presenter": Presenter(sidebar),
+        "sidebar": sidebar,
         "tabs": TabBar(),
         "pages": PageBar(),
         "lesson": LessonBar(),

@@ -1,55 +1,111 @@
-"""The presenter's choice of one or two pictures."""
+"""The presenter's choice of one or two pictures, and of the long sliders under them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from explorer.derived import Snapshot
-from explorer.frame.items import Menu, Note, Switch
+from explorer.frame.items import Group, Menu, Note, Slider, Switch
+from explorer.frame.part import Part
 from explorer.frame.view import View
 from explorer.scene import Values
 
-_MOST = 2
+_MOST_PICTURES = 2
+#: So many sliders are remembered, over all pages.
+_MOST_SLIDERS = 12
 
 
 class Presenter(View):
-    """In present mode, keeps one or two of a page's pictures, and offers the others in a menu."""
+    """In present mode, keeps one or two of a page's pictures, and repeats the sliders in use.
+
+    Its controls follow the page's pictures and sliders, which `tools` cannot know.
+    """
 
     style = "presenter"
 
-    def __init__(self) -> None:
+    def __init__(self, sidebar: Part) -> None:
         super().__init__()
+        self._sidebar = sidebar
         self._titles: Mapping[str, str] = {}
         self._on_screen: Sequence[str] = ()
+        #: The scene on screen, while it is presented.
+        self._presented: Snapshot | None = None
 
     def wanted_pictures(self, s: Snapshot, titles: Mapping[str, str], placed: Sequence[str]) -> Sequence[str]:
         """Return those that were chosen; or else a lesson's own, or the page's first two."""
         self._titles, self._on_screen = titles, placed
         if s.present:
-            chosen = [area for page, area in dict.fromkeys(s.pictures) if page == s.page and area in titles]
-            self._on_screen = chosen[-_MOST:] or (placed if s.lesson else placed[:_MOST])
+            chosen = [area for area in _chosen(s) if area in titles][-_MOST_PICTURES:]
+            self._on_screen = chosen or (placed if s.lesson else placed[:_MOST_PICTURES])
         return self._on_screen
 
     def finish(self, s: Snapshot) -> None:
-        """Show the menu. It depends on the page's pictures, which `tools` cannot know."""
-        offered = self._titles if s.present and len(self._titles) > 1 else {}
+        """Take note of the scene."""
+        self._presented = s if s.present else None
+
+    def follow_page(self, views: Mapping[str, Part]) -> None:
+        """Show the sliders in use just as the sidebar or the page describes them, and the two menus."""
+        s, self.items = self._presented, {}
+        self.state.update(tools=[], hidden=s is None)
+        if s is None:
+            return
+        sliders, described = dict[str, Slider](), dict[str, dict[str, Any]]()
+        for part in (self._sidebar, *views.values()):
+            for tool in _flattened(part.state.get("tools", ())):
+                if isinstance(slider := part.items.get(tool["key"]), Slider) and slider.key not in sliders:
+                    sliders[slider.key] = slider
+                    described[slider.key] = tool | {"style": "full", "label": slider.called or slider.label}
+        in_use = [tool for key, tool in described.items() if key in s.in_use]
+        menus = [_slider_menu(s, sliders)] * bool(sliders) + [self._picture_menu()] * (len(self._titles) > 1)
+        self.items = {**sliders, **{item.key: item for menu in menus for item in menu.walk()}}
+        group = Group("", (), style="in-use").describe(s) | {"items": in_use}
+        self.state["tools"] = [group, *(menu.describe(s) for menu in menus)]
+
+    def _picture_menu(self) -> Menu:
         switches = [
             Switch(
                 f"picture-{area}",
                 title,
                 value=area in self._on_screen,
-                change=partial(_choose, area, tuple(self._on_screen)),
+                change=partial(_choose_picture, area, self._on_screen),
                 disabled=[*self._on_screen] == [area],
             )
-            for area, title in offered.items()
+            for area, title in self._titles.items()
         ]
-        menu = Menu("Pictures", [Note("One or two at a time."), *switches], style="upward leftward")
-        self.items = {switch.key: switch for switch in switches}
-        self.state.update(tools=[menu.describe(s)] if switches else [], hidden=not switches)
+        return Menu("Pictures", [Note("One or two at a time."), *switches], style="upward leftward")
 
 
-def _choose(area: str, on_screen: Sequence[str], s: Snapshot, wanted: bool) -> Values:
+def _flattened(tools: Sequence[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    for tool in tools:
+        yield from _flattened(tool["items"]) if "items" in tool else [tool]
+
+
+def _slider_menu(s: Snapshot, sliders: Mapping[str, Slider]) -> Menu:
+    """Return a tick box for each slider: first the page's own, then those of the model side by side."""
+
+    def switches(*fields: str, others: bool = False) -> list[Switch]:
+        return [
+            Switch(f"use-{key}", each.called or each.label, value=key in s.in_use, change=partial(_use, key))
+            for key, each in sliders.items()
+            if (each.field in fields) != others
+        ]
+
+    model = [Group("", switches(field)) for field in ("tau", "R")]
+    items = [*switches("tau", "R", others=True), Group("", model, style="row")]
+    return Menu("Sliders", items, style="upward leftward")
+
+
+def _use(key: str, s: Snapshot, wanted: bool) -> Values:
+    return {"in_use": [*(each for each in s.in_use if each != key), *[key] * bool(wanted)][-_MOST_SLIDERS:]}
+
+
+def _chosen(s: Snapshot) -> list[str]:
+    return [area for page, area in dict.fromkeys(s.pictures) if page == s.page]
+
+
+def _choose_picture(area: str, on_screen: Sequence[str], s: Snapshot, wanted: bool) -> Values:
     """Take a picture away, or add it. A third takes the place of the one that was chosen longest ago."""
-    chosen = [each for page, each in s.pictures if page == s.page] or on_screen[::-1]
-    kept = [*(each for each in chosen if each != area), *[area] * bool(wanted)][-_MOST:] or [area]
+    before = _chosen(s) or on_screen[::-1]
+    kept = [*(each for each in before if each != area), *[area] * bool(wanted)][-_MOST_PICTURES:] or [area]
     others = [entry for entry in s.pictures if entry[0] != s.page]
     return {"pictures": [*others, *((s.page, each) for each in kept)]}

@@ -7,7 +7,7 @@ from engine.core import Model, random_model, resized, rounded
 from explorer.derived import Snapshot, cells, forward
 from explorer.examples import welcome
 from explorer.frame.actions import Action, Outcome
-from explorer.frame.items import Button, Fold, Group, Item, Menu, Note, Number, Slider, Switch, row
+from explorer.frame.items import Button, Fold, Group, Item, Note, Number, Slider, row
 from explorer.frame.spans import Span
 from explorer.frame.view import View
 from explorer.frame.words import sub
@@ -20,8 +20,6 @@ from explorer.shell.ranges import Ranges, fitting
 
 #: How many of the sliders last moved stay out in present mode.
 _KEPT_OUT = 4
-#: How many the presenter can put out.
-_MOST_OUT = 6
 
 
 class Sidebar(View):
@@ -34,7 +32,7 @@ class Sidebar(View):
         self._ranges, self._step = Ranges(), ("", 0)
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
-        """Return the controls; in present mode, the sliders in use with the rest folded away."""
+        """Return the controls; in present mode they are folded away."""
         if s.hide_earth:
             return in_place_of_sliders(s)
         times, coefficients = _tau_sliders(s), _r_sliders(s)
@@ -58,15 +56,7 @@ class Sidebar(View):
         ]
         if not s.present:
             return everything
-        in_use = [slider for slider in (*times, *coefficients) if slider.key in s.in_use]
-        switches = [
-            _use_switch(s, slider) for pair in zip(times, coefficients, strict=True) for slider in pair
-        ]
-        return [
-            Group("", [*in_use, *[rounding] * ("round" in s.in_use)], style="in-use"),
-            Fold("All controls", everything, style="drawer"),
-            Menu("Sliders", switches, style="choices upward leftward"),
-        ]
+        return [*[rounding] * ("round" in s.in_use), Fold("All controls", everything, style="drawer")]
 
     def finish(self, s: Snapshot) -> None:
         """Give the τ sliders the ranges that they had. Each step of a lesson starts afresh."""
@@ -93,14 +83,6 @@ class Sidebar(View):
             return {**changes, "in_use": (*s.in_use, key)[-max(_KEPT_OUT, len(s.in_use)) :]}
 
         return use
-
-
-def _use_switch(s: Snapshot, slider: Slider) -> Switch:
-    def change(s: Snapshot, wanted: bool) -> Values:
-        others = [key for key in s.in_use if key != slider.key]
-        return {"in_use": [*others, slider.key][-_MOST_OUT:] if wanted else others}
-
-    return Switch(f"use-{slider.key}", slider.label, value=slider.key in s.in_use, change=change)
 
 
 def _with_range(tool: dict[str, Any], spans: dict[str, Span]) -> dict[str, Any]:

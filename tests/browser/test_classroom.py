@@ -55,7 +55,8 @@ def test_present_mode_the_dark_theme_full_screen_and_a_ghost(app):
     assert app.page.evaluate("getComputedStyle(document.body).fontSize") == "17px"
     fill = "echolattice.cards.get('explore:response').link.plot.background_fill_color"
     assert app.page.evaluate(fill) == "#1a212c"
-    narrow = app.point("response", 3, 0)[0] - app.point("response", 0, 0)[0]
+    app.press("Pictures").tick("picture-simplex").page.keyboard.press("Escape")
+    narrow = app.settle().point("response", 3, 0)[0] - app.point("response", 0, 0)[0]
     app.page.get_by_label("Full screen").first.click()
     app.page.wait_for_timeout(500)
     assert app.settle().point("response", 3, 0)[0] - app.point("response", 0, 0)[0] > 1.5 * narrow
@@ -129,7 +130,7 @@ def test_a_swipe_scrolls_a_tablet_unless_it_starts_on_the_ring(browser, server):
         screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         return tablet.settle().page.evaluate("echolattice.main.scrollTop")
 
-    scrolled = swipe(*tablet.point("lattice", 9, 4), -500)
+    scrolled = swipe(*tablet.point("waves", 2.9, 0.2), -400)
     assert scrolled > 300
     assert tablet.scene == {}
     ring = tablet.data("simplex.marker")
