@@ -67,7 +67,9 @@ def section(bounds: Bounds, chart: Chart) -> Section:
         cutting = np.flatnonzero(lowest < -bounds.lattice.tolerance)
         if not len(cutting):
             return Section(tuple(corners), tuple(walls))
-        first = int(np.argmin(lowest[cutting] / slack[cutting]))
+        urgency = lowest[cutting] / slack[cutting]
+        # Rows of one wall are equally urgent but for rounding. The first has its earliest pair.
+        first = int(np.argmax(urgency <= 0.999 * urgency.min()))
         pair = bounds.pair(int(rows[cutting[first]]))
         corners, walls = _cut(corners, walls, _exact_weights(pair, whole, chart.layers), pair)
         cutting = np.delete(cutting, first)

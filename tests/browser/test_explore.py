@@ -152,7 +152,7 @@ def test_crossing_a_wall_of_each_colour_and_landing_on_one(app):
     app.press("Cross it")
     assert "Generic" in app.words("status")
     assert "arrivals 4 and 5, 6 and 7 swapped" in app.words("status")
-    assert len(app.data("response.changed")["x"]) == 34
+    assert len(app.data("response.changed")["x"]) == 4
     assert model_of(app).tau[1] < 2 * model_of(app).tau[2]
 
 

@@ -97,6 +97,13 @@ def test_a_crossed_wall_is_named_with_its_echoes(visit, time, wall, effect):
     assert words(app.send("sidebar", "tau1", time + 0.001), "simplex", "tag") == ""
 
 
+def test_of_the_pairs_that_swap_on_one_wall_the_earliest_is_named(visit):
+    app = visit(**SMALL)
+    for time in np.linspace(0.5111, 0.5499, 8):
+        app.send("sidebar", "tau1", 0.44).send("sidebar", "tau1", time)
+        assert "Echoes 3 and 4 swapped" in app.words("simplex")
+
+
 @pytest.mark.parametrize("along_tau", [False, True])
 def test_shadows_fall_where_the_lines_seconds_say(visit, along_tau):
     app = visit(**SMALL, lattice_along_tau=along_tau)
