@@ -37,7 +37,8 @@ function fitPoints(link, renderers) {
   const numbered = digits > 0 && type >= SMALLEST_TYPE
   const diameter = Math.round(numbered ? roomy : Math.max(3, Math.min(room * 0.6, 12 * scale)))
   for (const [name, [times, more]] of Object.entries(SIZES)) {
-    assign(renderers(name).at(-1).glyph, "size", Math.round(diameter * times + more))
+    const most = name === "changed" ? Math.max(room, diameter + 4) : Infinity
+    assign(renderers(name).at(-1).glyph, "size", Math.round(Math.min(diameter * times + more, most)))
   }
   const [numbers] = renderers("numbers")
   numbers.visible = numbered

@@ -88,7 +88,7 @@ class TimeLine:
             dx, dy = self.plane.direction
             tips = feet + 0.035 * height * np.array([dy, -dx])
         else:
-            tips = feet - [0, _STEM * height]
+            tips = feet - [0, 1.15 * _STEM * height]
         digits = 2 + max(0, int(np.log10(max(abs(last), step) / step)))
         align = "left" if self.row is None and len(self.plane.axes) == 2 else "center"
         words = {"text": [f"{figure(time, digits + 2)} s" for time in times], "align": [align] * len(times)}

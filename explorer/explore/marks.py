@@ -94,9 +94,17 @@ def _crossing(s: Snapshot, change: cells.Change, heights: Heights) -> dict[str, 
     layers["changed"] = {name: np.concatenate([part[name] for part in haloes]) for name in "xy"}
     layers["crossing"] = {
         "x": x,
-        "y": [max(float(group["y"].max()), heights.floor) for group in named.values()],
+        "y": [_clear_height(recording, heights, group, 0.07 * right) for group in named.values()],
         "text": list(named),
         "align": ["right" if place > 0.88 * right else "center" for place in x],
         "dy": -40.0 - 17 * np.arange(len(named)),
     }
     return layers
+
+
+def _clear_height(recording: Recording, heights: Heights, group: Columns, reach: float) -> float:
+    """Return the top of a group of stems, or of those within `reach`, as far as words over it still fit."""
+    data = recording.response.data
+    near = np.abs(data.sigma - group["x"].mean()) <= reach
+    alpha = np.minimum(recording.sign * data.alpha[near], 0.7 * np.abs(data.alpha).max(initial=0))
+    return float(np.max([*group["y"], *heights.points(data.sigma[near], alpha)["y"], heights.floor]))

@@ -81,7 +81,7 @@ def _scale(magnifier: Magnifier) -> Layers:
     stretch = 1 if magnifier.strip else magnifier.stretch
     factors = {"magnified": (1 / (SIDE * magnifier.radius), 10), "stretched": (stretch, 2)}
     lines = [f"{verb} {float(f'{by:.2g}'):,.0f}×" for verb, (by, least) in factors.items() if by >= least]
-    return {"stretch": {"x": [-0.98], "y": [-0.98], "text": ["\n".join(lines)]}} if lines else {}
+    return {"stretch": {"x": [-0.99], "y": [-0.99], "text": ["\n".join(lines)]}} if lines else {}
 
 
 def _walls_through(field: Field, ring: Floats) -> Columns:
