@@ -9,6 +9,7 @@ const LENGTHS = [44, 72, 104]
 const GAP = 11
 /** Among more arrivals than this, a label cannot keep clear of them. */
 const MOST_AVOIDED = 150
+const TRACE_PIECES = 24
 
 export class Marks {
   /** The arrows over each picture, by its card. */
@@ -135,7 +136,7 @@ function along([x0, y0, x1, y1], share) {
   return [x0 + share * (x1 - x0), y0 + share * (y1 - y0)]
 }
 
-/** The boxes that labels keep off: each arrival with its stem and its number, handles, words, paths and a legend. */
+/** The boxes that labels keep off: each arrival with its stem and its number, handles, words, paths, traces and a legend. */
 function obstacles(link) {
   const {x = [], y = []} = link.layers.arrivals ?? {}
   const foot = link.state.foot === undefined ? null : link.toScreen(0, link.state.foot)[1]
@@ -146,6 +147,7 @@ function obstacles(link) {
   })
   for (const handle of link.state.handles ?? []) if (handle.x !== null) boxes.push(around(link.toScreen(handle.x, handle.y), 12))
   for (const [name, layer] of Object.entries(link.layers)) {
+    if (layer.peaks) boxes.push(...alongTrace(link, layer))
     if (!layer.x || !layer.y || layer.x.length > MOST_AVOIDED || !(layer.text || name.startsWith("path"))) continue
     const places = Array.from(layer.x, (each, n) => link.toScreen(each, layer.y[n]))
     places.forEach(([sx, sy], n) => {
@@ -158,6 +160,16 @@ function obstacles(link) {
     boxes.push([legend.left - plot.left, legend.top - plot.top, legend.right - plot.left, legend.bottom - plot.top])
   }
   return boxes
+}
+
+/** Boxes that cover a wiggle trace, piece by piece. */
+function alongTrace(link, {x, y}) {
+  const size = Math.ceil(x.length / TRACE_PIECES)
+  return Array.from({length: size ? Math.ceil(x.length / size) : 0}, (_, n) => {
+    const [xs, ys] = [x, y].map((all) => all.slice(n * size, (n + 1) * size + 1))
+    const [[x0, y0], [x1, y1]] = [Math.min, Math.max].map((end) => link.toScreen(end(...xs), end(...ys)))
+    return [Math.min(x0, x1) - 3, Math.min(y0, y1), Math.max(x0, x1) + 3, Math.max(y0, y1)]
+  }).filter((box) => box.every(Number.isFinite))
 }
 
 function around([x, y], reach, across = reach) {

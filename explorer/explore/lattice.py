@@ -15,7 +15,7 @@ from explorer.frame import look, palette
 from explorer.frame.items import Item, Menu, Switch
 from explorer.frame.layers import Layer, Layers, fill
 from explorer.frame.picture import Picture
-from explorer.frame.pointing import Point
+from explorer.frame.pointing import Place, Point, Target
 from explorer.frame.shapes import layer_choices, points, segments
 from explorer.frame.stems import amplitude_top, visible
 from explorer.frame.words import short_k, sub
@@ -80,7 +80,9 @@ class LatticePicture(Picture):
         items: list[Item] = [Switch("lattice_along_tau", "Line along τ, as in the paper")]
         if len(s.tau) > 3:
             items += layer_choices(s, "lattice_axes", _plane(s).axes, ["across", "up"], "k")
-        return [Menu("Axes", items, hint="The time line, and the two layers that are shown")]
+        return [
+            Menu("Axes", items, style="leftward", hint="The time line, and the two layers that are shown")
+        ]
 
     def compute(self, s: Snapshot) -> _Shown:
         """Find the points in view, their shadows and their stems."""
@@ -121,6 +123,14 @@ class LatticePicture(Picture):
     def settle(self, s: Snapshot, shown: Window, wanted: Window) -> Window:
         """Take the window that `compute` chose, since the time line is laid out in it."""
         return wanted
+
+    def locate(self, target: Target) -> Place | None:
+        """Find an arrival by its k, since several points can have one time."""
+        if target.kind != "arrival":
+            return super().locate(target)
+        echoes: _Echoes = self.shown.echoes
+        found = echoes.places[(echoes.k == target.k[0]).all(axis=1)]
+        return tuple(found[0].tolist()) if len(found) else None
 
     def tapped(self, s: Snapshot, point: Point) -> Values:
         """Select the point, or the stem, that was clicked."""

@@ -133,13 +133,8 @@ def is_on_its_page(s: Snapshot) -> bool:
 
 
 def is_outdated(s: Snapshot) -> bool:
-    """Tell whether the scene is from a link into an earlier edition, and the step has another one now."""
-    if s.lesson not in LESSONS or s.lesson_edition >= LATEST:
-        return False
-    start = _ends(s)[0]
-    return any(getattr(s, name) != start[name] for name in ("tau", "R", "page")) or not hold(
-        s, lesson_of(s.lesson).steps[step_number(s)].statements.get("claim", ())
-    )
+    """Tell whether the scene is from a link into an earlier edition, which today's words do not describe."""
+    return s.lesson in LESSONS and s.lesson_edition < LATEST
 
 
 def settings(values: Values, statements: Sequence[Statement]) -> dict[str, Any]:

@@ -1,15 +1,22 @@
 """The bars of tabs and of pages, and which function builds each page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from explorer import earth, explore, genericity, invert
 from explorer.derived import Snapshot
 from explorer.frame.items import Choice, Item
+from explorer.frame.layout import Layout
 from explorer.frame.view import View
+from explorer.lessons.task import with_task
 from explorer.scene.display import PAGES
 from explorer.scene.invert import HIDING_PAGES
 
-BUILDERS = {**explore.BUILDERS, **genericity.BUILDERS, **invert.BUILDERS, **earth.BUILDERS}
+BUILDERS: dict[str, Callable[[], Layout]] = {
+    page: partial(with_task, build)
+    for tab in (explore, genericity, invert, earth)
+    for page, build in tab.BUILDERS.items()
+}
 _TABS = {name: name.capitalize() for name in PAGES if "/" not in name}
 
 

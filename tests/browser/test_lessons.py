@@ -8,8 +8,9 @@ from explorer.scene.lesson import LESSONS, lesson_of
 FITTING = """[...Bokeh.index.query((view) => view.frame && view.el.offsetWidth)].every(
   (plot) => Math.abs(plot.canvas_view.primary.canvas.offsetHeight - plot.el.offsetHeight) < 2)"""
 #: The shares of a slider's track at which its thumb and a value are.
-SHARES = """(range, value) => [range.valueAsNumber, range.closest("[data-key]").item.log ? Math.log10(value) : value]
-  .map((at) => (at - range.min) / (range.max - range.min))"""
+SHARES = """(range, value) =>
+  [range.valueAsNumber, range.closest("[data-key]").item.log ? Math.log10(value) : value]
+    .map((at) => (at - range.min) / (range.max - range.min))"""
 
 
 def ringed(app):
@@ -28,8 +29,6 @@ TASKS = {
     "Every echo has an address": lambda app: app.click("response", 1.86, -0.1),
     "A path is a tree": lambda app: app.press("▸"),
     "One point for each echo": lambda app: app.click("lattice", 2, 1),
-    "The paper's model": lambda app: app.press("Axes").tick("lattice_along_tau"),
-    "The free surface": lambda app: app.press("Geometry").tick("free_surface"),
 }
 
 
@@ -40,7 +39,9 @@ def do_task(app, step):
         app.drag(*thumb_and_goal(app, step.statements["solution"][-1].value), steps=2)
     elif ringed(app).locator("select").count():
         options = ringed(app).evaluate("(node) => node.item.options.map(([value]) => value)")
-        ringed(app).locator("select").select_option(index=options.index(step.statements["solution"][-1].value))
+        ringed(app).locator("select").select_option(
+            index=options.index(step.statements["solution"][-1].value)
+        )
         app.settle()
     else:
         ringed(app).click()

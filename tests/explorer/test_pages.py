@@ -48,7 +48,7 @@ def test_every_page_has_something_to_say_about_a_hard_scene(visit, hard):
     for page in (page for page in PAGES if page != "genericity/precision"):
         app.scene.change({"page": page})
         for area, view in app.session.page.views.items():
-            assert view.state["tools"] or app.words(area).strip(), (page, area)
+            assert area == "task" or view.state["tools"] or app.words(area).strip(), (page, area)
 
 
 def test_past_the_live_budget_the_start_of_the_record_is_exact(visit):
