@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core import Geometry
 from engine.inverse.findings import Role
 from engine.inverse.hypothesis import Assumptions, Hypothesis, Picks
 from engine.inverse.likelihood import UNTOLD, Likelihood
@@ -16,6 +15,12 @@ from engine.inverse.solution import Solution
 _WIDTH, _LAG = 12, 16.0
 #: The multiples of a primary are still to come, so until the end it ranks this much above its odds.
 _TO_COME = 2.0
+#: Calling everything a stray is safe and leads nowhere. Past so many and a quarter, each costs as much.
+_FEW_STRAYS = 2
+#: Numbers beyond this, or its inverse, have no variance that a float can hold.
+_EXTREME = 1e-100
+#: Lists of up to so many picks get a second, wider search if the first leaves over a fifth unexplained.
+_MOST_FOR_RETRY = 100
 #: First guesses of the gain give the largest pick these shares of the source pulse.
 _LARGEST_SHARES = (0.1, 0.22, 0.45, 0.8)
 #: First guesses of untold noise: in time as a share of the record, in amplitude of the largest pick.
@@ -24,21 +29,31 @@ _NOISES = ((0.0, 0.0), (1e-4, 1e-3), (1.2e-3, 8e-3))
 
 def search_picks(record: Record) -> Solution | None:
     """Return the likeliest account of the picks. What was not told is varied, unless they fit without."""
-    likelihood = Likelihood(record)
+    scales = np.abs(record.alpha).max(), record.end
+    if min(scales) < _EXTREME or max(*scales, record.time_noise, record.amplitude_noise) > 1 / _EXTREME:
+        return None
+    likelihood, work = Likelihood(record), record.work
 
     def search(
-        assumptions: Sequence[Assumptions], share: float, rivals: list[Hypothesis]
+        assumptions: Sequence[Assumptions], share: float, rivals: list[Hypothesis], most: int = _WIDTH
     ) -> list[Hypothesis]:
         own = record.assuming(record.work * share)
         start, accounts = own.work, [Hypothesis.first(Picks(own, likelihood, each)) for each in assumptions]
-        ended = _beam(own, accounts, rivals[0].history() if rivals else [])
+        ended = _beam(own, accounts, rivals[0].history() if rivals else [], most)
         record.work -= start - own.work
         return sorted(rivals + ended, key=lambda account: -account.score)
 
     told = Assumptions(record.geometry, record.time_noise, record.amplitude_noise)
-    found = search([*_geometries(told)], 0.4, [])
+    found = search([*_geometries(record, told)], 0.4, [])
     if not found or not found[0].leaves_nothing():
-        found = search([other for each in _geometries(told) for other in _varied(record, each)], 0.7, found)
+        found = search(
+            [other for each in _geometries(record, told) for other in _varied(record, each)], 0.7, found
+        )
+    if len(record) <= _MOST_FOR_RETRY and (not found or 5 * found[0].strays > len(record)):
+        record.work += work
+        found = search(
+            [found[0].picks.assumed if found and found[0].score > 0 else told], 0.9, found, 3 * _WIDTH
+        )
     if not found:
         return None
     solution = Solution(found)
@@ -47,10 +62,10 @@ def search_picks(record: Record) -> Solution | None:
     return solution
 
 
-def _geometries(told: Assumptions) -> Iterator[Assumptions]:
+def _geometries(record: Record, told: Assumptions) -> Iterator[Assumptions]:
     yield told
-    if not told.geometry.free_surface and not told.geometry.on_top:
-        yield replace(told, geometry=Geometry(free_surface=True), prior=UNTOLD)
+    if (other := record.rival_geometry) is not None:
+        yield replace(told, geometry=other, prior=UNTOLD)
 
 
 def _varied(record: Record, told: Assumptions) -> Iterator[Assumptions]:
@@ -68,13 +83,13 @@ def _varied(record: Record, told: Assumptions) -> Iterator[Assumptions]:
             yield replace(noisy, gain=gain, free_gain=True, prior=noisy.prior + UNTOLD)
 
 
-def _beam(record: Record, accounts: list[Hypothesis], rival: list[Hypothesis]) -> list[Hypothesis]:
+def _beam(record: Record, accounts: list[Hypothesis], rival: list[Hypothesis], most: int) -> list[Hypothesis]:
     """Extend `accounts` through the record. They must not lag far behind the history of a `rival`."""
     many, cost = len(accounts), 2.0 * STEP
     try:
         for count in range(len(record)):
             # Until the first multiples come, nothing tells assumptions apart.
-            wanted = _WIDTH + 2 * many * 0.75 ** max(count - 3, 0)
+            wanted = most + 2 * many * 0.75 ** max(count - 3, 0)
             # Half of the work is held back, since late picks have more nodes around them.
             width = int(np.clip(record.work / (2 * cost * (len(record) - count)), 2, wanted))
             before, least = record.work, _rank(rival[count]) - _LAG if rival else -np.inf
@@ -90,7 +105,7 @@ def _beam(record: Record, accounts: list[Hypothesis], rival: list[Hypothesis]) -
 def _extended(accounts: list[Hypothesis], width: int, least: float) -> list[Hypothesis]:
     """Return the best accounts of one more pick. Those that promise too little are never worked out."""
     options = [
-        (_rank(old) + old.gain_by(option) + _TO_COME * (option.role == Role.PRIMARY), old, option)
+        (_rank(old) + old.promise_of(option) + _TO_COME * (option.role == Role.PRIMARY), old, option)
         for old in accounts
         for option in old.options()
     ]
@@ -108,7 +123,8 @@ def _extended(accounts: list[Hypothesis], width: int, least: float) -> list[Hypo
 
 
 def _rank(account: Hypothesis) -> float:
-    return account.score + _TO_COME * len(account.primaries)
+    excess = max(account.strays - _FEW_STRAYS - account.count / 4, 0)
+    return account.score + _TO_COME * (len(account.primaries) - excess)
 
 
 def _key(account: Hypothesis) -> object:

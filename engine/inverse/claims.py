@@ -14,6 +14,13 @@ _SURFACE = (
     "A free surface is the likely cause: the data fits better with one at the receiver. "
     "Invert again with the free surface switched on."
 )
+_ON_TOP = (
+    "The receiver is likely to be on the top interface: the data fits better so. "
+    "Invert again with the receiver on top."
+)
+_ASIDE = Role.REJECTED, Role.DOUBTFUL, Role.DISTORTED
+_CHANCE = "No model fits the arrivals better than chance would."
+_GAIN = "They do not fit a gain of 1, and the data cannot decide another: give the gain."
 
 
 class Proposal(NamedTuple):
@@ -27,8 +34,11 @@ def claimed(told: Record, proposals: Sequence[Proposal]) -> Proposal:
     """Return the first of `proposals` in the geometry that was `told`, with any objection and remarks."""
     best = next(each for each in proposals if each.record.geometry == told.geometry)
     found = best.found
+    # What a search that gave up never came to could still be anything.
+    found.account.roles[found.account.roles == Role.UNEXPLAINED] = Role.DOUBTFUL
     if proposals[0] is not best and not (proposals[0].found.failure or _objection(told, proposals[0])):
-        found.failure, found.remarks, found.evidence = _SURFACE, [], np.zeros(len(found.R))
+        cause = _ON_TOP if proposals[0].record.geometry.on_top else _SURFACE
+        found.failure, found.remarks, found.evidence = cause, [], np.zeros(len(found.R))
         return best
     if not found.failure and (objection := _objection(told, best)):
         found.failure, found.evidence = objection, np.zeros(len(found.R))
@@ -45,22 +55,25 @@ def _objection(told: Record, proposal: Proposal) -> str:
         not found.missing and right + found.count(Role.PRIMARY) == len(record) and record.told == told.told
     )
     if not plain and found.odds < Likelihood(record).of_counts(0, len(record)) + 2 * CONFIRMING:
-        return "No model fits the arrivals better than chance would."
+        scaled = np.abs(told.alpha).max() >= 1 or (record.gain != told.gain and not found.count(*_ASIDE))
+        return f"{_CHANCE} {_GAIN}" if scaled and told.told.gain is None else _CHANCE
     return ""
 
 
 def _remarks(told: Record, proposal: Proposal) -> list[str]:
     record, found = proposal
     remarks, multiples = [], found.count(Role.MULTIPLE)
-    if grid := found.account.grid:
+    if (grid := found.account.grid) and not found.failure:
         remarks.append(f"The times were taken as rounded to a grid of {grid:.6g}.")
     if record.gain != told.gain and not found.failure:
         remarks.append(f"The gain is {record.gain:.4g}, going by {counted(multiples, 'multiple')}.")
-    elif told.told.gain is None and record.gain == 1 and not multiples:
+    elif told.told.gain is None and not multiples and not found.failure:
         remarks.append("With no multiple, the data cannot decide the gain; 1 was assumed.")
     for name in ("time", "amplitude"):
         if (noise := getattr(record.told, f"{name}_noise")) != getattr(told.told, f"{name}_noise"):
             remarks.append(f"The {name} noise was estimated as {noise:.2g}.")
     if (wrong := found.count(Role.DISTORTED)) and not found.failure:
         remarks.append(f"The model disagrees with {wrong:,} of the amplitudes, which are rejected.")
+    if found.missing and not found.failure:
+        remarks.append(f"The data lacks {found.missing:,} of the multiples that the model predicts.")
     return remarks

@@ -216,7 +216,9 @@ class Fit:
     def _paired(self, new: Reflector, start: Timing, arrival: int, *, vote: bool) -> tuple[Reflector, Timing]:
         """Match jittered times: low orders first, and each round inside the windows of a better fit."""
         record, timing, done = self.record, start, 0
-        free = np.flatnonzero(~self.explained)
+        # A far smaller multiple at an arrival's time does not explain it.
+        swallowed = self.misfits & (4 * np.abs(self.predicted) < np.abs(record.alpha))
+        free = np.flatnonzero(~self.explained | swallowed)
         free = free[free != arrival]
         for limit in _ROUNDS:
             times, spread = timing.forecast()

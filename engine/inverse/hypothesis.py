@@ -198,7 +198,18 @@ class Hypothesis:
         whole = self.strays + hidden + self.losses[1].sum() < 0.5 + multiples // 12
         return bool(whole and 2 * multiples >= size and self.evidence > 3 * CONFIRMING)
 
-    def gain_by(self, option: Option) -> float:
+    def with_gain_of_one(self) -> "Hypothesis":
+        """Return the account with its free gain fixed at 1, if it is known well and cannot be told from 1."""
+        assumed, mean, spread = self.picks.assumed, self.x.mean[0], abs(self.x.covariance[0, 0]) ** 0.5
+        if not (assumed.free_gain and abs(assumed.gain**2 - mean) < 3 * spread < 0.3 * mean):
+            return self
+        x = self.x.observing(np.eye(len(self.x.mean))[0], assumed.gain**2 - mean, 0.0)
+        if (prediction := predict(self.prediction.k, x.mean, assumed.gain, assumed.geometry)) is None:
+            return self
+        picks = Picks(self.picks.record, self.picks.likelihood, replace(assumed, free_gain=False))
+        return replace(self, picks=picks, x=x, prediction=prediction)
+
+    def promise_of(self, option: Option) -> float:
         """Return about the most that `option` can add to the score."""
         counts, size = self.picks.likelihood.of_counts, len(self.primaries)
         after = counts(size + (option.role == Role.PRIMARY), self.strays + (option.role == Role.REJECTED))

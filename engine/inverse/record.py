@@ -71,11 +71,21 @@ class Record:
         if self.gain != 1:
             self.alpha = self.alpha / self.gain
         #: The geometry as the methods see it: a top interface at the receiver counts if it has an arrival.
-        at_top = told.geometry.on_top and kept > 0 and self.sigma[0] <= self.slack + 1e-3 * self.end
+        at_top = told.geometry.on_top and self._starts_at_zero()
         self.geometry = Geometry(bool(at_top and not told.geometry.free_surface), told.geometry.free_surface)
         self.work = int(work) + 40 * kept
         halves = self.sigma * 0.5
         self._before = Finder(halves[:-1] + halves[1:])
+
+    def _starts_at_zero(self) -> bool:
+        return len(self) > 0 and bool(self.sigma[0] <= self.slack + 1e-3 * self.end)
+
+    @property
+    def rival_geometry(self) -> Geometry | None:
+        """The geometry that the record may have without its being told."""
+        if self.told.geometry != Geometry():
+            return None
+        return Geometry(on_top=True) if self._starts_at_zero() else Geometry(free_surface=True)
 
     def assuming(self, work: float, **changes: Any) -> "Record":
         """Return the same arrivals with other things told, and with a limit of their own on the work."""

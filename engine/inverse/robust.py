@@ -5,10 +5,10 @@ short lists of picks, and finds what was not told: gain, noise, a free surface. 
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from engine.core import Geometry
 from engine.inverse.beam import search_picks
 from engine.inverse.claims import Proposal, claimed
 from engine.inverse.findings import Findings, Role
@@ -41,8 +41,8 @@ def _proposals(record: Record) -> Iterator[Proposal]:
     work, short = record.work, len(record) <= _MOST_PICKS
     blunt = short and _is_blunt(record)
     first_work = 0 if blunt else min(work, 300_000 + 8000 * len(record))
-    if _echoes_at_surface(record):
-        yield _in_order(record, record.assuming(first_work / 2, geometry=Geometry(free_surface=True)))
+    if other := _other_geometry(record):
+        yield _in_order(record, record.assuming(first_work / 2, **other))
     yield (first := _in_order(record, record.assuming(first_work)))
 
     timed = 2 * first.found.count(Role.MULTIPLE, Role.DISTORTED) > len(record) > _FIRST_PICKS
@@ -117,6 +117,9 @@ def _is_final(told: Record, proposal: Proposal) -> bool:
         return False
     if (predicted := found.account.predicted) is None:
         return not found.missing
+    # With jitter, an untested reflector may be a multiple that was narrowly missed.
+    if record.time_noise and len(record) <= _FIRST_PICKS and not found.support.all():
+        return False
     # A wrong gain can pass for one wrong primary.
     if abs(record.alpha[0] - predicted[0]) > GATE * record.amplitude_noise + 1e-2 * abs(record.alpha[0]):
         return False
@@ -125,13 +128,17 @@ def _is_final(told: Record, proposal: Proposal) -> bool:
     return found.odds > 2 * CONFIRMING and (decisive or tidy)
 
 
-def _echoes_at_surface(record: Record) -> bool:
-    """Tell whether the first arrival comes again after twice its time, as under an untold free surface."""
+def _other_geometry(record: Record) -> dict[str, Any]:
+    """Return the geometry and gain to try, if the first arrival hints at a geometry that was not told."""
+    if (geometry := record.rival_geometry) is None or geometry.on_top:
+        return {"geometry": geometry} if geometry else {}
+    # Under a free surface it comes again after twice its time, with the square of its R.
     echo = int(record.find(2 * record.sigma[:1], record.window(2) + 3 * GATE * record.time_noise)[0])
-    off = abs(record.alpha[echo] - record.alpha[0] ** 2)
-    return (
-        record.geometry == Geometry() and echo > 0 and bool(off <= SAME + 2 * GATE * record.amplitude_noise)
-    )
+    first, second = float(record.alpha[0]), float(record.alpha[echo])
+    if echo > 0 and abs(second - first * first) <= SAME + 2 * GATE * record.amplitude_noise:
+        return {"geometry": geometry}
+    free = echo > 0 and record.told.gain is None and 0 < second < abs(first)
+    return {"geometry": geometry, "gain": first / second * first} if free else {}
 
 
 def _scatter(proposal: Proposal) -> float:

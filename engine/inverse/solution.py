@@ -24,7 +24,7 @@ class Solution:
     """The first of `accounts`, which have gone through the whole record. The others are its rivals."""
 
     def __init__(self, accounts: list[Hypothesis]) -> None:
-        self.best, self.history = accounts[0], accounts[0].history()
+        self.best, self.history = accounts[0].with_gain_of_one(), accounts[0].history()
         self.picks, self.assumed = self.best.picks, self.best.picks.assumed
         self.rivals = [other for other in accounts[1:] if other.score > self.best.score - CONFIRMING / 2]
         self.roles = np.array([step.option.role for step in self.history], np.int8)
@@ -42,7 +42,7 @@ class Solution:
         """Fit the amplitudes by least squares, free of the filter's first guesses and linearisations."""
         self.prediction, assumed = self.best.prediction, self.assumed
         weights = np.array([step.option.variance or np.inf for step in self.history]) ** -0.5
-        scale = np.sqrt(np.diag(self.best.x.covariance))
+        scale = np.sqrt(np.abs(np.diag(self.best.x.covariance)))
         for _ in range(4):
             at = self.prediction
             off = weights * (self.picks.record.alpha - self._by_pick(at.amplitudes))
@@ -97,7 +97,7 @@ class Solution:
         evidence -= CONFIRMING / 2 * best.losses[1] @ (at.w[best.absent] != 0)
         R_error = np.sqrt(best.x.variances(at.R_slopes))
         evidence[(2.5 * R_error > _LOOSEST_R) | self._disputed()] = 0
-        gain_error = float(best.x.covariance[0, 0] ** 0.5 / (2 * best.x.mean[0]))
+        gain_error = float(abs(best.x.covariance[0, 0]) ** 0.5 / (2 * best.x.mean[0]))
         tau_error = np.sqrt(best.p.variances(np.eye(len(at.R)) - np.eye(len(at.R), k=-1)))
         return Findings(
             best.p.mean[first:].tolist(),
