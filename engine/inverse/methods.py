@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core import Data, Geometry, check_number, check_t_max
-from engine.inverse.correction import corrected
-from engine.inverse.coupled import coupled
 from engine.inverse.findings import Findings
-from engine.inverse.peeling import Peeling
+from engine.inverse.paper.correction import corrected
+from engine.inverse.paper.coupled import coupled
+from engine.inverse.paper.peeling import Peeling
 from engine.inverse.record import Record, Told, check_gain
 from engine.inverse.result import Inversion, conclude, nothing
 from engine.inverse.robust import robust

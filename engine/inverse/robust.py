@@ -1,7 +1,7 @@
 """The robust method: searches propose models, and the one with the best odds is the answer.
 
-`likelihood` defines the odds. `greedy` searches records of any length whose times are sharp. `beam` searches
-short lists of picks, and finds what was not told: gain, noise, a free surface. `claims` words the result.
+`likelihood` defines the odds. `sharp` searches records of any length whose times are sharp. `picks` searches
+short lists, and finds what was not told: gain, noise, the geometry. `claims` words the result.
 """
 
 from collections.abc import Iterator
@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.inverse.beam import search_picks
 from engine.inverse.claims import Proposal, claimed
 from engine.inverse.findings import Findings, Role
-from engine.inverse.fit import NEGLIGIBLE
-from engine.inverse.greedy import search_in_order
 from engine.inverse.likelihood import CONFIRMING, EXACT, UNTOLD, Likelihood
-from engine.inverse.peeling import Peeling
+from engine.inverse.paper.peeling import Peeling
+from engine.inverse.picks.beam import search_picks
 from engine.inverse.record import GATE, SAME, Record
+from engine.inverse.sharp.fit import NEGLIGIBLE
+from engine.inverse.sharp.greedy import search_in_order
 
 #: Lists of up to so many arrivals are searched as picks; of longer ones, only the start is.
 _MOST_PICKS, _FIRST_PICKS = 400, 32

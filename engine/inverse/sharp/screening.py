@@ -7,8 +7,8 @@ from fractions import Fraction
 import numpy as np
 
 from engine.core import Bools, Floats, Ints, marked_tables
-from engine.inverse.fit import Fit
 from engine.inverse.record import GATE, STEP
+from engine.inverse.sharp.fit import Fit
 
 #: With a chance under this that its multiples were all lost, a candidate is proved false.
 _PROOF = 0.005

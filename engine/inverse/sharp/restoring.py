@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from engine.core import Floats
-from engine.inverse.fit import Fit
 from engine.inverse.record import STEP
-from engine.inverse.screening import unexplained_near
+from engine.inverse.sharp.fit import Fit
+from engine.inverse.sharp.screening import unexplained_near
 
 #: How many reflectors, counted from the deepest, and how many arrivals are searched.
 _DEEPEST, MOST_SUSPECTS = 24, 40

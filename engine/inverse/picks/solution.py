@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.core import Floats, Ints
 from engine.inverse.findings import Account, Findings, Role, Step
-from engine.inverse.hypothesis import Assumptions, Hypothesis, Option
 from engine.inverse.likelihood import CONFIRMING
-from engine.inverse.prediction import predict
+from engine.inverse.picks.hypothesis import Assumptions, Hypothesis, Option
+from engine.inverse.picks.prediction import predict
 from engine.inverse.record import GATE, WORK, Record
 
 #: With fewer spare picks than this, their scatter says too little about the noise.

@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.inverse.findings import Findings
-from engine.inverse.fit import NEGLIGIBLE, Fit
 from engine.inverse.record import GATE, SAME, GaveUpError, Record
-from engine.inverse.refinement import refined
+from engine.inverse.sharp.fit import NEGLIGIBLE, Fit
+from engine.inverse.sharp.refinement import refined
 
 #: Once a primary brings back less than this share of its R, the rounding of the multiples swamps it.
 _FAINTEST = 1e-9

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core import EPS, Bools, Floats, Ints, Model
-from engine.inverse.corruption import Corruption
+from engine.inverse.experiment.corruption import Corruption
 from engine.inverse.result import Inversion
 
 #: Without noise, R must be this near to the truth, and τ as near for layers about one unit of time thick.

@@ -4,10 +4,10 @@ import numpy as np
 
 from engine.core import Floats
 from engine.inverse.findings import Findings, Role
-from engine.inverse.fit import NEGLIGIBLE, Fit, Reflector
 from engine.inverse.likelihood import EXACT, Likelihood
 from engine.inverse.record import GATE, STEP, Record
-from engine.inverse.screening import on_grid
+from engine.inverse.sharp.fit import NEGLIGIBLE, Fit, Reflector
+from engine.inverse.sharp.screening import on_grid
 
 
 class FitOdds:

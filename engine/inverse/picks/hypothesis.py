@@ -14,7 +14,7 @@ import numpy as np
 from engine.core import Bools, Floats, Geometry, Ints, cached_property
 from engine.inverse.findings import Role
 from engine.inverse.likelihood import CONFIRMING, Likelihood
-from engine.inverse.prediction import Prediction, deepened, predict
+from engine.inverse.picks.prediction import Prediction, deepened, predict
 from engine.inverse.record import GATE, STEP, Record
 
 #: Entries of `Hypothesis.pick` for a node with no pick, and for one too small to be noticed in a pick.

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core import Floats, Ints
-from engine.inverse.coupled import first_residual, stripped
 from engine.inverse.findings import Findings, Role, Step
-from engine.inverse.fit import Fit
-from engine.inverse.fit_odds import FitOdds
+from engine.inverse.paper.coupled import first_residual, stripped
 from engine.inverse.record import GATE, GaveUpError, Record
-from engine.inverse.refinement import refined
-from engine.inverse.restoring import MOST_SUSPECTS, lost_primaries, rebuilt, ringing_pairs, sizes_agree
-from engine.inverse.screening import Screening, on_grid, proof_size, screen
+from engine.inverse.sharp.fit import Fit
+from engine.inverse.sharp.fit_odds import FitOdds
+from engine.inverse.sharp.refinement import refined
+from engine.inverse.sharp.restoring import MOST_SUSPECTS, lost_primaries, rebuilt, ringing_pairs, sizes_agree
+from engine.inverse.sharp.screening import Screening, on_grid, proof_size, screen
 
 _FIRST_BATCH, _LARGEST_BATCH = 16, 1024
 #: Steps past this many that only set an arrival aside are not kept for showing.

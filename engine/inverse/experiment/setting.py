@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core import Data, Geometry, Model
-from engine.inverse.corruption import Corruption
+from engine.inverse.experiment.corruption import Corruption
 from engine.inverse.record import Told
 
 

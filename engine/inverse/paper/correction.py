@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.core import Floats
 from engine.inverse.findings import Correction, Findings
-from engine.inverse.peeling import Peeling
+from engine.inverse.paper.peeling import Peeling
 from engine.inverse.record import GATE, SAME, parents
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from engine.core import Bools, Floats, Ints, Level, cached_property, descend, marked_tables, top_level
 from engine.inverse.findings import Account, Findings, Role, Step
 from engine.inverse.record import GATE, SAME, STEP, GaveUpError, Record, merged
+from engine.inverse.sharp.timing import Timing, pair
+from engine.inverse.sharp.voting import LARGEST_R, Vote, top_options
 from engine.inverse.support import sum_by_reflector
-from engine.inverse.timing import Timing, pair
-from engine.inverse.voting import LARGEST_R, Vote, top_options
 
 #: Amplitudes under this are lost in the rounding of the large ones.
 NEGLIGIBLE = 1e-15

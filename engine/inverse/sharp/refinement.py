@@ -4,9 +4,9 @@ import numpy as np
 
 from engine.core import Floats, Tree, node_amplitudes
 from engine.inverse.findings import Account, Findings
-from engine.inverse.fit import Fit
 from engine.inverse.record import GATE, STEP
-from engine.inverse.voting import LARGEST_R
+from engine.inverse.sharp.fit import Fit
+from engine.inverse.sharp.voting import LARGEST_R
 
 #: The refinement has this much work of its own, so a search that used up the limit still gets one.
 _WORK = 8_000_000

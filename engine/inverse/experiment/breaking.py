@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from engine.core import Data, Floats
-from engine.inverse.corruption import Corruption, corrupt
+from engine.inverse.experiment.corruption import Corruption, corrupt
+from engine.inverse.experiment.setting import Setting
+from engine.inverse.experiment.verdict import judge
 from engine.inverse.methods import METHODS, run
 from engine.inverse.record import WORK, Record
-from engine.inverse.setting import Setting
-from engine.inverse.verdict import judge
 
 #: The strengths that are tried for each field of `Corruption`; jitter and grid as shares of the record.
 STRENGTHS: dict[str, tuple[float, ...]] = {

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.inverse.findings import Role
-from engine.inverse.hypothesis import Assumptions, Hypothesis, Picks
 from engine.inverse.likelihood import UNTOLD, Likelihood
+from engine.inverse.picks.hypothesis import Assumptions, Hypothesis, Picks
+from engine.inverse.picks.solution import Solution
 from engine.inverse.record import STEP, GaveUpError, Record
-from engine.inverse.solution import Solution
 
 #: So many accounts are kept, or more while several assumptions compete; none whose odds lag by more.
 _WIDTH, _LAG = 12, 16.0

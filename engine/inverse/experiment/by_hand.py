@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.core import Floats, Ints
 from engine.inverse.findings import Account, Findings, Role
-from engine.inverse.fit import Fit
 from engine.inverse.record import WORK, GaveUpError, Record
 from engine.inverse.result import Inversion, conclude
+from engine.inverse.sharp.fit import Fit
 
 
 @dataclass(frozen=True, eq=False)
