@@ -1,6 +1,7 @@
 """Finding the earth and the noise together: each estimate of one sharpens that of the other."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from engine.waveform.spectra import periodogram
 #: this much coloured noise.
 _LEAST_AT_START, _MOST_AT_START = 0.004, 0.08
 _STAGES = 10
+#: Under more noise than this nothing stands out. Unless it is white, it may as well be dense reflectors.
+_DROWNED = 0.2
 
 
 def search(setting: Setting, watch: Watcher, rms: float | None = None) -> Fit:
@@ -28,7 +31,8 @@ def search(setting: Setting, watch: Watcher, rms: float | None = None) -> Fit:
         first = Noise(white, coloured, colour)
     else:
         first = _of_size(rms, Noise(white, 0.0, colour), setting.block)
-    fit = first_fit(setting, _for_sweep(first), watch)
+    # Where the trace is never quiet, every start fits about as well as another.
+    fit = start = first_fit(setting, _for_sweep(first), watch, 2 if quiet > _MOST_AT_START else 5)
     for _ in range(_STAGES if fit.problem.count == len(setting.samples) else 0):
         seen = residual_noise(fit)
         if rms is not None:
@@ -36,6 +40,8 @@ def search(setting: Setting, watch: Watcher, rms: float | None = None) -> Fit:
         elif seen.coloured > most:
             # Noise is as strong in the quietest stretch as anywhere, so the rest is the fit's failure.
             seen = Noise(seen.white, first.coloured and most, seen.colour)
+        if rms is None and seen.rms > max(_DROWNED, 2 * white):
+            return _under(start, replace(start.problem.noise, assumed=True))
         before = fit.problem.noise
         fit = _under(fit, _towards(before, seen))
         if _alike(before, seen) or fit.problem.work.done > MOST_WORK:

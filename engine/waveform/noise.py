@@ -40,6 +40,8 @@ class Noise:
     white: float
     coloured: float
     colour: Colour
+    #: Whether the level was merely taken, since the trace does not show it.
+    assumed: bool = False
 
     @property
     def rms(self) -> float:

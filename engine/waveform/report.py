@@ -52,6 +52,7 @@ def report(recording: Recording, fit: Fit, verdict: Verdict) -> TraceInversion:
     return TraceInversion(
         model,
         verdict.ok,
+        verdict.fits,
         verdict.remarks,
         *map(frozen, errors),
         firm=firm,

@@ -39,7 +39,9 @@ class TraceInversion:
     model : Model or None
         The blocky earth that fits best, in the paper's sign; None if no reflector stands above the noise.
     ok : bool
-        Whether the search finished and only noise is left. That does not prove the model: read `reason`.
+        Whether the model `fits`, and the trace shows its noise well enough to test that. It is no proof.
+    fits : bool
+        Whether the search finished, and neither the residual nor another gain or wavelet speaks against it.
     remarks : tuple of str
         Why it is not ok, and what the trace does not determine.
     tau_error, R_error, time_error : ndarray
@@ -73,6 +75,7 @@ class TraceInversion:
 
     model: Model | None
     ok: bool
+    fits: bool
     remarks: tuple[str, ...]
     tau_error: Floats
     R_error: Floats
@@ -101,10 +104,10 @@ class TraceInversion:
     @property
     def caveat(self) -> str:
         """What holds for every trace whose earth is not known to be blocky."""
-        low, high = self.band
+        low, high = (float(f"{hertz:.2g}") for hertz in self.band)
         return (
-            f"This is one blocky earth that fits, trustworthy only inside the wavelet's band, {low:.2g} to "
-            f"{float(f'{high:.2g}'):g} Hz: the true impedance may be far from it."
+            f"{'This' if self.fits else 'At best this'} is one blocky earth that fits, trustworthy only inside "
+            f"the wavelet's band, {low:g} to {high:g} Hz: the true impedance may be far from it."
         )
 
     @property
@@ -142,9 +145,14 @@ class TraceInversion:
         """The noise and all else that was estimated, with standard errors."""
         values = {"gain": self.gain, "frequency": self.wavelet.dominant, "phase": self.wavelet.phase}
         units = {"gain": "", "frequency": " Hz", "phase": " degrees"}
-        parts = [f"{name} {_within(values[name], error)}{units[name]}" for name, error in self.errors.items()]
+        parts = [
+            f"{name} about {values[name]:z.3g}{units[name]}"
+            if {"noise", name} & {*self.undetermined}
+            else f"{name} {_within(values[name], error)}{units[name]}"
+            for name, error in self.errors.items()
+        ]
         spectrum = "white" if self.noise_spectrum == "white" else "with the wavelet's spectrum"
-        noise = f"Noise {100 * self.noise:.2g}% of the peak, {spectrum}"
+        noise = f"Noise {'taken as ' * ('noise' in self.undetermined)}{100 * self.noise:.2g}% of the peak, {spectrum}"
         return "; ".join(["No noise to speak of" if self.noise < _NO_NOISE else noise, *parts]) + "."
 
     def to_dict(self) -> dict[str, Floats | Bools]:

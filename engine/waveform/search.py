@@ -20,12 +20,12 @@ _STEP, WINDOW = 0.7, 2.4
 Watcher = Callable[[Fit], None]
 
 
-def first_fit(setting: Setting, noise: Noise, watch: Watcher) -> Fit:
-    """Sweep and polish. A wrong gain or wavelet is mimicked by extra reflectors, so in doubt start again."""
+def first_fit(setting: Setting, noise: Noise, watch: Watcher, sweeps: int) -> Fit:
+    """Sweep and polish. Extra reflectors mimic a wrong gain or wavelet, so in doubt sweep again."""
     # Left free in the sweep, the gain would run to where some multiple stands in for the next primary.
     held = replace(setting, free=setting.free[setting.free != GAIN])
     work, fits, others = Work(), [], np.zeros(4)
-    for turn in _turns(setting):
+    for turn in _turns(setting)[:sweeps]:
         fit = sweep(held, noise, others + np.eye(4)[PHASE] * math.radians(turn), work, watch)
         fit = Problem(setting, noise, work, fit.problem.count).again(fit)
         if fit.problem.count < len(setting.samples):

@@ -16,7 +16,7 @@ GAIN, STRETCH, PHASE, TOP = range(4)
 #: How far ln frequency may move from its start.
 MOST_STRETCH = 0.3
 #: Where the gain is unknown, the search starts as if the trace's peak were a reflector of this size.
-_TYPICAL_R = 0.4
+TYPICAL_R = 0.4
 #: A peak of so many times the wavelet's cannot come from the gain that was given.
 _IMPOSSIBLE_PEAK = 4.0
 #: Samples are averaged in blocks, as long as Nyquist's frequency stays so many times the wavelet's highest.
@@ -102,7 +102,7 @@ def prepare(recording: Recording, multiples: bool = True) -> Setting:
     gain = recording.gain / peak
     impossible = gain * height * _IMPOSSIBLE_PEAK < 1
     if impossible or (GAIN in free and recording.gain == 1):
-        gain = 1 / (_TYPICAL_R * height)
+        gain = 1 / (TYPICAL_R * height)
         free.add(GAIN)
     if recording.geometry.on_top and not recording.geometry.free_surface:
         free.add(TOP)

@@ -6,24 +6,37 @@ import numpy as np
 from scipy.special import fdtrc
 
 from engine.core import Bools
+from engine.waveform.alternatives import better_frequency, better_recording
 from engine.waveform.fitting import Fit
 from engine.waveform.levels import kept_shares, residual_of
 from engine.waveform.recording import MOST_REFLECTORS, Recording
-from engine.waveform.rivals import firm_reflectors
+from engine.waveform.rivals import FIRM_SIZE, firm_reflectors
 from engine.waveform.search import MOST_WORK
 from engine.waveform.setting import GAIN, TOP
 from engine.waveform.spectra import periodogram
 
 #: A residual that noise would leave less often than this is a misfit.
 _CHANCE = 3e-4
+#: Where the noise is not known, so is one that holds more than this share of the trace's energy.
+_MOST_LEFT = 0.25
 #: The standard error of ln gain above which the gain is not determined.
 _LOOSE_GAIN = 0.1
+#: Unknowns that take this share of the values in the wavelet's band could be fitting noise of that band.
+_CROWDED = 0.55
+#: As a share of the peak: so much noise with the wavelet's spectrum may as well be weak reflectors.
+_LOUD = 0.1
+#: In periods: a first reflector this near the start shows that the record starts among the echoes.
+_AT_START = 0.7
+#: So many reflectors, mostly under so many periods apart, are what a well log's trace gives.
+_MANY, _CLOSE = 12, 0.65
+_CAUSES = "The wavelet, the gain or the geometry may be wrong, or the earth may not be blocky."
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
     """The fields mean what those of the result mean. `firm_top` is for an interface at the receiver."""
 
+    fits: bool
     ok: bool
     remarks: tuple[str, ...]
     undetermined: tuple[str, ...]
@@ -33,14 +46,72 @@ class Verdict:
 
 def judge(recording: Recording, fit: Fit) -> Verdict:
     """Return the verdict on the best fit that was found."""
-    setting = fit.problem.setting
-    failure = _unfinished(fit) or _misfit(fit)
-    if not fit.count and TOP not in setting.free:
-        failure = "No reflector stands above the noise."
-    undetermined = ("gain",) if GAIN in setting.free and fit.errors[2 * fit.count] > _LOOSE_GAIN else ()
-    ignored = "Multiples were ignored, so any reflector may be one." * (not setting.multiples)
-    firm = np.zeros(fit.count, bool) if failure or ignored else firm_reflectors(fit)
-    return Verdict(not failure, tuple(filter(None, (failure, ignored))), undetermined, firm, False)
+    setting, noise = fit.problem.setting, fit.problem.noise
+    top = TOP in setting.free and abs(fit.others[TOP]) > FIRM_SIZE * fit.errors[-1]
+    if not (fit.count or top):
+        return Verdict(False, False, ("No reflector stands above the noise.",), (), np.zeros(0, bool), False)
+    failures = _failures(fit)
+    crowded = noise.coloured > noise.white and fit.count > _CROWDED * noise.colour.inside.sum()
+    dense = noise.assumed or bool(crowded and recording.noise is None and not failures)
+    doubts = {"noise": _noise_doubt(recording, fit, dense), "gain": _gain_doubt(fit, dense)}
+    limits = _against_firmness(fit, dense or bool(failures))
+    sure = not (failures or dense or limits)
+    return Verdict(
+        fits=not failures,
+        ok=not (failures or dense),
+        remarks=(*failures, *filter(None, doubts.values()), *limits, *_notes(recording, fit)),
+        undetermined=tuple(sorted(name for name, words in doubts.items() if words)),
+        firm=firm_reflectors(fit) if sure else np.zeros(fit.count, bool),
+        firm_top=bool(top and sure),
+    )
+
+
+def _failures(fit: Fit) -> list[str]:
+    if unfinished := _unfinished(fit):
+        return [unfinished]
+    misfit, better = _is_misfit(fit), "" if fit.problem.noise.assumed else better_recording(fit)
+    if not misfit:
+        return [better] * bool(better)
+    return ["The fit leaves more than noise.", better or better_frequency(fit.problem.setting) or _CAUSES]
+
+
+def _against_firmness(fit: Fit, in_doubt: bool) -> list[str]:
+    """Return the reasons for which no reflector is called firm, however well it fits."""
+    setting, reasons = fit.problem.setting, []
+    if not setting.multiples:
+        return ["Multiples were ignored, so any reflector may be one."]
+    if setting.origin > setting.period and (fit.times < _AT_START * setting.period).any():
+        reasons.append("The record starts among the echoes, so multiples from above may pass for reflectors.")
+    if not in_doubt and fit.count >= _MANY and np.median(np.diff(fit.times)) < _CLOSE * setting.period:
+        reasons.append("Reflectors this close together may stand in for an earth that changes gradually.")
+    return reasons
+
+
+def _notes(recording: Recording, fit: Fit) -> list[str]:
+    setting, residual, notes = fit.problem.setting, residual_of(fit), []
+    if GAIN in setting.free and "gain" not in recording.estimate:
+        notes.append(f"The trace is too strong for a gain of {recording.gain:g}, so the gain was estimated.")
+    if abs(residual.mean()) > max(residual.std(), fit.problem.noise.rms / 10):
+        notes.append(f"The samples are offset by {setting.scale * residual.mean():.2g}: subtract that first.")
+    return notes
+
+
+def _noise_doubt(recording: Recording, fit: Fit, dense: bool) -> str:
+    if dense:
+        return (
+            "The noise is not determined: the echoes lie too close to tell it from weak reflectors, and "
+            "another noise level would give another number of them."
+        )
+    if recording.noise is None and fit.problem.noise.coloured > _LOUD:
+        return "The noise is not determined: what is taken for it may be weak reflectors."
+    return ""
+
+
+def _gain_doubt(fit: Fit, dense: bool) -> str:
+    free = GAIN in fit.problem.setting.free
+    if dense or (free and (fit.errors[2 * fit.count] > _LOOSE_GAIN or fit.problem.noise.coloured > _LOUD)):
+        return "The gain is not determined: no clear multiples fix it, so all R may be off by one factor."
+    return ""
 
 
 def _unfinished(fit: Fit) -> str:
@@ -52,10 +123,10 @@ def _unfinished(fit: Fit) -> str:
     return ""
 
 
-def _misfit(fit: Fit) -> str:
-    colour = fit.problem.noise.colour
-    power, kept = periodogram(residual_of(fit)) / fit.problem.noise.power, kept_shares(fit)
-    ratio = power[colour.inside].sum() / kept[colour.inside].sum()
-    if fdtrc(1.7 * colour.inside.sum(), 1.7 * (~colour.inside).sum(), ratio) < _CHANCE:
-        return "The fit leaves more than noise."
-    return ""
+def _is_misfit(fit: Fit) -> bool:
+    noise, residual = fit.problem.noise, residual_of(fit)
+    if noise.assumed:
+        return bool(residual @ residual > _MOST_LEFT * (fit.problem.setting.samples**2).sum())
+    inside, power = noise.colour.inside, periodogram(residual) / noise.power
+    ratio = power[inside].sum() / kept_shares(fit)[inside].sum()
+    return bool(fdtrc(1.7 * inside.sum(), 1.7 * (~inside).sum(), ratio) < _CHANCE)

@@ -59,16 +59,16 @@ def run(options: Namespace) -> int:
     recording = _recording(found.window(*options.window or ()), options)
     with progress_line("Inverting") as show:
         result = invert_recording(recording, not options.ignore_multiples, lambda share, _: show(share))
-    if not result.ok:
+    if not result.fits:
         remark(f"The inversion failed: {result.remarks[0]}")
-    remark(f"Found {result.summary}.", result.findings, *result.remarks[not result.ok :])
+    remark(f"Found {result.summary}.", result.findings, *result.remarks[not result.fits :])
     if result.model is not None:
         remark(result.caveat)
-        if not result.ok:
+        if not result.fits:
             remark("The best fit is on standard output; no file was written.")
             options.output = None
         write_table(options, result.to_dict())
-    return DONE if result.ok else FAILED
+    return DONE if result.fits else FAILED
 
 
 def _input(options: Namespace) -> SampledTrace:

@@ -35,8 +35,8 @@ def claim(s: Snapshot, moment: Fitting) -> str:
     if result is None:
         so_far = stage and f"{counted(len(stage.R), 'reflector')} in the record up to {figure(stage.end)} s."
         return _paragraphs(_UNFINISHED[moment.status], "", so_far or "")
-    own = badge("good", "Fits") if result.ok else badge("bad", "No fit")
-    if result.ok and (result.remarks or s.opened_traces):
+    own = badge("good", "Fits") if result.ok else badge("bad", "No good fit")
+    if result.fits and (result.remarks or s.opened_traces):
         own = badge("warn", "Fits, with doubts" if result.remarks else "Fits")
     heading = Markup("{} {}.").format(own, result.summary.capitalize())
     words = [result.reason if s.opened_traces else " ".join(result.remarks), result.findings]
