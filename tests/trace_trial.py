@@ -1,5 +1,6 @@
 """The trial of the trace inversion: seeded earths, their noisy traces, and how a result is judged."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,13 +12,15 @@ DT, PEAK_HZ = 0.002, 30.0
 NEAR_TIME, NEAR_R = 0.002, 0.05
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Drawn:
     model: engine.Model
     clean: np.ndarray
     samples: np.ndarray
     #: The standard deviation of the noise.
     sd: float
+    gain: float
+    wavelet: Callable
 
 
 @dataclass(frozen=True)
@@ -42,17 +45,22 @@ class Case:
             gain = 10 ** rng.uniform(-1, 1)
             options |= {"frequencies": rng.uniform(25, 35), "phase": rng.uniform(-45, 45)}
         t_max = (len(normals) - 1) * DT
-        clean = gain * engine.trace(model, DT, t_max, **options).full
+        made = engine.trace(model, DT, t_max, **options)
+        clean = gain * made.full
         sd = self.noise * np.abs(clean).max()
+        samples = clean + sd * normals
         if self.coloured:
-            return Drawn(
-                model, clean, engine.trace(model, DT, t_max, noise=self.noise, seed=seed, **options).full, sd
-            )
-        return Drawn(model, clean, clean + sd * normals, sd)
+            samples = engine.trace(model, DT, t_max, noise=self.noise, seed=seed, **options).full
+        return Drawn(model, clean, samples, sd, gain, made.acquisition.wavelet)
 
     @property
     def estimate(self):
         return ("gain", "frequency", "phase") if self.unknown_wavelet else ()
+
+    @property
+    def has_bound(self):
+        """Whether `bounds` holds: the noise is white, and all but the earth is known."""
+        return not (self.coloured or self.unknown_wavelet)
 
     def invert(self, drawn):
         return engine.invert_trace(
@@ -87,3 +95,13 @@ def false_ones(model, times, R):
     """Tell for each reflector whether the model has none of its sign near its time."""
     near = np.abs(times[:, None] - model.primary_times) <= NEAR_TIME
     return ~(near & (R[:, None] * model.R > 0)).any(axis=1)
+
+
+def bounds(case, drawn):
+    """Return the Cramér-Rao bounds of τ and of R, as rows, from differences of the forward model."""
+    true, t_max = np.array([drawn.model.tau, drawn.model.R]), (len(drawn.samples) - 1) * DT
+    options = {"frequencies": PEAK_HZ, "free_surface": case.free_surface}
+    steps = 1e-7 * np.eye(true.size).reshape(-1, *true.shape)
+    moved = np.array([engine.trace(engine.Model(*true + step), DT, t_max, **options).full for step in steps])
+    slopes = (moved - drawn.clean) / (1e-7 * drawn.sd)
+    return np.sqrt(np.linalg.inv(slopes @ slopes.T).diagonal()).reshape(true.shape)

@@ -106,8 +106,8 @@ class TraceInversion:
         """What holds for every trace whose earth is not known to be blocky."""
         low, high = (float(f"{hertz:.2g}") for hertz in self.band)
         return (
-            f"{'This' if self.fits else 'At best this'} is one blocky earth that fits, trustworthy only inside "
-            f"the wavelet's band, {low:g} to {high:g} Hz: the true impedance may be far from it."
+            f"{'This' if self.fits else 'At best this'} is one blocky earth that fits, trustworthy only "
+            f"inside the wavelet's band, {low:g} to {high:g} Hz: the true impedance may be far from it."
         )
 
     @property
@@ -152,7 +152,8 @@ class TraceInversion:
             for name, error in self.errors.items()
         ]
         spectrum = "white" if self.noise_spectrum == "white" else "with the wavelet's spectrum"
-        noise = f"Noise {'taken as ' * ('noise' in self.undetermined)}{100 * self.noise:.2g}% of the peak, {spectrum}"
+        taken = "taken as " * ("noise" in self.undetermined)
+        noise = f"Noise {taken}{100 * self.noise:.2g}% of the peak, {spectrum}"
         return "; ".join(["No noise to speak of" if self.noise < _NO_NOISE else noise, *parts]) + "."
 
     def to_dict(self) -> dict[str, Floats | Bools]:

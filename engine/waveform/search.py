@@ -16,17 +16,17 @@ from engine.waveform.setting import GAIN, PHASE, STRETCH, TOP, Setting
 MOST_WORK = 6e8
 #: In periods: how much more of the record each step of the sweep lets in, and the window that is rebuilt.
 _STEP, WINDOW = 0.7, 2.4
+#: By how many penalties another gain must lower the cost for the sweep to take it.
+_GAIN_EVIDENCE = 1.3
 
 Watcher = Callable[[Fit], None]
 
 
 def first_fit(setting: Setting, noise: Noise, watch: Watcher, sweeps: int) -> Fit:
     """Sweep and polish. Extra reflectors mimic a wrong gain or wavelet, so in doubt sweep again."""
-    # Left free in the sweep, the gain would run to where some multiple stands in for the next primary.
-    held = replace(setting, free=setting.free[setting.free != GAIN])
     work, fits, others = Work(), [], np.zeros(4)
     for turn in _turns(setting)[:sweeps]:
-        fit = sweep(held, noise, others + np.eye(4)[PHASE] * math.radians(turn), work, watch)
+        fit = sweep(setting, noise, others + np.eye(4)[PHASE] * math.radians(turn), work, watch)
         fit = Problem(setting, noise, work, fit.problem.count).again(fit)
         if fit.problem.count < len(setting.samples):
             return min(fits, key=lambda fit: fit.cost, default=fit)
@@ -46,13 +46,17 @@ def sweep(setting: Setting, noise: Noise, others: Floats, work: Work, watch: Wat
     """
     period, total = setting.period, len(setting.samples)
     step, recent = max(round(_STEP * period / setting.dt), 1), math.ceil(2 * period / setting.dt)
-    fit = Fit(Problem(setting, noise, work, min(recent, total)), np.zeros(0), np.zeros(0), others)
+    # Left free, the gain would run to where some multiple stands in for the next primary.
+    held = replace(setting, free=setting.free[setting.free != GAIN]) if GAIN in setting.free else setting
+    fit = Fit(Problem(held, noise, work, min(recent, total)), np.zeros(0), np.zeros(0), others)
     for count in [*range(recent, total, step), total]:
-        problem = Problem(setting, noise, work, count)
+        problem = Problem(held, noise, work, count)
         fit = problem.again(fit)
         if _unexplained(fit, recent) or (fit.count and fit.times[-1] > problem.latest - 2 * period):
             fit = refine(fit, steps=6, tolerance=1.0)
             fit = prune(rebuild(fit, problem.latest - (WINDOW + 0.6) * period, problem.latest))
+            if held is not setting and fit.count > 2:
+                fit = _with_better_gain(fit, Problem(setting, noise, work, count))
         watch(fit)
         if work.done > MOST_WORK:
             break
@@ -79,6 +83,13 @@ def polish(fit: Fit, watch: Watcher, rounds: int = 3) -> Fit:
         if not changed:
             break
     return fit
+
+
+def _with_better_gain(fit: Fit, free: Problem) -> Fit:
+    """Change the gain if that saves more than the one reflector that a chance multiple could stand in for."""
+    enough = fit.cost - _GAIN_EVIDENCE * free.setting.penalty
+    other = prune(refine(free.again(fit), steps=8, tolerance=1.0))
+    return fit.problem.again(other) if other.cost < enough else fit
 
 
 def _unexplained(fit: Fit, recent: int) -> bool:

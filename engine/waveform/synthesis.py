@@ -14,6 +14,8 @@ from engine.waveform.setting import GAIN, MOST_STRETCH, PHASE, STRETCH, TOP, Set
 _PADDING, _DAMPING = 1.25, 12.0
 #: Frequencies are left out where the wavelet's spectrum is under this share of its peak.
 _NEGLIGIBLE = 1e-10
+#: The wavelet is transformed at values of ln frequency so far apart, and its tangent serves between them.
+_STRETCH_STEP = 0.002
 
 
 class Grid:
@@ -40,7 +42,7 @@ class Grid:
         self.s: Complexes = damping + 2j * math.pi / (size * setting.dt) * np.arange(count)
         offsets = (np.arange(setting.block) - (setting.block - 1) / 2) * setting.dt / setting.block
         self._filter = setting.gain * np.exp(np.outer(offsets, self.s)).mean(axis=0)
-        self._pair = self._spectra(0.0)
+        self._pairs = {0: self._spectra(0.0)}
         #: The delay from the receiver to the first sample, and the spectrum of an echo at time 0.
         self.to_origin = np.exp(-self.s * setting.origin)
         self.at_receiver = 1 / self.to_origin if setting.origin < pulse.reach else 0 * self.s
@@ -54,13 +56,15 @@ class Grid:
         """Return the wavelet's spectrum with the gain, and its derivatives by the frequency and the phase."""
         free, factor = self._setting.free.tolist(), self._filter * math.exp(others[GAIN])
         if STRETCH not in free and PHASE not in free:
-            return factor * self._pair[0, 0], {}
-        pair = self._spectra(others[STRETCH]) if others[STRETCH] else self._pair
+            return factor * self._pairs[0][0, 0], {}
+        step = round(others[STRETCH] / _STRETCH_STEP)
+        if step not in self._pairs:
+            self._pairs[step] = self._spectra(step * _STRETCH_STEP)
+        spectra, slopes = self._pairs[step]
+        spectra = spectra + (others[STRETCH] - step * _STRETCH_STEP) * slopes
         cos, sin = math.cos(others[PHASE]), math.sin(others[PHASE])
-        spectrum, moment = factor * (cos * pair[0] + sin * pair[1])
-        turned = factor * (cos * pair[1, 0] - sin * pair[0, 0])
-        # The derivative of w(a·t) by ln a is t·w′(t), whose transform is s·L[t·w] − L[w].
-        return spectrum, {STRETCH: self.s * moment - spectrum, PHASE: turned}
+        turned = factor * (np.array([[cos, sin], [-sin, cos]]) @ spectra)
+        return turned[0], {STRETCH: factor * (cos * slopes[0] + sin * slopes[1]), PHASE: turned[1]}
 
     def samples(self, spectra: Complexes, count: int) -> Floats:
         """Return the first `count` samples for a spectrum, or for each row of several."""
@@ -68,14 +72,14 @@ class Grid:
         return np.fft.irfft(spectra, size)[..., : count * stride : stride] * self._undamped[:count]
 
     def _spectra(self, stretch: float) -> Complexes:
-        """Return the transforms of w and of t·w, for the wavelet and for its quadrature."""
+        """Return the spectra of the wavelet and of its quadrature, then their derivatives by `stretch`."""
         setting, lags = self._setting, self._lags * math.exp(stretch)
-        pulses = np.zeros((2, 2, len(lags)))
-        pulses[0, 0] = setting.wavelet(lags)
-        if PHASE in setting.free:
-            pulses[1, 0] = setting.quadrature(lags)
-        pulses[:, 1] = pulses[:, 0] * self._lags
-        return self._transform(pulses)[..., : len(self.s)]
+        pulses = np.array(
+            [setting.wavelet(lags), setting.quadrature(lags) if PHASE in setting.free else 0 * lags]
+        )
+        spectra, moments = self._transform(np.array([pulses, pulses * self._lags]))[..., : len(self.s)]
+        # The derivative of w(a·t) by ln a is t·w′(t), whose transform is s·L[t·w] − L[w].
+        return np.array([spectra, self.s * moments - spectra])
 
     def _transform(self, pulses: Floats) -> Complexes:
         padded = np.zeros((*pulses.shape[:-1], self._size))
