@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from engine.core import Floats
+from explorer.frame.layers import Columns
 from explorer.frame.spans import Span, round_up
 
-Columns = dict[str, Any]
 _STEPS = (1, 1.1, 1.3, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from bokeh.models import Scatter, Segment
@@ -112,7 +113,7 @@ class LatticePicture(Picture):
         line, echoes, stems = shown.line, shown.echoes, shown.stems
         heard = echoes.numbers > 0
         places = np.concatenate([echoes.places[heard], stems.heads])
-        self.arrivals(*places.T, np.concatenate([echoes.times[heard], stems.times]))
+        self.arrivals(places[:, 0], places[:, 1], np.concatenate([echoes.times[heard], stems.times]))
         labels = [f"trips in layer {n}, {sub('k', n)}" for n in line.plane.axes]
         self.name_axes(*[*labels, ""][:2])
         self.y_axis.visible = len(labels) == 2
@@ -164,7 +165,11 @@ class LatticePicture(Picture):
         }
 
     def _words(self) -> dict[str, Layer]:
-        backed = {"anchor": "center_left", "padding": 1, "background_fill_color": palette.PAPER}
+        backed: dict[str, Any] = {
+            "anchor": "center_left",
+            "padding": 1,
+            "background_fill_color": palette.PAPER,
+        }
         return {
             "seconds": self.labels("seconds", 12, text_align="align", text_baseline="top"),
             "end": self.labels("end", 12, palette.MUTED, x_offset=16, **backed),

@@ -6,7 +6,8 @@ from engine.core import Ints, amplitudes
 from explorer.derived import Snapshot, cells, earth, forward
 from explorer.derived.forward import Recording
 from explorer.explore import time_axis
-from explorer.explore.heights import Columns, Heights
+from explorer.explore.heights import Heights
+from explorer.frame.layers import Columns
 from explorer.frame.spans import Span
 from explorer.frame.stems import in_span, visible
 from explorer.lessons import taught

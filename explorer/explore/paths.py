@@ -9,8 +9,8 @@ from engine.core import TooLargeError
 from engine.rays import Path, Paths, arrival_paths, joined_paths
 from explorer.derived import Snapshot, earth, forward
 from explorer.explore import time_axis
-from explorer.explore.heights import Columns
 from explorer.explore.marks import LISTED, selected_slot
+from explorer.frame.layers import Columns
 from explorer.frame.spans import Span
 from explorer.frame.words import counted, figure
 

@@ -10,12 +10,12 @@ from engine.core import Floats, Ints, with_primary_changed, with_thicker_layer
 from explorer.derived import Snapshot, earth, forward
 from explorer.derived.forward import Recording
 from explorer.explore import time_axis
-from explorer.explore.heights import Columns, Heights
+from explorer.explore.heights import Heights
 from explorer.explore.marks import LISTED, heads, marks, numbers, selected_slot
 from explorer.explore.time_axis import TimeAxis, TimePicture
 from explorer.frame import look, palette
 from explorer.frame.items import Item, Switch
-from explorer.frame.layers import Layer, fill
+from explorer.frame.layers import Columns, Layer, fill
 from explorer.frame.pointing import Handle, Place, Point, Target
 from explorer.frame.spans import Span
 from explorer.frame.stems import add_zero_line, in_span, nearest_stem, stem_layer, visible

@@ -5,6 +5,7 @@ Both stand in one plot, whose axes never move: the magnifier is its square from 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from bokeh.models import Patch, Scatter, Segment
@@ -158,8 +159,8 @@ class SimplexPicture(Picture):
 
     def _marks(self) -> dict[str, Layer]:
         ring = {"fill_color": palette.PAPER, "line_color": palette.PRIMARY, **_AT}
-        tag = {"padding": (6, 2), "border_radius": 4, "background_fill_color": palette.PAPER}
-        lit = {"border_line_color": palette.CHANGED, "border_line_width": 3}
+        tag: dict[str, Any] = {"padding": (6, 2), "border_radius": 4, "background_fill_color": palette.PAPER}
+        lit: dict[str, Any] = {"border_line_color": palette.CHANGED, "border_line_width": 3}
         layers = {
             "stretch": self.labels("stretch", 12, anchor="bottom_left", **tag),
             "tag": self.labels("tag", 14, anchor="top_center", **tag, **lit),

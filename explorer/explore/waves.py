@@ -11,13 +11,12 @@ from engine.core import Floats, with_thicker_layer
 from engine.rays import Legs, interface_depths, strongest_legs
 from explorer.derived import Snapshot, derived, earth, forward
 from explorer.explore import time_axis
-from explorer.explore.heights import Columns
 from explorer.explore.paths import Drawn, selected_paths
 from explorer.explore.time_axis import TimeAxis, TimePicture
 from explorer.explore.tree import tree_fold
 from explorer.frame import legend, palette
 from explorer.frame.items import Item
-from explorer.frame.layers import fill
+from explorer.frame.layers import Columns, fill
 from explorer.frame.pointing import Handle, Place, Point, Target
 from explorer.frame.spans import Span
 from explorer.frame.stems import time_span

@@ -15,7 +15,6 @@ from bokeh.models import (
 from bokeh.palettes import Viridis256
 
 from engine.cells import Window
-from engine.core import Floats
 from explorer.derived import Snapshot, genericity
 from explorer.frame import look, palette
 from explorer.frame.picture import Picture
@@ -35,7 +34,7 @@ class Colours:
 
     colouring: str
     window: Window
-    values: Floats
+    values: np.ndarray
     span: tuple[float, float]
 
 

@@ -18,7 +18,7 @@ class TwinWallPicture(SimplexPicture):
     """The cell's picture for the twin, or without one for my earth. The ring cannot be moved here."""
 
     key, title = "wall", "A twin lies on a wall"
-    tapped, dragged = Picture.tapped, Picture.dragged
+    tapped, dragged = Picture.tapped, Picture.dragged  # type: ignore[assignment]
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return no choice of layers, since the section must cross the twin's wall."""
