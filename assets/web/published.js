@@ -3,10 +3,13 @@
 import {fromBase64} from "./dom.js"
 import {StoredSlider} from "./stored-slider.js"
 
+/** What to say of a task that the slider cannot do. */
+const NEEDS = {show: "On this page, Show me does that for you.", dashboard: "That needs the echolattice dashboard."}
+
 /** `steps` are the texts of explorer/publish/store.py. */
 export async function publish(createApp, about, steps) {
   const page = new PublishedPage(about, steps)
-  await page.start(await createApp({wholePage: true, live: false, post: (text) => page.hear(JSON.parse(text))}))
+  page.start(await createApp({wholePage: true, live: false, post: (text) => page.hear(JSON.parse(text))}))
 }
 
 class PublishedPage {
@@ -23,24 +26,30 @@ class PublishedPage {
     Object.assign(this, {about, steps})
   }
 
-  async start(app) {
+  start(app) {
     this.app = app
     this.slider = new StoredSlider(app)
     app.root.insertBefore(this.slider.el, app.main)
     document.body.append(app.el)
     const asked = () => Math.min(Math.max(parseInt(location.hash.slice(1)) || 1, 1), this.steps.length) - 1
-    await this.#open(asked())
-    app.listen(window, "hashchange", () => (this.#queue = this.#queue.then(() => this.#open(asked()))))
+    this.#inTurn(() => this.#open(asked()))
+    app.listen(window, "hashchange", () => this.#inTurn(() => this.#open(asked())))
   }
 
   hear(message) {
-    this.#queue = this.#queue.then(() => this.#answer(message)).catch(reportError)
+    // The connection's own messages name no card, and need no answer here.
+    if (message.card) this.#inTurn(() => this.#answer(message))
+  }
+
+  #inTurn(work) {
+    this.#queue = this.#queue.then(work).catch(reportError)
   }
 
   async #answer({card, key, value, number}) {
     this.#answered = number ?? this.#answered
     const {show} = this.#step
     if (card === "slider") this.#frame = value
+    if (card === "lesson" && key === "again") return this.#open(this.#number)
     if (card === "lesson" && key === "back" && this.#number > 0) return this.#open(this.#number - 1)
     if (card === "lesson" && key === "next" && this.#number + 1 < this.steps.length) return this.#open(this.#number + 1)
     if (card === "lesson" && key === "next" && this.about.following) location.href = this.about.following
@@ -58,8 +67,8 @@ class PublishedPage {
     this.#number = number
     this.#zooms.clear()
     this.#show(0, false)
-    // A frame on another site may have no address of its own to change.
-    if (this.steps.length > 1 && location.protocol !== "about:") history.replaceState(null, "", `#${number + 1}`)
+    // A page that was pasted into a frame has no address of its own to change.
+    if (this.steps.length > 1 && /^(file|https?):$/.test(location.protocol)) history.replaceState(null, "", `#${number + 1}`)
   }
 
   #show(frame, continuous = true) {
@@ -70,12 +79,16 @@ class PublishedPage {
       ;(cards[card] ??= {})[name] = value
     }
     Object.assign(cards.page, {answered: this.#answered, continuous})
-    if (this.#step.needs === "show" && cards.lesson.use?.length) cards.lesson.use = ["show"]
+    const {needs} = this.#step
+    if (needs && !cards.lesson.done) {
+      cards.lesson.words += `<p class="Note">${NEEDS[needs]}</p>`
+      cards.lesson.use = ["show"]
+    }
     for (const [card, entries] of Object.entries(cards)) {
       const zoom = this.#zooms.get(entries.plot?.zoomName)
       if (zoom) Object.assign(entries, {window: zoomed(this.app.cards.get(card).link, entries.home, zoom), zoomed: true})
     }
-    this.slider.show(this.#step, frame)
+    this.slider.show(this.#step, frame, cards.page)
     this.app.apply({cards: changes(this.app.states, cards)})
   }
 }

@@ -3,8 +3,6 @@
 import {make, set} from "./dom.js"
 
 const KEYS = {ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1}
-/** What to say of a task that the slider cannot do. */
-const NEEDS = {show: "On this page, Show me does the task.", dashboard: "This task needs the echolattice dashboard."}
 /** Play takes about so many ms for the whole track, and at most so many for one frame. */
 const PLAY_MS = 8000
 const SLOWEST_MS = 1200
@@ -16,6 +14,7 @@ export class StoredSlider {
   #frame = 0
   #held = false
   #timer = null
+  #listed = null
 
   constructor(app) {
     this.channel = app.connection.channel("slider")
@@ -26,26 +25,26 @@ export class StoredSlider {
     const track = make("div", {className: "track"}, this.band, this.range)
     this.field = make("div", {className: "field Slider"}, this.label, track, this.reading)
     this.play = make("button", {onclick: () => (this.#timer ? this.#stop() : this.#play())}, "▶ Play")
-    this.note = make("span", {className: "Note"})
+    this.settings = make("div", {className: "settings"})
     this.reset = make("button", {onclick: () => (this.#stop(), this.#go(0))}, "Start again")
-    this.el = make("section", {className: "stored", ariaLabel: "Slider"}, this.field, this.play, this.note, this.reset)
+    this.el = make("section", {className: "stored", ariaLabel: "Slider"}, this.field, this.play, this.reset, this.settings)
     this.range.oninput = () => (this.#stop(), this.#go(this.#nearest(this.range.valueAsNumber)))
     this.range.onkeydown = (event) => this.#press(event)
     this.range.onpointerdown = () => (this.#held = true)
     this.range.onpointerup = this.range.onpointercancel = this.range.onblur = () => this.#release()
   }
 
-  /** Follow a frame of a step. */
-  show({slider, tracks, frames, show, needs}, frame) {
+  /** Follow a frame of a step, and its card "page". */
+  show({slider, tracks, frames}, frame, {settings, places}) {
     if (frames !== this.#frames) this.#stop()
     this.#frames = frames
     this.#frame = frame
     this.#track = tracks.find((track) => track.includes(frame)) ?? tracks[0] ?? []
-    set(this.el, {hidden: !slider && !show.length && !needs})
+    set(this.el, {hidden: !slider && !settings.length})
     set(this.field, {hidden: !slider})
     set(this.play, {hidden: !slider?.plays})
-    set(this.note, {textContent: NEEDS[needs] ?? "", hidden: !needs})
-    set(this.reset, {disabled: frame === 0, hidden: frames.length === 1})
+    set(this.reset, {disabled: frame === 0, hidden: !slider || places.includes("lesson")})
+    this.#list(settings)
     if (!slider) return
     const {at, text, band} = frames[frame]
     const reading = `${text} ${slider.unit}`.trim()
@@ -56,6 +55,13 @@ export class StoredSlider {
     set(this.range, {ariaLabel: slider.label, ariaValueText: reading})
     set(this.band, {hidden: !band, style: band ? `left:${place(band[0])};right:${place(1 - band[1])}` : ""})
     if (!this.#held) this.range.value = at
+  }
+
+  #list(settings) {
+    if (this.#listed === (this.#listed = settings)) return
+    const entry = ([label, reading]) => make("span", {}, `${label}: `, make("b", {textContent: reading}))
+    this.settings.replaceChildren(...settings.map(entry))
+    this.settings.hidden = !settings.length
   }
 
   #nearest(at) {

@@ -1,7 +1,8 @@
 """A page: views on a CSS grid that fills the window."""
 
+import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +27,23 @@ class Grid:
     def names(self) -> set[str]:
         """The views that have a place."""
         return {name for line in self.areas for name in line.split()}
+
+    def without(self, names: Collection[str]) -> "Grid":
+        """Return the grid in which the other views have taken the room of these.
+
+        >>> Grid(["a a", "b c", "b d"], "2fr 1fr", "auto auto 1fr").without({"a", "c"})
+        Grid(areas=['b d'], columns='2fr 1fr', rows='1fr')
+        """
+        cells = np.array([["." if name in names else name for name in line.split()] for line in self.areas])
+        tracks = [self.rows.split(), self.columns.split()]
+        # First the rows and columns that are empty go, then those with a gap whose views have other room.
+        for partly, axis in itertools.product((False, True), (0, 1)):
+            for n in reversed(range(cells.shape[axis])):
+                line, rest = set(cells.take(n, axis)), np.delete(cells, n, axis)
+                if "." in line and rest.size and line <= {".", *(rest.flat if partly else ())}:
+                    cells = rest
+                    del tracks[axis][n]
+        return Grid([" ".join(line) for line in cells], " ".join(tracks[1]), " ".join(tracks[0]))
 
     def styles(self) -> dict[str, str]:
         """Return the three templates as CSS values."""

@@ -217,7 +217,8 @@ class Session:
         self.pages[name], self._busy = page, False
         self._next()
 
-    def _grid(self, s: Snapshot) -> Grid:
+    def grid(self, s: Snapshot) -> Grid:
+        """Return where the page's views stand, once the parts round it have had their say."""
         wanted = (self.page.grid_of(part.wanted_areas(s)) for part in self._chrome.values())
         grid, titles = next(filter(None, wanted), None) or self.page.grid(s), self.page.pictures
         for part in self._chrome.values():
@@ -227,7 +228,7 @@ class Session:
 
     def _refresh(self) -> None:
         self._stale, heard = False, self._heard
-        name, grid = self.values["page"], self._grid(self.snapshot())
+        name, grid = self.values["page"], self.grid(self.snapshot())
         placed = {f"{name}:{area}": view for area, view in self.page.views.items() if area in grid.names}
         self._visible = self._chrome | placed
 

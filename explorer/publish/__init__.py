@@ -2,7 +2,7 @@
 
 from explorer.publish.lessons import INDEX, course, course_index, publish_lesson
 from explorer.publish.scenes import Choices, publish_scene, usual_slider
-from explorer.publish.stage import Dashboard, sliders_of
+from explorer.publish.stage import Dashboard
 from explorer.publish.writing import Limits, Page
 
 __all__ = [
@@ -15,6 +15,5 @@ __all__ = [
     "course_index",
     "publish_lesson",
     "publish_scene",
-    "sliders_of",
     "usual_slider",
 ]

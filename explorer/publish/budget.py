@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator
 
 
 class Budget:
@@ -26,18 +26,18 @@ class Budget:
         if self._whole:
             self._whole.spend(size)
 
-    def work_through(self, values: Sequence[float], record: Callable[[float], int]) -> None:
-        """Record all `values`, or as many as there is time and room for, evenly spaced.
+    def affordable(self, count: int) -> Iterator[int]:
+        """Yield the places of `count` frames, or of as many as there is time and room for, evenly spaced.
 
-        `record` returns the bytes that it took.
+        What a frame takes is learnt from the time and the bytes that go until the next is asked for.
         """
         place, seconds, size = -1, 0.0, 0.0
-        while (left := len(values) - 1 - place) and self.seconds > seconds and self.size > size:
-            affordable = min(left, self.seconds / max(seconds, 1e-9), self.size / max(size, 1e-9))
-            place += math.floor(left / math.floor(affordable) + 0.5)
-            begun = time.monotonic()
-            self.spend(took := record(values[place]))
+        while (left := count - 1 - place) and (time_left := self.seconds) > seconds and self.size > size:
+            more = min(left, time_left / max(seconds, 1e-9), self.size / max(size, 1e-9))
+            place += math.floor(left / max(math.floor(more), 1) + 0.5)
+            room = self.size
+            yield place
             # The cost changes along a slider, so the latest frames count most.
             weight = 0.5 if seconds else 1.0
-            seconds += weight * (time.monotonic() - begun - seconds)
-            size += weight * (took - size)
+            seconds += weight * (time_left - self.seconds - seconds)
+            size += weight * (room - self.size - size)

@@ -41,7 +41,7 @@ class _Bar(LessonBar):
         self._links = links
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
-        """Return Back, Next and Show me."""
+        """Return Back, Next, Show me and Start again."""
         return list(self._kept(super().tools(s), s))
 
     def _kept(self, items: Sequence[Item], s: Snapshot) -> Iterator[Item]:
@@ -56,8 +56,10 @@ class _Bar(LessonBar):
                     style="main",
                     disabled=not self._links.index,
                 )
-            elif item.key in {"back", "next"} or (item.key == "show" and not item.disabled):
+            elif item.key in {"back", "next"}:
                 yield item
+            elif item.key == "show" and not item.disabled:
+                yield from (item, Button("Start again", name="again"))
 
 
 def publish_lesson(
@@ -95,7 +97,8 @@ def _plan(source: str, number: int, lesson: Lesson, theme: str) -> Plan:
     sliders = [*lessons.controls_of(step), *start["in_use"]]
     solution = lessons.solution if "solution" in step.statements else None
     done = lessons.is_done if "done" in step.statements else None
-    return Plan(start, sliders, solution=solution, glides=lessons.glides(s), done=done)
+    named = lessons.controls_of(step) if "use" in step.words else ()
+    return Plan(start, sliders, solution=solution, glides=lessons.glides(s), done=done, named=named)
 
 
 def _heading(title: str, links: Links, s: Snapshot) -> Markup:

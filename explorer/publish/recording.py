@@ -1,6 +1,6 @@
 """Records one step, or a scene: where it starts, where Show me leads, and its slider's frames."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -8,6 +8,7 @@ from typing import Any
 
 from explorer.derived import Snapshot
 from explorer.frame.actions import Outcome
+from explorer.frame.carrier import Entries
 from explorer.frame.items import Slider
 from explorer.frame.spans import Span
 from explorer.publish.budget import Budget
@@ -37,6 +38,8 @@ class Plan:
     glides: bool = False
     #: Tells whether the task is done.
     done: Callable[[Snapshot], bool] | None = None
+    #: The keys of the controls that the task's words speak of, where its author has named them.
+    named: Collection[str] = ()
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,10 @@ class _Run:
 
     base: Values
     values: Sequence[float]
-    record: Callable[[float], int]
+    #: Gives the scene at one of the values. A ValueError says that the dashboard would refuse it.
+    scene: Callable[[float], Values]
+    #: Collects the numbers of the frames.
+    frames: list[int]
 
 
 class Recording:
@@ -64,8 +70,7 @@ class Recording:
         self._solved: int | None = None
         stage.show(self._start)
         self._plays = stage.plays()
-        sliders = stage.sliders()
-        self.slider: Slider | None = next((sliders[key] for key in plan.sliders if key in sliders), None)
+        self.slider = self._choose_slider()
         self._anchor(self._start, budget.share(0.5))
         goal = self._solve(budget) if plan.solution else None
         self._lay_out(goal, stops)
@@ -81,18 +86,14 @@ class Recording:
         """Add the frames that there is time and room for, and tell whether that is all of them."""
         left, whole = self.wanted, True
         for run in self._runs:
-            if budget.seconds <= 0 or budget.size <= 0:
-                return False
-            done: list[float] = []
-
-            def record(value: float, run: _Run = run, done: list[float] = done, left: int = left) -> int:
-                progress(1 - (left - run.values.index(value)) / self.wanted)
-                done.append(value)
-                return run.record(value)
-
-            self._stage.show(run.base)
-            budget.share(len(run.values) / left).work_through(run.values, record)
-            left, whole = left - len(run.values), whole and len(done) == len(run.values)
+            share = budget.share(len(run.values) / left)
+            if share.seconds > 0 and share.size > 0:
+                self._stage.show(run.base)
+            stored = 0
+            for place in share.affordable(len(run.values)):
+                progress(1 - (left - place) / self.wanted)
+                stored += self._record(run, run.values[place], share)
+            left, whole = left - len(run.values), whole and stored == len(run.values)
         return whole
 
     @property
@@ -114,15 +115,31 @@ class Recording:
         if self._solved is not None:
             about["show"] = [0, *self._way(), self._solved]
         reached = about["tracks"][0] if about["tracks"] else [0]
-        if self._solved not in reached and not any(frames[n]["done"] for n in reached):
+        by_hand = self._solved in reached or any(frames[n]["done"] for n in reached)
+        if not by_hand or (self._plan.named and not (slider and slider.key in self._plan.named)):
             about["needs"] = "show" if about["show"] else "dashboard" if self._plan.done else None
         return self._store.packed(**about)
+
+    def _choose_slider(self) -> Slider | None:
+        """Return the best of the plan's sliders; but before them, the only one that Show me moves."""
+        stage = self._stage
+        sliders = stage.sliders()
+        keys = [key for key in self._plan.sliders if key in sliders]
+        if self._plan.solution:
+            end = Snapshot(self._on_the_way(1.0))
+            moved = [
+                key
+                for key, slider in stage.sliders(end).items()
+                if key in sliders and slider.current(end) != sliders[key].current(stage.s)
+            ]
+            keys = moved if len(moved) == 1 else keys
+        return sliders[keys[0]] if keys else None
 
     def _anchor(self, values: Values, budget: Budget) -> int:
         """Store a frame that a reader may stay on and zoom into."""
         for columns in (*_RICHER, _COLUMNS):
             self._stage.show({**values, "columns": columns})
-            cards = self._stage.cards()
+            cards = self._cards()
             if (cost := self._store.cost(cards)) <= budget.size * 0.6:
                 break
         budget.spend(cost)
@@ -158,7 +175,7 @@ class Recording:
             self.slider = None
         if goal is not None and self._plan.glides and not by_slider:
             shares = [n / min(_GLIDE, count) for n in range(1, min(_GLIDE, count))]
-            self._runs.append(_Run(self._start, shares, self._record_glide))
+            self._runs.append(_Run(self._start, shares, self._on_the_way, self._glide))
 
     def _add_track(self, base: Values, track: list[int], stops: list[float]) -> None:
         self._tracks.append(track)
@@ -166,7 +183,7 @@ class Recording:
         below, above = [x for x in stops[::-1] if x < stored[0]], [x for x in stops if x > stored[0]]
         for side in (above, below):
             if values := [value for value in side if value not in stored]:
-                self._runs.append(_Run(base, values, partial(self._record_stop, base, track)))
+                self._runs.append(_Run(base, values, partial(self._set, base), track))
 
     def _set(self, base: Values, value: float) -> dict[str, Any]:
         """Return the scene after a drag of the slider from `base` to `value`."""
@@ -174,22 +191,22 @@ class Recording:
         result = self.slider.action(value)(Snapshot(base))
         return _moved(base, result.changes if isinstance(result, Outcome) else result) | {"continuous": True}
 
-    def _record_stop(self, base: Values, track: list[int], value: float) -> int:
+    def _record(self, run: _Run, value: float, budget: Budget) -> bool:
+        """Store the frame at `value`, and tell whether there was room for it."""
         try:
-            values = self._set(base, value)
-        except ValueError:  # the dashboard would refuse this value too
-            return 0
-        return self._record(values, track)
-
-    def _record_glide(self, share: float) -> int:
-        return self._record(self._on_the_way(share), self._glide)
-
-    def _record(self, values: Values, frames: list[int]) -> int:
+            values = run.scene(value)
+        except ValueError:
+            return True
         self._stage.show(values)
-        cards = self._stage.cards()
-        cost = self._store.cost(cards)
-        frames.append(self._store.add(cards, **self._reading()))
-        return cost
+        cards = self._cards()
+        if (cost := self._store.cost(cards)) > budget.size:
+            return False
+        budget.spend(cost)
+        run.frames.append(self._store.add(cards, **self._reading()))
+        return True
+
+    def _cards(self) -> dict[str, Entries]:
+        return self._stage.cards(self.slider.key if self.slider else "")
 
     def _reading(self) -> dict[str, Any]:
         """Return the slider's value and band, and whether the task is done, as the dashboard has them now."""

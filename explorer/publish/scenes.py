@@ -11,7 +11,7 @@ from explorer.frame.spans import Span
 from explorer.frame.view import Words
 from explorer.frame.words import figure
 from explorer.publish.recording import Plan
-from explorer.publish.stage import Dashboard, Stage
+from explorer.publish.stage import Dashboard, Stage, other_source
 from explorer.publish.still import CREDIT
 from explorer.publish.writing import Limits, Page, write
 from explorer.scene import DEFAULTS, Values, with_role
@@ -52,7 +52,8 @@ def publish_scene(
     stage = Stage(dashboard, {"header": Words(partial(_heading, title))}, start)
     sliders = stage.sliders()
     if choices.slider and choices.slider not in sliders:
-        raise ValueError(f"this scene has no slider {choices.slider!r:.40}; it has {', '.join(sliders)}")
+        names = ", ".join(sliders) or "none"
+        raise ValueError(f"this scene has no slider {choices.slider!r:.40}; it has {names}")
     key = usual_slider(values["in_use"], sliders) if choices.slider is None else choices.slider
     if choices.ends and key:
         _check_ends(stage, key, choices.ends)
@@ -75,16 +76,13 @@ def _check_ends(stage: Stage, key: str, ends: Span) -> None:
 
 def _heading(title: str, s: Snapshot) -> Markup:
     """Say what the page's pictures are made from."""
-    if s.opened_traces and s.page == "invert/trace":
-        source = f"A trace from {s.opened_traces.name or 'an opened file'}."
-    elif s.opened and s.page.startswith("invert") and s.page != "invert/trace":
-        source = f"Arrivals from {s.opened.name or 'an opened file'}."
-    elif s.hide_earth:
-        source = "The earth is hidden."
-    elif len(s.tau) - 1 > _LISTED:
-        source = f"{len(s.tau) - 1} layers."
-    else:
-        tau, R = (", ".join(figure(value, 6) for value in values) for values in (s.tau, s.R))
-        source = f"τ = ({tau}) s, R = ({R})."
+    source = other_source(s) or _model(s)
     line = '<b>{}</b> <span class="Note credit">{}</span><span class="Note source">{}</span>'
     return Markup(line).format(title, CREDIT, source)
+
+
+def _model(s: Snapshot) -> str:
+    if len(s.tau) - 1 > _LISTED:
+        return f"{len(s.tau) - 1} layers."
+    tau, R = (", ".join(figure(value, 6) for value in values) for values in (s.tau, s.R))
+    return f"τ = ({tau}) s, R = ({R})."

@@ -7,10 +7,11 @@ from markupsafe import Markup
 
 from explorer.derived import Snapshot
 from explorer.frame.carrier import Entries, as_json
-from explorer.frame.items import Fold, Group, Input, Item, Note
+from explorer.frame.items import Fold, Group, Input, Item, Menu, Note
 from explorer.frame.layout import Layout
 from explorer.frame.part import Part
 from explorer.frame.picture import Picture
+from explorer.scene import DEFAULTS
 
 #: With no server to send more on zooming, a file holds this many pixel columns' worth of arrivals.
 COLUMNS = 20_000
@@ -34,6 +35,23 @@ def without_controls(card: Entries, view: Part, s: Snapshot) -> Entries:
     elif folds := [fold.describe(s) for item in view.items.values() if (fold := _to_read(item))]:
         card["tools"] = as_json(folds)
     return card
+
+
+def settings_in_effect(items: Sequence[Item], s: Snapshot, but: str) -> list[tuple[str, str]]:
+    """Return the label and reading of the controls that are on, and of the folded ones that were changed."""
+    folds = (fold for item in items for fold in item.walk() if isinstance(fold, Fold | Menu))
+    folded = {each.key for fold in folds for each in fold.walk()}
+    usual, settings = Snapshot(DEFAULTS), {}
+    for each in (each for item in items for each in item.walk()):
+        if not isinstance(each, Input) or each.key == but or each.disabled or not each.reading(s):
+            continue
+        if _differs(each, s, usual) or (each.current(s) and each.key not in folded):
+            settings[each.called or each.label] = each.reading(s)
+    return list(settings.items())
+
+
+def _differs(item: Input, s: Snapshot, other: Snapshot) -> bool:
+    return item.field in DEFAULTS and getattr(s, item.field) != getattr(other, item.field)
 
 
 def _to_read(item: Item) -> Fold | None:

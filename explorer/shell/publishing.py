@@ -9,6 +9,7 @@ from typing import Any
 from explorer.derived import Entry, NotComputedError, Progress, Snapshot
 from explorer.frame.actions import Action, Outcome, refusal
 from explorer.frame.items import Button, Choice, Group, Item, Note, Number, Slider, row
+from explorer.frame.layout import Layout
 from explorer.frame.view import View
 from explorer.publish import (
     Choices,
@@ -17,7 +18,6 @@ from explorer.publish import (
     Page,
     publish_lesson,
     publish_scene,
-    sliders_of,
     usual_slider,
 )
 from explorer.scene import Values
@@ -25,10 +25,11 @@ from explorer.scene.checks import number
 from explorer.scene.lesson import lesson_of
 from explorer.scene.publishing import Order
 from explorer.shell.header import look
+from explorer.shell.presenter import Presenter
 from explorer.shell.sidebar import Sidebar
 from explorer.shell.tabs import BUILDERS
 
-DASHBOARD = Dashboard(BUILDERS, Sidebar().tools, look)
+DASHBOARD = Dashboard(BUILDERS, Sidebar().tools, look, Presenter)
 
 _ABOUT = "One HTML file that works with no server and no network: from a disk, a course site or a slide."
 
@@ -127,13 +128,14 @@ def _deliver(result: _Result) -> Outcome:
 
 
 @cache
-def _tools(page: str) -> list[Callable[[Snapshot], Sequence[Item]]]:
-    return [DASHBOARD.sidebar, *(view.tools for view in BUILDERS[page]().views.values())]
+def _page(name: str) -> Layout:
+    """Return a page that is never shown, only asked for its controls."""
+    return BUILDERS[name]()
 
 
 def _chosen(s: Snapshot, order: Order) -> tuple[dict[str, Slider], Slider | None]:
     """Return the sliders of the page on screen, and the one that is to be live."""
-    sliders = sliders_of(_tools(s.page), s)
+    sliders = DASHBOARD.sliders(_page(s.page), s)
     key = order.slider if order.slider == "" or order.slider in sliders else usual_slider(s.in_use, sliders)
     return sliders, sliders.get(key or "")
 
