@@ -79,10 +79,11 @@ class PublishedPage {
       ;(cards[card] ??= {})[name] = value
     }
     Object.assign(cards.page, {answered: this.#answered, continuous})
-    const {needs} = this.#step
+    const {needs, slider} = this.#step
     if (needs && !cards.lesson.done) {
-      cards.lesson.words += `<p class="Note">${NEEDS[needs]}</p>`
-      cards.lesson.use = ["show"]
+      // The task is the last line of the words.
+      cards.lesson.words = cards.lesson.words.replace(/<\/span><\/p>$/, ` <span class="Note">${NEEDS[needs]}</span>$&`)
+      cards.lesson.use = ["show", ...(cards.lesson.use ?? []).filter((key) => key !== slider?.key)]
     }
     for (const [card, entries] of Object.entries(cards)) {
       const zoom = this.#zooms.get(entries.plot?.zoomName)

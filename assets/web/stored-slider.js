@@ -48,7 +48,7 @@ export class StoredSlider {
     if (!slider) return
     const {at, text, band} = frames[frame]
     const reading = `${text} ${slider.unit}`.trim()
-    const place = (share) => `calc(7px + ${share} * (100% - 14px))`
+    const place = (share) => `calc(var(--ring) / 2 + ${share} * (100% - var(--ring)))`
     set(this.field.dataset, {key: slider.key})
     set(this.label, {textContent: slider.label})
     set(this.reading, {textContent: reading})
