@@ -72,6 +72,8 @@ function highlight(app, keys, turned) {
   for (const node of app.root.querySelectorAll("[data-use]")) if (!wanted.includes(node)) delete node.dataset.use
   for (const node of wanted) node.dataset.use ??= "true"
   if (!turned) return
+  // In present mode the sidebar takes room from the pictures, so it stays open only if it is needed.
+  for (const drawer of app.root.querySelectorAll(".drawer")) drawer.open = false
   // The last step's control would keep its focus ring, and look like the one to use.
   const focused = app.root.querySelector(":is(aside, main) :focus")
   if (!focused?.closest("[data-use]")) focused?.blur()

@@ -5,7 +5,7 @@ import {make} from "./dom.js"
 import {copy} from "./transfer.js"
 
 export function listenForLinks(app) {
-  app.addEventListener("link", ({detail: {url, words, command, code}}) => {
+  app.addEventListener("link", ({detail: {url, words, command, code, remark}}) => {
     const title = command ? "Link copied, but it works only on this computer" : "Link copied"
     const address = make("input", {type: "text", readOnly: true, value: url, ariaLabel: "The link"})
     address.onfocus = () => address.select()
@@ -17,6 +17,7 @@ export function listenForLinks(app) {
       code ? make("img", {src: code, alt: "The link as a QR code"}) : "",
       make("p", {}, words),
       command ? make("p", {}, make("code", {}, command)) : "",
+      remark ? make("p", {className: "warn"}, remark) : "",
       make("div", {}, address, make("button", {onclick: () => copy(url, dialog)}, "Copy"), close),
     )
     app.root.querySelector("dialog.sharing")?.remove()

@@ -1,6 +1,5 @@
 """A link for others: whether they can open it, and its QR code."""
 
-from contextlib import suppress
 from urllib.parse import urlsplit
 
 import segno
@@ -17,7 +16,7 @@ _ONLY_HERE = (
     "Nobody else can open this link: its address means “this computer”. "
     "To let in everyone on your network, with no password, stop echolattice and start it like this:"
 )
-_FOR_ALL = "Anyone who can reach this address gets a copy of this scene, to the last digit."
+_FOR_ALL = "Anyone who can reach this address gets a copy of this scene."
 
 
 def share(s: Snapshot, page: str, room: str = "") -> Outcome:
@@ -26,18 +25,23 @@ def share(s: Snapshot, page: str, room: str = "") -> Outcome:
     `page` is the address at which this visitor has the dashboard; inside another page there is none.
     `room` is the server's address on its network, if it listens there.
     """
-    query = "?scene=" + link(s.after({name: DEFAULTS[name] for name in _PRESENTERS})).text
+    made = link(s.after({name: DEFAULTS[name] for name in _PRESENTERS}))
+    query = f"?scene={made.text}"
     if not page:
-        return Outcome(remark="Copied. After a dashboard's address, it opens this scene.", clipboard=query)
+        remark = f"Copied. After a dashboard's address, it opens this scene. {made.remark}"
+        return Outcome(remark=remark.strip(), clipboard=query)
+    event = {
+        "type": "link",
+        "url": ((room or page) if _only_here(page) else page) + query,
+        "remark": made.remark,
+    }
     if _only_here(page) and not room:
-        shown = {"words": _ONLY_HERE, "command": "echolattice --address 0.0.0.0"}
-        return Outcome(event={"type": "link", "url": page + query, **shown})
-    url = (room if _only_here(page) else page) + query
-    shown = {"words": f"{_FOR_ALL} The link is too long for a QR code."}
-    with suppress(segno.DataOverflowError):
-        code = segno.make_qr(url, error="L")
-        shown = {"words": _FOR_ALL, "code": code.svg_data_uri(light="#fff", omitsize=True)}
-    return Outcome(event={"type": "link", "url": url, **shown})
+        return Outcome(event=event | {"words": _ONLY_HERE, "command": "echolattice --address 0.0.0.0"})
+    try:
+        code = segno.make_qr(event["url"], error="L").svg_data_uri(light="#fff", omitsize=True)
+    except segno.DataOverflowError:
+        return Outcome(event=event | {"words": f"{_FOR_ALL} The link is too long for a QR code."})
+    return Outcome(event=event | {"words": _FOR_ALL, "code": code})
 
 
 def _only_here(address: str) -> bool:

@@ -102,6 +102,9 @@ def test_on_a_phone_a_slider_and_its_picture_are_on_screen_together(browser, ser
         assert phone.settle().scene != before
         assert (is_uncovered(plot(area)), is_uncovered(track(phone, key))) == (True, True), key
         assert phone.page.evaluate("echolattice.root.scrollWidth") == 390
+        assert (
+            phone.control(key).locator("[type=text]").evaluate("(box) => box.scrollWidth <= box.clientWidth")
+        )
     phone.press("Lesson").control("lesson-breaking").click()
     phone.settle().page.wait_for_timeout(400)
     assert is_uncovered(phone.page.locator("#lesson .words p").first)
