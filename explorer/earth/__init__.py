@@ -11,7 +11,7 @@ from explorer.earth.table import earth_table
 from explorer.earth.wavelet import Spectrum, WaveletShape
 from explorer.earth.wedge import TuningCurve, WedgeGather
 from explorer.earth.well import WellLog
-from explorer.frame.layout import Layout
+from explorer.frame.layout import Grid, Layout
 from explorer.frame.view import Controls, Words
 
 
@@ -28,6 +28,7 @@ def _multiples() -> Layout:
         ["controls controls", "traces source", "traces wavelet", "traces spectrum"],
         "5fr 2fr",
         "auto auto 1fr 1fr",
+        arrange=lambda s: Grid(["controls", "traces"], "1fr", "auto 1fr") if s.present else None,
         controls=_strip(),
         traces=Comparison(),
         source=Controls(wavelet_details),
