@@ -5,7 +5,7 @@ from collections.abc import Collection
 from engine.files import Step, shown
 from explorer.frame.layout import even_grid
 from explorer.lessons import TOPICS, following, settings, shown_rows, step_scene
-from explorer.lessons.facts import FACTS
+from explorer.lessons.facts import FACTS, SLOW_FACTS
 from explorer.lessons.marks import COLOURS
 from explorer.scene import DEFAULTS, FIELDS, checked
 from explorer.scene.lesson import LESSONS, lesson_of
@@ -28,6 +28,8 @@ def check_lesson(source: str) -> None:
         for statement in (each for group in step.statements.values() for each in group):
             if statement.name not in FACTS and statement.name not in FIELDS:
                 raise ValueError(f"line {statement.line}: there is no fact or field called {statement.name}")
+        for slow in (each for each in step.statements.get("done", ()) if each.name in SLOW_FACTS):
+            raise ValueError(f'line {slow.line}: {slow.name} is too slow for "done"; use it with "after"')
         for mark in (mark for mark in step.marks if mark.colour):
             _one_of(f"line {mark.line}: the colour", mark.colour, COLOURS)
         try:

@@ -3,7 +3,13 @@
 LATEST = 2
 
 #: For each step of the first edition, the one that teaches the same now. Both count from 0.
-_FIRST: dict[str, tuple[int, ...]] = {}
+#: The other lessons have kept their numbers.
+_FIRST = {
+    "echoes": (0, 1, 2, 3, 4, 6),
+    "peeling": (0, 1, 3, 4, 6, 5),
+    "breaking": (0, 5, 2, 6, 7, 7),
+    "geophysics": (0, 1, 2, 3, 4, 7),
+}
 
 
 def step_now(lesson: str, edition: int, number: int) -> int:

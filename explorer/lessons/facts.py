@@ -7,7 +7,8 @@ from engine import Model
 from engine.cells import Crossing
 from engine.inverse import Role, Step, Verdict, account
 from engine.rays import count_paths
-from explorer.derived import NotComputedError, Snapshot, cells, earth, forward, genericity, inversion
+from engine.waveform import Comparison
+from explorer.derived import NotComputedError, Snapshot, cells, earth, forward, genericity, inversion, trace
 
 #: Lists of arrivals are cut to this many entries.
 _LISTED = 1000
@@ -65,6 +66,23 @@ def _strongest_multiple(s: Snapshot) -> tuple[float, float]:
     return float(found.times[peak]), abs(float(found.multiples[peak]))
 
 
+def _let_in(s: Snapshot) -> float:
+    first, last = trace.sampled(s).times[[0, -1]]
+    return 1.0 if s.fit_until is None else min(float((s.fit_until - first) / (last - first)), 1.0)
+
+
+def _fit(s: Snapshot) -> Comparison:
+    found: Comparison = _known(trace.fitting(s).comparison)
+    return found
+
+
+#: These wait for a trace's fit, so they cannot be watched during a drag.
+SLOW_FACTS: dict[str, Callable[[Snapshot], Any]] = {
+    "fit_reflectors": lambda s: len(_known(trace.fitting(s).stage).R),
+    "fit_verdict": lambda s: _fit(s).outcome,
+    "fit_invented": lambda s: int(_fit(s).false.sum()),
+    "fit_missed": lambda s: int(_fit(s).missed.sum()),
+}
 FACTS: dict[str, Callable[[Snapshot], Any]] = {
     "layers": lambda s: len(s.tau) - 1,
     "arrivals": lambda s: len(forward.response(s).data),
@@ -106,4 +124,6 @@ FACTS: dict[str, Callable[[Snapshot], Any]] = {
     "log_samples": lambda s: len(earth.well_log(s)[0].earth.velocity),
     "multiple_time": lambda s: _strongest_multiple(s)[0],
     "multiple_size": lambda s: _strongest_multiple(s)[1],
+    "let_in": _let_in,
+    **SLOW_FACTS,
 }

@@ -24,11 +24,21 @@ def thumb_and_goal(app, value):
     return [app.slider_point(key, share) for share in shares]
 
 
+def pick(app, *times):
+    for time in times:
+        app.click("guess", time, 0)
+    return app
+
+
 #: Any other task is one drag of the ringed slider to the solution, or one click on the ringed control.
 TASKS = {
     "Every echo has an address": lambda app: app.click("response", 1.86, -0.1),
     "A path is a tree": lambda app: app.press("▸"),
     "One point for each echo": lambda app: app.click("lattice", 2, 1),
+    "A hidden earth": lambda app: pick(app, 0.7),
+    "Predict, and strike out": lambda app: pick(app, 1.36, 2.11),
+    "On your own": lambda app: pick(app, 0.25, 0.96, 1.27, 2.1).press("Reveal"),
+    "One false echo": lambda app: app.click("data", 0.97, 0.2),
 }
 
 
