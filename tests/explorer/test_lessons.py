@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from markupsafe import escape
+from markupsafe import Markup
 
 from explorer.derived import Snapshot
 from explorer.frame.session import Session
@@ -12,6 +12,7 @@ from explorer.lessons import hold, settings, step_scene
 from explorer.lessons.bar import LessonBar
 from explorer.lessons.checking import check_lesson
 from explorer.lessons.facts import FACTS
+from explorer.lessons.marks import without_names
 from explorer.scene import Scene
 from explorer.scene.lesson import LESSONS, lesson_of
 from explorer.shell.files import open_file
@@ -49,7 +50,7 @@ def test_a_step_shows_what_it_says_and_can_be_solved(name, number):
     session.act(bar.gesture({"key": "show", "value": 1}))
     assert untrue(session.snapshot(), [*step.statements["done"], *step.statements.get("after", [])]) == []
     assert "Done" in bar.state["words"]
-    assert escape(step.words["try"]) in bar.state["words"]
+    assert without_names(step.words["then"]) in Markup(bar.state["words"]).striptags()
 
 
 def test_the_manuals_sample_lesson_opens_and_every_fact_is_listed():
