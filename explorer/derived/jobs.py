@@ -55,7 +55,8 @@ class SharedJobs:
 
     def _job(self, key: Hashable) -> _Job:
         with self._lock:
-            job = self._jobs[key] = self._jobs.pop(key, None) or _Job()
+            job = self._jobs.setdefault(key, _Job())
+            self._jobs.move_to_end(key)
             idle = [other for other, each in self._jobs.items() if not each.working.locked()]
             for other in idle[: -self._kept]:
                 del self._jobs[other]

@@ -27,7 +27,7 @@ from explorer.scene import Values
 MOST_LEGS = 2000
 #: The most returns that can be pointed at.
 _MOST_POINTED = 400
-_DASHES = ([], [8, 4], [2, 3], [10, 3, 2, 3])
+_DASHES: tuple[list[int], ...] = ([], [8, 4], [2, 3], [10, 3, 2, 3])
 
 
 @derived
@@ -171,7 +171,7 @@ def _medium(s: Snapshot, depths: Floats, bottom: float, end: float) -> dict[str,
         "names": {
             "x": np.zeros(len(named)),
             "y": (tops[named] + np.where(named, 0.5, 0.68) * np.diff(tops)[named]),
-            "text": [sub("τ", n) for n in named],
+            "text": [sub("τ", n) for n in named.tolist()],
         },
         "notes": {"x": [0.0], "y": [0.0], "text": ["free surface"]} if s.free_surface else {},
     }

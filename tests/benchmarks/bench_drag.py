@@ -19,7 +19,7 @@ RELEASED, SECONDS, ROUNDS = "aec56ea", 5, 5
 #: Counts the paints of the stem plot that show a new model. It knows nothing of either release's scripts.
 COUNT = """() => {
   const [view] = Bokeh.index.query((each) => each.frame && each.model.name === "response")
-  const {data_source: source} = view?.model.renderers.find((r) => r.data_source.name === "response.primary") ?? {}
+  const source = view?.model.renderers.map((r) => r.data_source).find((s) => s.name === "response.primary")
   if (!source?.data.x.length) return false
   let last = null
   view.repainted.connect(() => (window.pictures += last !== (last = source.data.x[1])))
