@@ -81,8 +81,8 @@ def traces_as_json(opened: OpenedTraces) -> dict[str, Any]:
         {
             "dt": one.dt,
             "t0": one.t0,
-            "samples": np.where(np.isfinite(one.samples), one.samples, None).tolist(),
-        }  # type: ignore[call-overload]
+            "samples": [value if math.isfinite(value) else None for value in one.samples.tolist()],
+        }
         for one in opened.traces
     ]
     return {"name": opened.name, "total": opened.total, "traces": traces}

@@ -13,6 +13,7 @@ from engine.core import counted
 from engine.waveform.fitting import Fit, Problem, Work, refine
 from engine.waveform.moves import prune
 from engine.waveform.recording import ESTIMATES
+from engine.waveform.search import MOST_WORK, sweep
 from engine.waveform.setting import GAIN, PHASE, STRETCH, TYPICAL_R, Setting
 from engine.waveform.spectra import matching_stretch
 
@@ -24,14 +25,17 @@ _LEAST_CHANGES = {GAIN: 0.03, STRETCH: 0.004, PHASE: math.radians(2)}
 _NAMED = 3.0
 #: Reflectors under this size have next to no multiples.
 _WEAK = 0.15
+#: The share of an inversion's work that a sweep under another surface may take.
+_SWEEP_SHARE = 0.05
 
 
-def better_recording(fit: Fit) -> str:
+def better_recording(fit: Fit, misfit: bool) -> str:
     """Return words on a gain, wavelet or surface that fits clearly better, or nothing."""
     setting = fit.problem.setting
     if not fit.count or not setting.multiples:
         return ""
-    others = _other_wavelet(fit), _other_gain(fit), _other_surface(fit)
+    others = [_other_wavelet(fit), _other_gain(fit)]
+    others.append(_other_surface(fit, afresh=misfit or any(others)))
     return min(filter(None, others), default=(0.0, ""))[1]
 
 
@@ -78,12 +82,13 @@ def _other_gain(fit: Fit) -> tuple[float, str] | None:
     )
 
 
-def _other_surface(fit: Fit) -> tuple[float, str] | None:
+def _other_surface(fit: Fit, afresh: bool) -> tuple[float, str] | None:
+    """Too many false reflectors cannot be pruned one by one, so a failed fit is made `afresh`."""
     geometry = fit.problem.setting.geometry
     if geometry.on_top:  # the top interface's own R already stands for the surface, or for its absence
         return None
-    flipped = replace(geometry, free_surface=not geometry.free_surface)
-    if not (other := _better(fit, replace(fit.problem.setting, geometry=flipped))):
+    setting = replace(fit.problem.setting, geometry=replace(geometry, free_surface=not geometry.free_surface))
+    if not (other := _better(fit, setting) or (afresh and _swept(fit, setting))):
         return None
     return (
         other.cost,
@@ -97,6 +102,16 @@ def _better(fit: Fit, setting: Setting) -> Fit | None:
     if other.cost > fit.cost + 2 * setting.penalty:
         return None
     other = prune(other)
+    return other if other.cost < fit.cost - _EVIDENCE * setting.penalty else None
+
+
+def _swept(fit: Fit, setting: Setting) -> Fit | None:
+    """Return the fit of one short sweep under another setting, if that is clearly better."""
+    work = Work((1 - _SWEEP_SHARE) * MOST_WORK)
+    other = sweep(setting, fit.problem.noise, np.zeros(4), work, lambda fit: None)
+    if other.problem.count < fit.problem.count:
+        return None
+    other = prune(refine(other))
     return other if other.cost < fit.cost - _EVIDENCE * setting.penalty else None
 
 

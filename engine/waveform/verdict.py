@@ -69,7 +69,8 @@ def judge(recording: Recording, fit: Fit) -> Verdict:
 def _failures(fit: Fit) -> list[str]:
     if unfinished := _unfinished(fit):
         return [unfinished]
-    misfit, better = _is_misfit(fit), "" if fit.problem.noise.assumed else better_recording(fit)
+    misfit = _is_misfit(fit)
+    better = "" if fit.problem.noise.assumed else better_recording(fit, misfit)
     if not misfit:
         return [better] * bool(better)
     return ["The fit leaves more than noise.", better or better_frequency(fit.problem.setting) or _CAUSES]

@@ -16,6 +16,7 @@ from explorer.cli import main
 SAMPLES = ASSETS / "samples"
 MODEL, WELL = SAMPLES / "model.csv", SAMPLES / "synthetic-well.las"
 PAPER = Model([1, 0.327971, 0.152455, 1.51957], [0.3, -0.4, 0.5, 0.2])
+TRACE, TRACE_R = SAMPLES / "trace.csv", [0.4, -0.45, 0.3, 0.15]
 COMMAND = [sys.executable, "-m", "explorer"]
 
 
@@ -198,3 +199,46 @@ def test_a_closed_pipe_is_no_error():
         assert process.stdout.readline() == b"sigma,alpha\n"
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_sampled_trace_gives_the_model_with_its_errors(run):
+    status, out, err = run("invert-trace", TRACE, "--window", "0.02,0.45", "--estimate", "gain,phase")
+    assert (status, out.splitlines()[0]) == (0, "tau,R,tau_error,R_error,firm")
+    tau, found, tau_error, R_error = numbers(out, range(4))
+    assert (
+        np.abs([tau - [0.1, 0.062, 0.085, 0.047], found - TRACE_R]) < 4 * np.array([tau_error, R_error])
+    ).all()
+    assert ("4 reflectors, 4 firm" in err, "one blocky earth" in err, "\r" in err) == (True, True, False)
+
+
+def test_our_own_seg_y_needs_no_flags(run):
+    Path("m.csv").write_text("tau,R\n0.1,0.4\n0.06,-0.45\n0.08,0.3\n0.05,0.15\n")
+    run("trace", "m.csv", "--ormsby", "5,10,50,70", "--polarity", "seg", "--free-surface", "-o", "t.sgy")
+    assert run("invert-trace", "t.sgy", "--trace", 1, "-o", "found.csv")[0] == 0
+    assert numbers(Path("found.csv").read_text())[1] == pytest.approx(TRACE_R, abs=1e-3)
+    assert "traces are 1 to 1" in run("invert-trace", "t.sgy", "--trace", 2)[2]
+
+
+def test_a_wrong_wavelet_fails_and_writes_no_file(run):
+    status, out, err = run("invert-trace", TRACE, "--phase", 25, "-o", "found.csv")
+    assert (status, "estimate the phase" in err, out[:5], Path("found.csv").exists()) == (
+        1,
+        True,
+        "tau,R",
+        False,
+    )
+
+
+def test_invert_and_invert_trace_name_each_other(run):
+    status, _, err = run("invert", TRACE)
+    assert (status, "echolattice invert-trace" in err) == (2, True)
+    status, _, err = run("invert-trace", SAMPLES / "arrivals.csv")
+    assert (status, "`echolattice invert`" in err) == (2, True)
+
+
+def test_a_terminal_sees_progress(run, monkeypatch):
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", terminal)
+    assert run("invert-trace", TRACE)[0] == 0
+    assert terminal.getvalue().count("Inverting: ") > 5

@@ -13,6 +13,7 @@ from explorer.earth.controls import frequency_slider, geometry_switches, polarit
 from explorer.frame.actions import Outcome
 from explorer.frame.items import Button, Choice, Fold, Group, Item, Note, Number, Play, Slider, Switch, row
 from explorer.frame.spans import round_up
+from explorer.invert.hiding import hide_switch
 from explorer.invert.trace.opening import CLOSED
 from explorer.scene import Values
 
@@ -43,7 +44,7 @@ def everything(s: Snapshot) -> Sequence[Item]:
             [
                 *(_told() if s.opened_traces else _record(s)),
                 Button("Save the result (CSV)", _save_result),
-                Button("Put the result on the sliders", _adopt),
+                Button("Put the result on the sliders", _adopt, disabled=s.hide_earth),
             ],
         ),
     ]
@@ -75,7 +76,9 @@ def progress_tools(s: Snapshot) -> Sequence[Item]:
 
 def _of_model(s: Snapshot) -> Sequence[Item]:
     hint = "The RMS of the noise, as a share of the trace's peak. It has the wavelet's spectrum"
-    return [Slider("trace_noise", "Noise", 0, 0.2, step=0.005, hint=hint)]
+    # While the earth is hidden, its switch stands in place of the sliders.
+    hide = [] if s.hide_earth else [hide_switch()]
+    return [*hide, Slider("trace_noise", "Noise", 0, 0.2, step=0.005, hint=hint)]
 
 
 def _of_opened(s: Snapshot) -> Sequence[Item]:

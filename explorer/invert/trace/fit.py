@@ -11,12 +11,12 @@ from explorer.derived import Snapshot
 from explorer.derived.trace import Fitting
 from explorer.frame import palette
 from explorer.frame.items import Item
-from explorer.frame.layers import Layer
+from explorer.frame.layers import Layer, Layers
 from explorer.frame.picture import PRINTF
 from explorer.frame.spans import Span
 from explorer.frame.stems import visible
 from explorer.invert.trace.controls import progress_tools
-from explorer.invert.trace.picture import Columns, FittingPicture
+from explorer.invert.trace.picture import FittingPicture
 
 #: In units of the trace's peak: where the residual's zero is drawn, and how far it may swing there.
 _RESIDUAL_AT, _RESIDUAL_ROOM = -1.55, 0.4
@@ -60,10 +60,10 @@ class FitPicture(FittingPicture):
         """Return what stops the fit, and what plays it again."""
         return progress_tools(s)
 
-    def contents(self, moment: Fitting) -> tuple[Columns, Span, str]:
+    def contents(self, moment: Fitting) -> tuple[Layers, Span, str]:
         """Return the curves and the marks."""
         peak, stage = float(np.abs(moment.samples).max()), moment.stage
-        layers: Columns = {"trace": _curve(moment.times, moment.samples / peak)}
+        layers: Layers = {"trace": _curve(moment.times, moment.samples / peak)}
         if stage is not None:
             let_in = stage.times <= stage.end + 1e-9 * abs(stage.end)
             layers["fit"] = _curve(stage.times[let_in], stage.predicted[let_in] / peak)
@@ -79,7 +79,7 @@ def _curve(x: Floats, y: Floats) -> dict[str, Floats]:
     return {"x": x[drawn], "y": y[drawn].round(4)}
 
 
-def _residual(times: Floats, residual: Floats, start: float) -> Columns:
+def _residual(times: Floats, residual: Floats, start: float) -> Layers:
     largest = np.abs(residual).max(initial=0)
     factor = next((factor for factor in _MAGNIFICATIONS if factor * largest < _RESIDUAL_ROOM), 1)
     words = "residual" + f" × {factor}" * (factor > 1)
@@ -89,7 +89,7 @@ def _residual(times: Floats, residual: Floats, start: float) -> Columns:
     }
 
 
-def _events(moment: Fitting, stage: Stage, peak: float) -> Columns:
+def _events(moment: Fitting, stage: Stage, peak: float) -> Layers:
     """Return the marks, which sit on the fit."""
     false = moment.comparison.false if moment.comparison else np.zeros(len(stage.R), bool)
     events = {

@@ -1,7 +1,6 @@
 """What the page's two pictures share: the time axis, and the part of the record that is not yet let in."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from bokeh.models import Quad
@@ -9,11 +8,10 @@ from bokeh.models import Quad
 from explorer.derived import Snapshot
 from explorer.derived.trace import Fitting, fitting
 from explorer.frame import palette
-from explorer.frame.layers import Layer, fill
+from explorer.frame.layers import Layer, Layers, fill
 from explorer.frame.picture import Picture
 from explorer.frame.spans import Span
 
-Columns = dict[str, dict[str, Any]]
 #: In pixels. With room for the widest numbers in both pictures, their times stand under each other.
 _LEFT_BORDER = 72
 
@@ -22,7 +20,7 @@ _LEFT_BORDER = 72
 class Drawing:
     """The columns of each layer, the axes and the caption."""
 
-    layers: Columns
+    layers: Layers
     x: Span
     y: Span
     caption: str
@@ -46,7 +44,7 @@ class FittingPicture(Picture):
         curtain = Quad(left="left", right="right", bottom="low", top="high", **look)
         self.layers["curtain"] = self.layer(curtain, label=label, name="curtain")
 
-    def contents(self, moment: Fitting) -> tuple[Columns, Span, str]:
+    def contents(self, moment: Fitting) -> tuple[Layers, Span, str]:
         """Return the columns, the vertical axis and the caption."""
         raise NotImplementedError
 

@@ -1,18 +1,17 @@
 """The reflectors that were found, with their error bars and the detection limit, over the true ones."""
 
-from typing import Any
-
 import numpy as np
 from bokeh.models import Scatter, Segment, VArea
 
 from engine.waveform import TraceInversion
 from explorer.derived.trace import Fitting
 from explorer.frame import palette
+from explorer.frame.layers import Columns, Layers
 from explorer.frame.picture import PRINTF
 from explorer.frame.spans import Span, round_up
 from explorer.frame.stems import add_zero_line, stem_columns, stem_layer, visible
 from explorer.frame.words import figure
-from explorer.invert.trace.picture import Columns, FittingPicture
+from explorer.invert.trace.picture import FittingPicture
 
 #: A 95% interval reaches this many standard errors to each side.
 _REACH = 1.96
@@ -50,9 +49,9 @@ class ReflectorsPicture(FittingPicture):
         tooltips = [("time", "@x{%.5g} ± @time s"), ("R", "@y{%.4g} ± @R")]
         self.hover([self.layers["firm"], self.layers["loose"]], tooltips, formatters=PRINTF)
 
-    def contents(self, moment: Fitting) -> tuple[Columns, Span, str]:
+    def contents(self, moment: Fitting) -> tuple[Layers, Span, str]:
         """Return the stems."""
-        layers: Columns = {"true": stem_columns(*moment.truth)} if moment.truth else {}
+        layers: Layers = {"true": stem_columns(*moment.truth)} if moment.truth else {}
         stage, caption = moment.stage, "Each step of the record may add reflectors, and refits them all."
         if moment.result is not None:
             layers |= _reflectors(moment.result) | {"limit": _limit(moment.result)}
@@ -69,7 +68,7 @@ class ReflectorsPicture(FittingPicture):
         return layers, (-top, top), caption
 
 
-def _reflectors(result: TraceInversion) -> Columns:
+def _reflectors(result: TraceInversion) -> Layers:
     if result.model is None:
         return {}
     times, R = result.model.primary_times, result.model.R
@@ -80,14 +79,14 @@ def _reflectors(result: TraceInversion) -> Columns:
         "y0": [R - up, R],
         "y1": [R + up, R],
     }
-    layers: Columns = {"errors": {name: np.concatenate(parts) for name, parts in ends.items()}}
+    layers: Layers = {"errors": {name: np.concatenate(parts) for name, parts in ends.items()}}
     for name, chosen in (("firm", result.firm), ("loose", ~result.firm & (R != 0))):
         words = {"time": [figure(x, 2) for x in across[chosen]], "R": [figure(x, 2) for x in up[chosen]]}
         layers[name] = stem_columns(times[chosen], R[chosen]) | words
     return layers
 
 
-def _limit(result: TraceInversion) -> dict[str, Any]:
+def _limit(result: TraceInversion) -> Columns:
     floor = result.detection_floor
     drawn = visible(result.times, floor, None, _LIMIT_COLUMNS)
     return {"x": result.times[drawn], "low": -floor[drawn].round(5), "high": floor[drawn].round(5)}
