@@ -48,7 +48,7 @@ from engine.files.traces import UnevenError, is_segy_file, open_traces, read_seg
 from engine.files.units import UNITS, unit_names
 from engine.files.wells import clean_log, joinable_curves, usual_curves
 from engine.files.writing import (
-    Columns,
+    OutputTable,
     as_csv,
     as_json,
     data_columns,
@@ -72,7 +72,6 @@ __all__ = [
     "WARNING",
     "Arrivals",
     "Choices",
-    "Columns",
     "Curve",
     "Kind",
     "Lesson",
@@ -81,6 +80,7 @@ __all__ = [
     "NoDensityError",
     "OpenedTraces",
     "OpenedWell",
+    "OutputTable",
     "SampledTrace",
     "Statement",
     "Step",

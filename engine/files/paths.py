@@ -19,7 +19,7 @@ from engine.files.segy_writing import SEGY_SUFFIXES, traces_as_segy
 from engine.files.text import read_bytes
 from engine.files.traces import is_segy_file, read_segy_trace, read_trace
 from engine.files.wells import clean_log
-from engine.files.writing import TABLE_SUFFIXES, Columns, table_pieces, write_whole
+from engine.files.writing import TABLE_SUFFIXES, OutputTable, table_pieces, write_whole
 
 _NEXT_STEPS = {
     "axis": "axis= chooses another.",
@@ -177,7 +177,7 @@ def _path(path: object) -> Path:
     return Path(path).expanduser()
 
 
-def _columns(thing: Any) -> Columns:
+def _columns(thing: Any) -> OutputTable:
     """Return a result's table, under headings that `read` knows."""
     columns = {str(name): np.asarray(values) for name, values in thing.to_dict().items()}
     if (

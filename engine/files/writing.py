@@ -15,28 +15,28 @@ from engine.core import Data, Model
 from engine.earth import Earth
 
 #: Headings and columns. These hold numbers and our own words, never text from a user's file.
-Columns = Mapping[str, ArrayLike]
+OutputTable = Mapping[str, ArrayLike]
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".xlsx")
 _ROWS_A_PIECE, _ROWS_A_SHEET = 50_000, 1_048_575
 
 
-def model_columns(model: Model) -> Columns:
+def model_columns(model: Model) -> OutputTable:
     """Return the table of a model."""
     return {"tau": model.tau, "R": model.R}
 
 
-def earth_columns(earth: Earth) -> Columns:
+def earth_columns(earth: Earth) -> OutputTable:
     """Return an earth table, in SI units."""
     return {"thickness": earth.thickness, "velocity": earth.velocity, "density": earth.density}
 
 
-def data_columns(data: Data) -> Columns:
+def data_columns(data: Data) -> OutputTable:
     """Return the table of arrivals."""
     return {"sigma": data.sigma, "alpha": data.alpha}
 
 
-def as_csv(columns: Columns, separator: str = ",") -> bytes:
+def as_csv(columns: OutputTable, separator: str = ",") -> bytes:
     r"""Return a table with the shortest digits that read back as the very same floats.
 
     >>> as_csv({"tau": [0.1 + 0.2], "confirmed": [True]})
@@ -45,12 +45,12 @@ def as_csv(columns: Columns, separator: str = ",") -> bytes:
     return b"".join(_text_pieces(columns, separator))
 
 
-def as_json(columns: Columns) -> bytes:
+def as_json(columns: OutputTable) -> bytes:
     """Return a table as a JSON object of lists, one a line."""
     return b"".join(_json_pieces(columns))
 
 
-def table_pieces(columns: Columns, suffix: str) -> Iterator[bytes]:
+def table_pieces(columns: OutputTable, suffix: str) -> Iterator[bytes]:
     """Yield a table in the format of one of `TABLE_SUFFIXES`, or else as CSV, a few rows at a time."""
     if suffix == ".json":
         return _json_pieces(columns)
@@ -59,7 +59,7 @@ def table_pieces(columns: Columns, suffix: str) -> Iterator[bytes]:
     return _text_pieces(columns, "\t" if suffix in (".tsv", ".txt") else ",")
 
 
-def _text_pieces(columns: Columns, separator: str) -> Iterator[bytes]:
+def _text_pieces(columns: OutputTable, separator: str) -> Iterator[bytes]:
     yield f"{separator.join(columns)}\n".encode()
     for parts in zip(*map(_parts, columns.values()), strict=True):
         cells = [_cells(part, separator) for part in parts]
@@ -73,7 +73,7 @@ def _cells(part: np.ndarray, separator: str) -> Iterable[str]:
     return ('"' + t.replace('"', '""') + '"' if {separator, '"', "\n"} & {*t} else t for t in texts)
 
 
-def _workbook(columns: Columns) -> bytes:
+def _workbook(columns: OutputTable) -> bytes:
     import openpyxl
 
     if any(np.size(values) > _ROWS_A_SHEET for values in columns.values()):
@@ -96,7 +96,7 @@ def _plain(part: np.ndarray) -> list[object]:
     )
 
 
-def _json_pieces(columns: Columns) -> Iterator[bytes]:
+def _json_pieces(columns: OutputTable) -> Iterator[bytes]:
     for n, (name, values) in enumerate(columns.items()):
         yield f"{',' if n else '{'}\n {json.dumps(name)}: [".encode()
         for m, part in enumerate(_parts(values)):

@@ -9,9 +9,9 @@ from pathlib import Path
 from engine.files import (
     MOST_BYTES,
     SEGY_SUFFIXES,
-    Columns,
     Kind,
     ModelFile,
+    OutputTable,
     kind_of,
     read_bytes,
     read_model,
@@ -111,7 +111,7 @@ def check_output(options: Namespace, *also: str) -> None:
         raise ValueError(f"{output} is the input file; choose another name for the output")
 
 
-def write_table(options: Namespace, columns: Columns) -> None:
+def write_table(options: Namespace, columns: OutputTable) -> None:
     """Write columns to the output, in the form that its suffix names."""
     suffix = output_suffix(options)
     pieces = table_pieces(columns, suffix if suffix in (".tsv", ".json") else ".csv")
