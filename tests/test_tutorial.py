@@ -26,4 +26,4 @@ def test_the_tutorial_runs_and_its_results_are_right(tmp_path, monkeypatch):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     pages = [output.get("data", {}).get("text/html", "") for output in outputs]
-    assert sum(page.startswith("<iframe") for page in pages) == 3
+    assert sum(page.startswith("<iframe") for page in pages) == 4

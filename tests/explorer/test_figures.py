@@ -12,7 +12,8 @@ from explorer.scene.model import PAPER_R, PAPER_TAU
 PAPER = el.Model(PAPER_TAU, PAPER_R)
 TRACES = el.trace(el.Model([0.1, 0.13], [0.3, -0.2]), 0.004, 0.4, frequencies=30)
 #: What each function of `plot` draws.
-GIVEN = dict.fromkeys(["cells", "lattice", "response", "waves"], PAPER) | {"trace": TRACES}
+GIVEN = dict.fromkeys(["cells", "lattice", "response", "waves"], PAPER)
+GIVEN |= {"inversion": el.invert(el.Corruption(spurious=3, seed=1).record(PAPER)), "trace": TRACES}
 
 
 def columns(figure, name):
@@ -52,6 +53,24 @@ def test_a_trace_from_a_file_is_drawn_as_it_was_computed(tmp_path):
     assert one.y_range.start > one.y_range.end
 
 
+def test_an_inversion_marks_what_was_spurious_and_what_is_wrong():
+    recorded, clean = el.Corruption(spurious=3, seed=1).record(PAPER), el.forward(PAPER)
+    data = el.plot.inversion(el.invert(recorded), show="data")
+    odd = [columns(data, name)["x"] for name in {*labels(data)} - {"primary", "multiple"}]
+    np.testing.assert_allclose(np.sort(np.concatenate(odd)), np.setdiff1d(recorded.sigma, clean.sigma))
+    fooled = el.plot.inversion(el.invert(recorded, "basic"), PAPER)
+    assert "invented" in labels(fooled)
+    assert "invented" not in labels(el.plot.inversion(el.invert(recorded), PAPER))
+
+
+def test_a_fitted_trace_keeps_its_caveat():
+    result = el.invert_trace(TRACES.full, 0.004, frequencies=30)
+    model, fit = (el.plot.inversion(result, show=show) for show in ("model", "data"))
+    np.testing.assert_allclose(columns(model, "firm")["y"], [0.3, -0.2], atol=1e-4)
+    np.testing.assert_allclose(columns(fit, "primary")["x"], [0.1, 0.23], atol=1e-4)
+    assert result.caveat in " ".join(line.text for line in model.below if line.name == "caption")
+
+
 def test_figures_go_into_bokehs_layouts_and_titles_stay_text():
     title = "</script><b>&"
     figures = el.plot.response(PAPER, title=title), el.plot.response(PAPER)
@@ -68,6 +87,9 @@ def test_figures_go_into_bokehs_layouts_and_titles_stay_text():
         (lambda: el.plot.lattice(PAPER, axes=(2, 2)), "must differ"),
         (lambda: el.plot.cells([1] * 40), "39 layers"),
         (lambda: el.plot.trace(PAPER), "not Model"),
+        (lambda: el.plot.inversion(PAPER), "not Model"),
+        (lambda: el.plot.inversion(GIVEN["inversion"], show="both"), "show is 'both'"),
+        (lambda: el.plot.inversion(el.invert(el.Data([1], [0.5]))), "nothing was recovered"),
     ],
 )
 def test_what_cannot_be_drawn_is_named(call, words):

@@ -24,8 +24,9 @@ def test_a_watcher_may_set_the_model():
         viewer.model = Model(event.new.tau, event.new.R.clip(-0.5, 0.5))
 
     viewer.param.watch(limit, "model")
+    viewer.session.start()
     viewer.scene.R = (0.9, 0.1)
-    assert viewer.scene.R == tuple(viewer.model.R) == (0.5, 0.1)
+    assert viewer.scene.R == tuple(viewer.model.R) == viewer.session.snapshot().R == (0.5, 0.1)
 
 
 @pytest.mark.parametrize(

@@ -17,17 +17,18 @@ Examples
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from engine import Model
+    from engine import Inversion, Model
     from engine.earth import Traces
     from engine.files import SampledTrace
+    from engine.waveform import TraceInversion
     from explorer.figures.figure import Figure
 
-__all__ = ["cells", "lattice", "response", "trace", "waves"]
+__all__ = ["cells", "inversion", "lattice", "response", "trace", "waves"]
 
 
 def response(model: Model, k: ArrayLike | None = None, *, log: bool = False, **options: Any) -> Figure:
@@ -148,6 +149,42 @@ def cells(tau: Model | ArrayLike, *, layers: tuple[int, int, int] | None = None,
     from explorer.figures import models
 
     return models.cells(tau, layers, options)
+
+
+def inversion(
+    result: Inversion | TraceInversion,
+    truth: Model | None = None,
+    *,
+    show: Literal["model", "data"] = "model",
+    **options: Any,
+) -> Figure:
+    """Draw the earth that an inversion found, or what it made of the data.
+
+    Parameters
+    ----------
+    result : Inversion or TraceInversion
+        What `echolattice.invert` or `echolattice.invert_trace` returns, with times in seconds.
+    truth : Model, optional
+        The true earth, against which wrong reflectors are marked.
+    show : {"model", "data"}
+        The reflectors that were found; or the arrivals by their roles, or the trace with its fit.
+    **options
+        For `bokeh.plotting.figure`.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> from echolattice import Corruption, Model, invert
+    >>> model = Model([1, 0.41, 0.93], [0.3, -0.4, 0.5])
+    >>> inversion(invert(Corruption(spurious=2).record(model)), model, title="Two spurious arrivals")
+    <Figure: Two spurious arrivals>
+    """
+    from explorer.figures import inversions
+
+    return inversions.inversion(result, truth, show, options)
 
 
 def trace(traces: Traces | SampledTrace, **options: Any) -> Figure:
