@@ -106,7 +106,7 @@ def test_each_subpackage_of_the_engine_is_entered_by_its_door_alone():
     for path in [*(ROOT / "engine").rglob("*.py"), *(ROOT / "explorer").rglob("*.py")]:
         for name in _imports(path):
             top, *rest = name.split(".")
-            if top == "engine" and len(rest) > 1 and path.parent != ROOT / top / rest[0]:
+            if top == "engine" and len(rest) > 1 and not path.is_relative_to(ROOT / top / rest[0]):
                 door = importlib.import_module(f"engine.{rest[0]}").__all__
                 if len(rest) > 2 or rest[1] not in door:
                     trespasses.append(f"{path.relative_to(ROOT)}: {name}")

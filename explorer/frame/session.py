@@ -129,7 +129,8 @@ class Session:
         return {"page": page} | {key: view.entries() for key, view in self._visible.items()}
 
     def _changed(self, *events: Any) -> None:
-        self.values = self.values | {event.name: event.new for event in events}
+        # Not `event.new`: an earlier watcher may have set the field again.
+        self.values = self.values | {event.name: getattr(self.scene, event.name) for event in events}
         self._stale = True
         if not self._applying:
             self._cost = Cost.UNKNOWN
