@@ -7,6 +7,7 @@ from functools import partial
 from markupsafe import Markup
 
 from explorer.derived import Progress, Snapshot
+from explorer.frame.actions import Outcome
 from explorer.frame.spans import Span
 from explorer.frame.view import Words
 from explorer.frame.words import figure
@@ -68,8 +69,8 @@ def _check_ends(stage: Stage, key: str, ends: Span) -> None:
         raise ValueError(f"{key} moves by factors, so its range must start above 0")
     for end in ends:
         try:
-            changes = slider.action(int(end) if float(end).is_integer() else end)(s)
-            s.after(getattr(changes, "changes", changes))
+            result = slider.action(int(end) if float(end).is_integer() else end)(s)
+            s.after(result.changes if isinstance(result, Outcome) else result)
         except ValueError as error:
             raise ValueError(f"the slider cannot go to {end:g}: {error}") from error
 

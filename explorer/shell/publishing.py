@@ -29,7 +29,7 @@ from explorer.shell.presenter import Presenter
 from explorer.shell.sidebar import Sidebar
 from explorer.shell.tabs import BUILDERS
 
-DASHBOARD = Dashboard(BUILDERS, Sidebar().tools, look, Presenter)
+DASHBOARD = Dashboard(BUILDERS, Sidebar().tools, look, lambda: Presenter(Sidebar()))
 
 _ABOUT = "One HTML file that works with no server and no network: from a disk, a course site or a slide."
 
