@@ -25,7 +25,7 @@ MOST_OPENED_SAMPLES = 250_000
 
 
 class UnevenError(ValueError):
-    """A trace's times are even but for a few rows."""
+    """A table's times are not evenly spaced."""
 
 
 def read_trace(content: bytes, number: int | None = None) -> SampledTrace:
@@ -105,7 +105,7 @@ def _check_even(table: Table) -> None:
         return
     odd = np.abs(steps - usual) > allowed
     if odd.mean() > 0.5 or not usual:
-        raise ValueError("the times are not evenly spaced, as a trace's are")
+        raise UnevenError("the times are not evenly spaced, as a trace's are")
     n = 1 + int(odd.argmax() if odd.any() else np.abs(times - even)[1:].argmax())
     raise UnevenError(
         f"{table.place(n)}the time {times[n]:.10g} follows {times[n - 1]:.10g}, but a trace's samples must "

@@ -29,6 +29,7 @@ _LOUD = 0.1
 _AT_START = 0.7
 #: So many reflectors, mostly under so many periods apart, are what a well log's trace gives.
 _MANY, _CLOSE = 12, 0.65
+_WHITE = "The trace does not have the wavelet's spectrum: it is noise, aliased, or made with another wavelet."
 _CAUSES = "The wavelet, the gain or the geometry may be wrong, or the earth may not be blocky."
 
 
@@ -49,7 +50,8 @@ def judge(recording: Recording, fit: Fit) -> Verdict:
     setting, noise = fit.problem.setting, fit.problem.noise
     top = TOP in setting.free and abs(fit.others[TOP]) > FIRM_SIZE * fit.errors[-1]
     if not (fit.count or top):
-        return Verdict(False, False, ("No reflector stands above the noise.",), (), np.zeros(0, bool), False)
+        remarks = ("No reflector stands above the noise.", *[_WHITE] * (not noise.coloured))
+        return Verdict(False, False, remarks, (), np.zeros(0, bool), False)
     failures = _failures(fit)
     crowded = noise.coloured > noise.white and fit.count > _CROWDED * noise.colour.inside.sum()
     dense = noise.assumed or bool(crowded and recording.noise is None and not failures)

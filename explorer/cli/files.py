@@ -90,6 +90,8 @@ def kind_or_none(content: bytes) -> Kind | None:
 def _other_command(content: bytes, command: str) -> str:
     if command == "publish" or (kind := kind_or_none(content)) is None:
         return ""
+    if (kind, command) == ("arrivals", "invert-trace"):  # a damaged trace passes for arrivals
+        return ""
     name, commands, step = _KINDS[kind]
     if kind == "log" and command == "forward" and b"~" not in content:
         step += ". If its rows are layers, name the depths or times 'top' or 'base'"

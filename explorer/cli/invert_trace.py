@@ -80,9 +80,8 @@ def _input(options: Namespace) -> SampledTrace:
     with reading(options) as content:
         try:
             return read_trace(content, options.trace)
-        except UnevenError as error:  # by its times alone the table would pass for a list of arrivals
-            fault = f"{options.file}: {error}; for a list of arrivals use `echolattice invert`"
-    raise ValueError(fault)
+        except UnevenError as error:
+            raise ValueError(f"{error}; for a list of arrivals use `echolattice invert`") from error
 
 
 def _recording(found: SampledTrace, options: Namespace) -> Recording:

@@ -236,6 +236,24 @@ def test_invert_and_invert_trace_name_each_other(run):
     assert (status, "`echolattice invert`" in err) == (2, True)
 
 
+@pytest.mark.parametrize("cell", ["nan", "inf", ""])
+def test_a_sample_that_is_no_number_is_named_by_its_row(run, cell):
+    rows = TRACE.read_text().splitlines()
+    rows[30] = f"{rows[30].partition(',')[0]},{cell}"
+    Path("t.csv").write_text("\n".join(rows))
+    status, _, err = run("invert-trace", "t.csv")
+    assert (status, "31" in err, "arrivals" in err) == (2, True, False)
+
+
+def test_without_segyio_only_seg_y_is_refused(run, monkeypatch):
+    run("trace", MODEL, "-o", "t.sgy")
+    monkeypatch.setitem(sys.modules, "segyio", None)
+    for words in (("invert-trace", "t.sgy"), ("trace", MODEL, "-o", "u.sgy")):
+        status, _, err = run(*words)
+        assert (status, "pip install segyio" in err) == (2, True)
+    assert run("invert-trace", TRACE)[0] == 0
+
+
 def test_a_terminal_sees_progress(run, monkeypatch):
     terminal = io.StringIO()
     terminal.isatty = lambda: True

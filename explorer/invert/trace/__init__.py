@@ -18,8 +18,8 @@ def page() -> Layout:
     """Return the page."""
     return Layout(
         ["controls claim verdict", *_PICTURES],
-        columns=f"{_CONTROLS} 1fr 1fr",
-        rows="calc(5.9*var(--type)) 6fr 5fr",
+        columns=f"{_CONTROLS} 6fr 5fr",
+        rows="calc(7.1*var(--type)) 6fr 5fr",
         arrange=lambda s: _OF_OPENED if s.opened_traces else None,
         controls=Controls(controls.everything, style="panel"),
         claim=judging.FitWords(judging.claim, "boxed"),

@@ -35,9 +35,9 @@ class FitPicture(FittingPicture):
         super().__init__("amplitude / peak")
         self.y_axis.ticker = FixedTicker(ticks=[-1, 0, 1])
         echoes = VArea(x="x", y1=0, y2="y", fill_color=palette.MULTIPLE, fill_alpha=0.55)
-        self.layers["trace"] = self._line(palette.FAINT, 5, label="trace")
         self.add_curtain("not yet let in")
         self.layers |= {
+            "trace": self._line(palette.FAINT, 5, label="trace"),
             "multiples": self.layer(echoes, label="the fit's multiples", name="multiples"),
             "fit": self._line(palette.RECOVERED, 1.8, label="fit"),
             "residual": self._line(palette.INK, 1.2, name="residual"),

@@ -39,7 +39,7 @@ class FittingPicture(Picture):
         self.layers: dict[str, Layer] = {}
 
     def add_curtain(self, label: str = "") -> None:
-        """Add the layer that pales what is not yet let in, over the layers so far."""
+        """Add the layer that shades what is not yet let in, over the layers so far."""
         look = {"fill_color": palette.GRID, "fill_alpha": 0.7, "line_color": None}
         curtain = Quad(left="left", right="right", bottom="low", top="high", **look)
         self.layers["curtain"] = self.layer(curtain, label=label, name="curtain")

@@ -116,7 +116,12 @@ def test_a_trace_like_one_from_the_field_determines_neither_noise_nor_gain():
 
 def test_white_noise_has_no_reflector():
     result = invert_trace(np.random.default_rng(0).normal(0, 0.1, 300), DT, **TOLD)
-    assert (result.model, result.ok, result.reason) == (None, False, "No reflector stands above the noise.")
+    assert (result.model, result.ok, result.remarks[0]) == (
+        None,
+        False,
+        "No reflector stands above the noise.",
+    )
+    assert "noise, aliased, or made with another wavelet" in result.reason
 
 
 @pytest.mark.parametrize(
