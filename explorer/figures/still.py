@@ -44,6 +44,8 @@ def still(picture: Picture, labels: Mapping[str, str], options: Mapping[str, Any
         "outline_line_color": None,
         "min_border_right": 14,
         "lod_threshold": None,
+        # A grid that lines up the frames' tops leaves the legend behind, on the title.
+        "frame_align": {"left": True, "right": True, "top": False, "bottom": True},
     }
     figure = Figure(**settings | {"x_axis_type": None, "y_axis_type": None} | dict(options))
     figure.toolbar.logo = None

@@ -1,34 +1,29 @@
-"""Views: the parts of a page, each of which is also a Panel viewer in its own right."""
+"""Views: the parts of a page, each of which also makes a Panel viewer in its own right."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Self
-
-import param
-from panel.viewable import Viewer
+from typing import TYPE_CHECKING, Any
 
 from explorer.derived import Snapshot
-from explorer.frame.component import Component
 from explorer.frame.items import Item
-from explorer.frame.layout import Layout
 from explorer.frame.part import Part
-from explorer.frame.session import Session
 from explorer.scene import Scene
-from explorer.scene.display import PAGES
+
+if TYPE_CHECKING:
+    from panel.viewable import Viewer
 
 
-class View(Part, Viewer):
+class View(Part):
     """A part that can stand in a page's `Layout`, or alone in any Panel layout: `view.of(scene)`."""
 
-    scene = param.ClassSelector(class_=Scene, doc="The scene that the view follows when it stands alone.")
+    def of(self, scene: Scene) -> "Viewer":
+        """Return the view as a Panel viewer that follows `scene`."""
+        # Not at the top: figures draw views too, and importing Panel adds a script to every page of Bokeh's.
+        from explorer.frame.alone import ViewAlone
 
-    def of(self, scene: Scene) -> Self:
-        """Make the view follow `scene` when it stands alone, and return it."""
-        self.scene = scene
-        return self
+        return ViewAlone(view=self, scene=scene)
 
     def __panel__(self) -> Any:
-        alone = dict.fromkeys(PAGES, lambda: Layout(["view"], "1fr", "1fr", view=self))
-        return Component(Session(self.scene or Scene(), alone), sizing_mode="stretch_width", height=420)
+        return self.of(Scene())
 
 
 class Controls(View):

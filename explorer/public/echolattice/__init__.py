@@ -1,6 +1,6 @@
 """1-D acoustic reflection, after Peter C. Gibson's "The purely singular 1-D acoustic reflection problem".
 
-The names in `__all__` are public. Panel is imported only for `Explorer` and for a plot.
+The names in `__all__` are public. Panel is imported only for `Explorer`, and Bokeh for that or a plot.
 
 Examples
 --------
