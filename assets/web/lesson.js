@@ -66,12 +66,21 @@ async function playAtRest({app, state}, atRest) {
   if (state.step === step) app.tell("play")
 }
 
+/** Return the controls with a key. Where the step's own strip has one, it stands for the others. */
+function controlsFor(app, key) {
+  const all = [...app.root.querySelectorAll(`[data-key="${CSS.escape(key)}"]`)]
+  const own = all.filter((node) => node.closest(".card.task:not([hidden])"))
+  return own.length ? own : all
+}
+
 /** Ring the controls with these keys, and at a step's start bring them out of their folds. */
 function highlight(app, keys, turned) {
-  const wanted = keys.flatMap((key) => [...app.root.querySelectorAll(`[data-key="${CSS.escape(key)}"]`)])
+  const wanted = keys.flatMap((key) => controlsFor(app, key))
   for (const node of app.root.querySelectorAll("[data-use]")) if (!wanted.includes(node)) delete node.dataset.use
   for (const node of wanted) node.dataset.use ??= "true"
   if (!turned) return
+  // A fold that an earlier step opened over a picture would hide this step's.
+  for (const fold of app.root.querySelectorAll(".Fold.popover[open]")) if (!fold.matches("[data-use], :has([data-use])")) fold.open = false
   // In present mode the sidebar takes room from the pictures, so it stays open only if it is needed.
   for (const drawer of app.root.querySelectorAll(".drawer")) drawer.open = false
   // The last step's control would keep its focus ring, and look like the one to use.

@@ -93,10 +93,11 @@ class Arrow {
     if (this.#measured.for !== `${scale} ${width}` || !this.#measured.size[0]) this.#measured = {for: `${scale} ${width}`, size: [this.label.offsetWidth, this.label.offsetHeight]}
     const isPoint = line.length === 2
     const tips = isPoint ? [line] : [0.5, 0.3, 0.7, 0.12, 0.88].map((share) => along(line, share))
-    const options = tips.flatMap((tip) => LENGTHS.flatMap((length) => WAYS.map((way) => layOut(tip, way, length * scale + (this.link.pointRadius ?? 0) / 2, this.#measured.size))))
+    const shares = isPoint ? [0.45, 0.7, 0.95] : [0, 0.35, 0.7]
+    const options = tips.flatMap((tip) => LENGTHS.flatMap((length) => WAYS.map((way) => layOut(tip, way, length * scale + (this.link.pointRadius ?? 0) / 2, this.#measured.size, shares))))
     const room = [this.link.frame.left, 1, width - 1, Math.min(height, this.link.frame.bottom + 4)]
     const costs = options.map(({box, shaft}, n) => {
-      const covered = taken.reduce((sum, other) => sum + overlap(box, other) + 2 * overlap(shaft, other), 0)
+      const covered = taken.reduce((sum, other) => shaft.reduce((more, piece) => more + 2 * overlap(piece, other), sum + overlap(box, other)), 0)
       return covered + 8 * (overlap(box, box) - overlap(box, room)) + 2 * n + (isPoint ? 0 : crossing(line, box)) - 150 * (n === this.#way)
     })
     this.#way = costs.indexOf(Math.min(...costs))
@@ -106,7 +107,7 @@ class Arrow {
     thing.classList.toggle("line", !isPoint)
     for (const path of [halo, arrow]) path.setAttribute("d", arrowPath(tail, tip, isPoint ? Math.max(GAP * scale, this.link.pointRadius ?? 0) : 3 * scale, 9 * scale))
     set(this.label, {style: `translate:${Math.round(box[0])}px ${Math.round(box[1])}px`})
-    return [[box[0] - 4, box[1] - 4, box[2] + 4, box[3] + 4], shaft]
+    return [[box[0] - 4, box[1] - 4, box[2] + 4, box[3] + 4], ...shaft]
   }
 }
 
@@ -139,10 +140,11 @@ function along([x0, y0, x1, y1], share) {
 /** The boxes that labels keep off: each arrival with its stem and its number, handles, words, paths, traces and a legend. */
 function obstacles(link) {
   const {x = [], y = []} = link.layers.arrivals ?? {}
+  const scale = link.app.plotScale ?? 1
   const foot = link.state.foot === undefined ? null : link.toScreen(0, link.state.foot)[1]
   const boxes = Array.from(x.length > MOST_AVOIDED ? [] : x, (each, n) => {
     const [sx, sy] = link.toScreen(each, y[n])
-    const beyond = sy + (sy > foot ? 28 : -28)
+    const beyond = sy + (sy > foot ? 28 : -28) * scale
     return foot === null ? around([sx, sy], link.pointRadius ?? 10) : [sx - 7, Math.min(foot, beyond), sx + 7, Math.max(foot, beyond)]
   })
   for (const handle of link.state.handles ?? []) if (handle.x !== null) boxes.push(around(link.toScreen(handle.x, handle.y), 12))
@@ -151,7 +153,8 @@ function obstacles(link) {
     if (!layer.x || !layer.y || layer.x.length > MOST_AVOIDED || !(layer.text || name.startsWith("path"))) continue
     const places = Array.from(layer.x, (each, n) => link.toScreen(each, layer.y[n]))
     places.forEach(([sx, sy], n) => {
-      if (layer.text) boxes.push(around([sx, sy + (layer.dy?.[n] ?? 0)], 9, 4.5 * layer.text[n].length))
+      // Words may be centred on their place, or start there.
+      if (layer.text) boxes.push(around([sx, sy + (layer.dy?.[n] ?? 0)], 9 * scale, (layer.text[n].length > 6 ? 8 : 4.5) * scale * layer.text[n].length))
       else if (n) boxes.push(...[0.1, 0.3, 0.5, 0.7, 0.9].map((share) => around(along([...places[n - 1], sx, sy], share), 9)))
     })
   }
@@ -185,13 +188,14 @@ function crossing(line, box) {
   return clipped(line, box) ? 400 : 0
 }
 
-function layOut(tip, [dx, dy], length, [width, height]) {
+/** Return an arrow and its label's box. `shares` are the places along the shaft that should be clear. */
+function layOut(tip, [dx, dy], length, [width, height], shares) {
   const norm = Math.hypot(dx, dy)
   const tail = [tip[0] + (length * dx) / norm, tip[1] + (length * dy) / norm]
   const sideways = Math.abs(dx) === 1
   const left = tail[0] - (sideways ? (dx < 0 ? width : 0) : width / 2)
   const top = tail[1] - (sideways ? height / 2 : dy < 0 ? height : 0)
-  return {tip, tail, box: [left, top, left + width, top + height], shaft: around(along([...tip, ...tail], 0.7), 5)}
+  return {tip, tail, box: [left, top, left + width, top + height], shaft: shares.map((share) => around(along([...tip, ...tail], share), 5))}
 }
 
 function arrowPath(tail, tip, gap, size) {

@@ -46,7 +46,7 @@ def following(source: str) -> str:
 def taught(s: Snapshot, topic: str) -> bool:
     """Tell whether one of the `TOPICS` may be shown. A lesson's step hides those that are still to come."""
     step = current_step(s)
-    return step is None or topic not in step.listed("hide")
+    return step is None or is_outdated(s) or topic not in step.listed("hide")
 
 
 def shown_rows(step: Step) -> list[list[str]]:

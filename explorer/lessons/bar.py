@@ -61,7 +61,9 @@ class LessonBar(View):
     def wanted_areas(self, s: Snapshot) -> Sequence[Sequence[str]]:
         """Return what the step shows, while its page is the one on screen."""
         step = lessons.current_step(s)
-        return lessons.shown_rows(step) if step and lessons.is_on_its_page(s) else ()
+        if step is None or lessons.is_outdated(s) or not lessons.is_on_its_page(s):
+            return ()
+        return lessons.shown_rows(step)
 
     def compute(self, s: Snapshot) -> _Shown:
         """Return the step's words; once the task is done, what it showed follows it."""
@@ -102,7 +104,9 @@ def _text(step: Step, marks: Sequence[Aimed], *, done: bool) -> Markup:
     prose = Markup().join(Markup("<p>{}</p>").format(with_names(line, marks)) for line in step.paragraphs)
     task, answer = (with_names(step.words.get(name, ""), marks) for name in ("try", "then"))
     if done:
-        task = Markup('{} <span class="task">{}</span> {}').format(badge("good", "Done"), task, answer)
+        task = Markup('{} <span class="task">{}</span> <span class="answer">{}</span>').format(
+            badge("good", "Done"), task, answer
+        )
     elif task:
         task = Markup("<b>Try it:</b> {}").format(task)
     return prose + (Markup('<p class="try"><span>{}</span></p>').format(task) if task else "")

@@ -4,11 +4,9 @@ import xml.etree.ElementTree as ET
 import numpy as np
 import psutil
 import pytest
-from playwright.sync_api import expect
 
 import explorer
 from engine import Model
-from explorer.scene.lesson import lesson_of
 from tests.browser.driver import Dashboard, serving
 from tests.reference import PAPER, ROOT
 
@@ -28,15 +26,6 @@ def test_a_damaged_link_gives_a_message_and_the_first_screen(app, server):
     app.visit(app.open(spurious=5).page.url[:-6])
     assert "damaged" in app.toast
     assert app.scene["tau"] == [0.4, 0.44, 0.51, 0.64]
-
-
-def test_a_lesson_runs_from_a_clicker_and_notices_the_task(app):
-    steps = lesson_of("echoes").steps
-    app.open().press("Lesson", "1. Echoes: from one layer to multiples").type("tau1", 1.2)
-    assert steps[0].words["then"] in app.page.locator("#lesson .words").inner_text()
-    for key, number in (("PageDown", 1), ("PageDown", 2), ("PageUp", 1)):
-        app.page.keyboard.press(key)
-        assert steps[number].title in app.settle().page.locator("#lesson .words").inner_text()
 
 
 def test_a_slider_works_from_the_keyboard_and_every_control_has_a_name(app):
@@ -177,16 +166,6 @@ def test_a_teachers_lesson_opens_and_a_lost_connection_is_shown(browser):
     visitor.page.get_by_text("The connection to the server is lost").wait_for()
     assert visitor.scene["spurious"] == 12
     visitor.context.close()
-
-
-def test_turning_a_step_brings_its_picture_into_view(app):
-    app.page.set_viewport_size({"width": 1024, "height": 768})
-    app.open(lesson="breaking", lesson_step=1, page="invert/steps")
-    app.page.get_by_label("Full screen").first.click()
-    app.page.keyboard.press("PageDown")
-    assert "The filter goes too far" in app.settle().page.locator("#lesson .words").inner_text()
-    expect(app.page.locator(".pointer:visible")).to_be_in_viewport(ratio=0.9)
-    assert app.page.evaluate("document.fullscreenElement") is None
 
 
 def test_two_workers_serve_the_page(browser):

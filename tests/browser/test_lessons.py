@@ -1,16 +1,32 @@
 """Does every lesson's tasks as their words say, with the mouse and the keyboard."""
 
 import pytest
+from playwright.sync_api import expect
 
+from explorer.lessons import step_scene
+from explorer.scene import DEFAULTS
 from explorer.scene.lesson import LESSONS, lesson_of
 
 #: Whether each plot on screen is painted at the size of its place, and so clear of its caption.
 FITTING = """[...Bokeh.index.query((view) => view.frame && view.el.offsetWidth)].every(
   (plot) => Math.abs(plot.canvas_view.primary.canvas.offsetHeight - plot.el.offsetHeight) < 2)"""
-#: The shares of a slider's track at which its thumb and a value are.
-SHARES = """(range, value) =>
-  [range.valueAsNumber, range.closest("[data-key]").item.log ? Math.log10(value) : value]
-    .map((at) => (at - range.min) / (range.max - range.min))"""
+#: Where on the screen a slider's thumb is, and where it would be at a value.
+THUMB = """(range, value) => {
+  const box = range.getBoundingClientRect(), ring = range.parentNode.offsetHeight - 4
+  return [range.valueAsNumber, range.closest("[data-key]").item.log ? Math.log10(value) : value]
+    .map((at) => (at - range.min) / (range.max - range.min))
+    .map((share) => [share, box.left + ring / 2 + share * (box.width - ring), box.top + box.height / 2])
+}"""
+
+
+def open_step(app, name, number):
+    return app.open(
+        **{key: value for key, value in step_scene(name, number).items() if value != DEFAULTS[key]}
+    )
+
+
+def words(app):
+    return app.page.locator("#lesson .words")
 
 
 def ringed(app):
@@ -18,10 +34,10 @@ def ringed(app):
 
 
 def thumb_and_goal(app, value):
-    key = ringed(app).get_attribute("data-key")
-    shares = ringed(app).locator("input[type=range]").evaluate(SHARES, value)
-    assert 0 <= shares[1] <= 1, f"{key} cannot reach {value} in one drag"
-    return [app.slider_point(key, share) for share in shares]
+    ringed(app).scroll_into_view_if_needed()
+    (_, *thumb), (share, *goal) = ringed(app).locator("input[type=range]").evaluate(THUMB, value)
+    assert 0 <= share <= 1, f"the slider cannot reach {value} in one drag"
+    return thumb, goal
 
 
 def pick(app, *times):
@@ -37,7 +53,7 @@ TASKS = {
     "One point for each echo": lambda app: app.click("lattice", 2, 1),
     "A hidden earth": lambda app: pick(app, 0.7),
     "Predict, and strike out": lambda app: pick(app, 1.36, 2.11),
-    "On your own": lambda app: pick(app, 0.25, 0.96, 1.27, 2.1).press("Reveal"),
+    "On your own": lambda app: pick(app, 0.25, 0.65, 1.62, 2.23).press("Reveal"),
     "One false echo": lambda app: app.click("data", 0.97, 0.2),
 }
 
@@ -60,7 +76,7 @@ def do_task(app, step):
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_bar_notices_each_task_done_by_hand(app, name):
-    lesson, bar = lesson_of(name), app.page.locator("#lesson .words")
+    lesson, bar = lesson_of(name), words(app)
     app.open(present=True).press("Lesson", f"{list(LESSONS).index(name) + 1}. {lesson.title}")
     for step in lesson.steps:
         assert step.title in bar.inner_text()
@@ -70,3 +86,72 @@ def test_the_bar_notices_each_task_done_by_hand(app, name):
         app.page.wait_for_function(FITTING)
         app.page.keyboard.press("PageDown")
         app.settle()
+    assert app.page.locator(".popover[open]").count() == 0
+
+
+def test_an_arrow_keeps_to_its_echo_and_its_words_light_it(app):
+    open_step(app, "echoes", 0).type("tau1", 0.9)
+    mark, name = (app.page.locator(f'{kind}[data-mark="second echo"]') for kind in (".mark", ".named"))
+    tip = mark.locator(".thing").evaluate(
+        "(path) => ((box) => [box.x + box.width / 2, box.y + box.height / 2])(path.getBoundingClientRect())"
+    )
+    assert tip == pytest.approx(app.point("response", 1.5, 0.375), abs=2)
+    colour = "(node) => getComputedStyle(node).color"
+    assert name.evaluate(colour) == mark.locator("span").evaluate(colour)
+    name.hover()
+    expect(mark).to_have_class("mark lit")
+    app.page.locator("h1").hover()
+    expect(mark).to_have_class("mark")
+
+
+def test_show_me_glides_and_a_clicker_turns_to_a_step_that_plays(app):
+    open_step(app, "echoes", 1)
+    assert ringed(app).get_attribute("data-key") == "R0"
+    app.control("R0").locator("input[type=range]").evaluate(
+        """(range) => {
+          window.passed = []
+          echolattice.addEventListener("frame", () => passed.push(range.valueAsNumber))
+        }"""
+    )
+    app.press_now("Show me")
+    app.page.wait_for_function("passed.at(-1) === 0.95")
+    passed = app.settle().page.evaluate("passed")
+    assert passed == sorted(passed)
+    assert any(0.6 < value < 0.95 for value in passed)
+    assert "Done" in words(app).inner_text()
+
+    app.page.keyboard.press("PageDown")
+    expect(words(app)).to_contain_text("The layer rings")
+    app.page.get_by_role("button", name="Pause").wait_for()
+    app.page.keyboard.press("PageUp")
+    expect(words(app)).to_contain_text("Getting through has a price")
+
+
+def test_cells_wait_until_they_are_taught(app):
+    bands = app.page.locator("aside .band:visible")
+    open_step(app, "lattice", 5)
+    assert bands.count() == 0
+    assert "cell" not in app.page.locator(".app").inner_text().lower()
+    app.press("Next lesson ▸")
+    assert "A map of all models" in words(app).inner_text()
+    assert bands.count() > 0
+
+
+def test_on_a_phone_a_step_opens_with_its_words_and_its_picture_on_screen(app):
+    app.page.set_viewport_size({"width": 390, "height": 844})
+    open_step(app, "breaking", 0)
+    for _ in range(2):
+        expect(words(app)).to_be_in_viewport(ratio=1)
+        expect(app.page.locator(".mark span:visible").first).to_be_in_viewport(ratio=1)
+        app.page.locator("main > .plotted:visible").last.scroll_into_view_if_needed()
+        app.press("Next ▸")
+
+
+def test_a_step_of_version_1_leaves_full_screen_and_brings_its_outlined_picture_into_view(app):
+    app.page.set_viewport_size({"width": 1024, "height": 768})
+    app.open(lesson="echolattice lesson 1\n## One\n## Two\npage: invert\npoint: residual")
+    app.page.get_by_label("Full screen").first.click()
+    app.page.keyboard.press("PageDown")
+    assert "Two" in words(app.settle()).inner_text()
+    expect(app.page.locator(".pointer:visible")).to_be_in_viewport(ratio=0.9)
+    assert app.page.evaluate("document.fullscreenElement") is None
