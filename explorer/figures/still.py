@@ -112,6 +112,8 @@ def _add_legend(figure: Figure, picture: Picture, labels: Mapping[str, str]) -> 
         margin=0,
         padding=2,
         spacing=6,
+        # With the SVG backend a key is 500 pixels high until it is painted, which leaves the plot no room.
+        stylesheets=["svg { width: 20px; height: 20px }"],
         **look.lettering("label_", 12),
     )
     figure.add_layout(legend, "above")

@@ -54,7 +54,7 @@ def test_a_written_page_gives_an_svg_with_the_legend(browser, tmp_path):
     el.write(figure, tmp_path / "figure.html")
     page, problems = opened(browser, tmp_path / "figure.html")
     with page.expect_download() as download:
-        page.locator(".bk-tool-icon-save").click()
+        page.get_by_title("Save").click()
     svg = download.value.path().read_text("utf-8")
     assert ">primary<" in svg
     assert ">multiple<" in svg
