@@ -128,10 +128,11 @@ class TraceInversion:
         near = _BESIDE / self.wavelet.dominant
         found = self.model.primary_times[self.model.R != 0]
         apart = found.searchsorted(self.times - near) == found.searchsorted(self.times + near)
+        apart &= self.detection_limit < 1  # a mute says nothing of the times beside it
         if not apart.any():
             return self.detection_limit
         bridged = np.interp(self.times, self.times[apart], self.detection_limit[apart])
-        return np.minimum(bridged, self.detection_limit)
+        return np.where(self.detection_limit < 1, np.minimum(bridged, self.detection_limit), 1.0)
 
     @property
     def summary(self) -> str:

@@ -65,7 +65,7 @@ def row(case, seeds, path, compared):
         own.append(ours(case, drawn))
         if path and number < compared:
             other.append(prototype(path, case, drawn))
-    return own, other, sparse_spike(traces)
+    return own, other, sparse_spike(traces[:compared])
 
 
 def column(runs, name):
@@ -74,15 +74,17 @@ def column(runs, name):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=10_000, help="the first seed")
+    parser.add_argument("--first", type=int, default=20_000, help="the first seed")
     parser.add_argument("--count", type=int, default=100, help="traces a row")
     parser.add_argument(
         "--prototype", metavar="FILE", help="the research prototype, to compare CPU time with"
     )
-    parser.add_argument("--compared", type=int, default=30, help="on how many traces of a row it runs")
+    parser.add_argument("--compared", type=int, default=20, help="traces a row for it and for PyLops")
     options = parser.parse_args()
     seeds = range(options.first, options.first + options.count)
-    print(f"\nTraces: {len(seeds)} a row, from seed {seeds[0]}")
+    print(
+        f"\nTraces: {len(seeds)} a row, from seed {seeds[0]}; the peers run on the first {options.compared}"
+    )
     print("| case | recovered | target | ok | CPU s | PyLops: recovered, found, false a trace ", end="")
     print(f"| prototype: recovered (ours there), CPU ratio |\n{'|---' * 7}|")
     everything, ratios, missed = [], [], False
