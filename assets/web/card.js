@@ -150,7 +150,8 @@ export class Card extends EventTarget {
   }
 }
 
-/** Keep each number on one line with its unit, and each equals sign with its neighbours. */
+/** Keep each number on one line with its unit, and each equals sign with its neighbours. Tags are left alone. */
 function unbroken(words) {
-  return (words ?? "").replace(/(\d) (?=(s|ms|m|ft|Hz)\b)/g, "$1\u00a0").replaceAll(" = ", "\u00a0=\u00a0")
+  const joined = (text) => text.replace(/(\d) (?=(s|ms|m|ft|Hz)\b)/g, "$1\u00a0").replaceAll(" = ", "\u00a0=\u00a0")
+  return (words ?? "").replace(/(?:^|>)[^<]+/g, joined)
 }

@@ -2,7 +2,18 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+#: What is set aside for later work, over what it is expected to take.
+_MARGIN = 1.5
+
+
+class Cost(NamedTuple):
+    """A time, and a number of bytes."""
+
+    seconds: float
+    size: float
 
 
 class Budget:
@@ -19,6 +30,12 @@ class Budget:
     def share(self, share: float) -> "Budget":
         """Return a share of what is left."""
         return Budget(share * self.seconds, share * self.size, self)
+
+    def share_before(self, share: float, later: Sequence[Cost]) -> "Budget":
+        """Return a share of what is left; or if that is more, all that the `later` work will not need."""
+        seconds = self.seconds - _MARGIN * sum(cost.seconds for cost in later)
+        size = self.size - _MARGIN * sum(cost.size for cost in later)
+        return Budget(max(seconds, share * self.seconds), max(size, share * self.size), self)
 
     def spend(self, size: int) -> None:
         """Take bytes away."""

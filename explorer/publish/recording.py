@@ -11,7 +11,7 @@ from explorer.frame.actions import Outcome
 from explorer.frame.carrier import Entries
 from explorer.frame.items import Slider
 from explorer.frame.spans import Span
-from explorer.publish.budget import Budget
+from explorer.publish.budget import Budget, Cost
 from explorer.publish.stage import Stage
 from explorer.publish.still import COLUMNS
 from explorer.publish.stops import STOPS, Scale
@@ -68,14 +68,27 @@ class Recording:
         self._tracks: list[list[int]] = []
         self._glide: list[int] = []
         self._solved: int | None = None
+        #: The scenes of the start and of the solution, by their frames' numbers.
+        self._anchors: dict[int, Values] = {}
         stage.show(self._start)
         self._plays = stage.plays()
         self.slider = self._choose_slider()
+        left = Cost(budget.seconds, budget.size)
         self._anchor(self._start, budget.share(0.5))
-        goal = self._solve(budget) if plan.solution else None
+        goal = None
+        if plan.solution:
+            left = Cost(budget.seconds, budget.size)
+            goal = self._solve(budget)
+        #: What the last of those frames took, as a guess at what each of the others will.
+        self.frame_cost = Cost(left.seconds - budget.seconds, left.size - budget.size)
         self._lay_out(goal, stops)
         #: How many frames `fill` would like to add.
         self.wanted = sum(len(run.values) for run in self._runs)
+
+    @property
+    def expected(self) -> Cost:
+        """About what `fill` would like to spend."""
+        return Cost(self.wanted * self.frame_cost.seconds, self.wanted * self.frame_cost.size)
 
     @property
     def stops(self) -> int:
@@ -143,7 +156,9 @@ class Recording:
             if (cost := self._store.cost(cards)) <= budget.size * 0.6:
                 break
         budget.spend(cost)
-        return self._store.add(cards, **self._reading())
+        number = self._store.add(cards, **self._reading())
+        self._anchors[number] = {**values, "columns": columns}
+        return number
 
     def _solve(self, budget: Budget) -> Values:
         goal = self._on_the_way(1.0)
@@ -179,10 +194,9 @@ class Recording:
 
     def _add_track(self, base: Values, track: list[int], stops: list[float]) -> None:
         self._tracks.append(track)
-        stored = [self._store.frames[n]["value"] for n in track]
-        below, above = [x for x in stops[::-1] if x < stored[0]], [x for x in stops if x > stored[0]]
-        for side in (above, below):
-            if values := [value for value in side if value not in stored]:
+        start = self._store.frames[track[0]]["value"]
+        for values in ([x for x in stops if x > start], [x for x in stops[::-1] if x < start]):
+            if values:
                 self._runs.append(_Run(base, values, partial(self._set, base), track))
 
     def _set(self, base: Values, value: float) -> dict[str, Any]:
@@ -193,16 +207,23 @@ class Recording:
 
     def _record(self, run: _Run, value: float, budget: Budget) -> bool:
         """Store the frame at `value`, and tell whether there was room for it."""
+        # The solution is drawn again when a drag passes it, so that it has its neighbours' axes.
+        solved = self._solved if self._solved in run.frames else None
+        if solved is not None and self._store.frames[solved]["value"] != value:
+            solved = None
         try:
-            values = run.scene(value)
+            values = run.scene(value) if solved is None else self._anchors[solved]
         except ValueError:
             return True
-        self._stage.show(values)
+        self._stage.show({**values, "continuous": values["continuous"] or solved is not None})
         cards = self._cards()
         if (cost := self._store.cost(cards)) > budget.size:
-            return False
+            return solved is not None
         budget.spend(cost)
-        run.frames.append(self._store.add(cards, **self._reading()))
+        if solved is None:
+            run.frames.append(self._store.add(cards, **self._reading()))
+        else:
+            self._store.redraw(solved, cards)
         return True
 
     def _cards(self) -> dict[str, Entries]:

@@ -30,8 +30,7 @@ class Dashboard:
     def sliders(self, page: Layout, s: Snapshot) -> dict[str, Slider]:
         """Return the sliders that can move a page's pictures, by their keys."""
         parts = [self.sidebar] * (not other_source(s)) + [view.tools for view in page.views.values()]
-        items = (item for tools in parts for tool in s.run(tools).value or () for item in tool.walk())
-        return {item.key: item for item in items if isinstance(item, Slider) and not item.disabled}
+        return {item.key: item for item in _items(parts, s) if isinstance(item, Slider) and not item.disabled}
 
 
 class Stage:
@@ -58,8 +57,8 @@ class Stage:
 
     def plays(self) -> bool:
         """Tell whether the page has a button that moves the scene along by itself."""
-        views = self._session.page.views.values()
-        return any(isinstance(item, Play) for view in views for item in view.items.values())
+        tools = [view.tools for view in self._session.page.views.values()]
+        return any(isinstance(item, Play) for item in _items(tools, self.s))
 
     def cards(self, live: str) -> dict[str, Entries]:
         """Return what is on screen, without the controls. `live` is the key of the slider that stays."""
@@ -92,6 +91,10 @@ def other_source(s: Snapshot) -> str:
     if s.opened and s.page.startswith("invert") and s.page != "invert/trace":
         return f"Arrivals from {s.opened.name or 'an opened file'}."
     return "The earth is hidden." if s.hide_earth else ""
+
+
+def _items(parts: Sequence[Callable[[Snapshot], Sequence[Item]]], s: Snapshot) -> list[Item]:
+    return [item for tools in parts for tool in s.run(tools).value or () for item in tool.walk()]
 
 
 def _build(build: Callable[[], Layout]) -> Layout:

@@ -28,9 +28,14 @@ class Store:
 
     def add(self, cards: Mapping[str, Entries], **about: Any) -> int:
         """Store a frame, and return its number."""
-        places = [self._places.setdefault(entry, len(self._places)) for entry in _listed(cards)]
-        self.frames.append({"entries": places, **about})
+        self.frames.append(about)
+        self.redraw(len(self.frames) - 1, cards)
         return len(self.frames) - 1
+
+    def redraw(self, frame: int, cards: Mapping[str, Entries]) -> None:
+        """Let a frame show `cards`."""
+        places = [self._places.setdefault(entry, len(self._places)) for entry in _listed(cards)]
+        self.frames[frame]["entries"] = places
 
     def differences(self, first: int, second: int) -> set[str]:
         """Return the cards in which two frames differ."""

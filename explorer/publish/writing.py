@@ -1,6 +1,5 @@
 """Records the steps of a file within its limits of time and size, and writes the page."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from explorer.derived import Progress
 from explorer.frame.web import published_page
 from explorer.frame.words import counted
-from explorer.publish.budget import Budget
+from explorer.publish.budget import Budget, Cost
 from explorer.publish.recording import Plan, Recording
 from explorer.publish.stage import Stage
 from explorer.publish.stops import STOPS
@@ -40,12 +39,10 @@ def write(
     """Return the page of `plans`. `about` has its `title`, and goes to the page's script."""
     title, count = about["title"], len(plans)
     budget = Budget(limits.seconds, limits.size - len(published_page(title, about, [""] * count).encode()))
-    recordings, seconds = [], []
+    recordings = []
     for number, plan in enumerate(plans):
         progress(_FIRST_PASS * number / count)
-        begun = time.monotonic()
         recordings.append(Recording(stage, plan, budget.share(1 / (count - number)), limits.stops))
-        seconds.append(time.monotonic() - begun)
         if budget.size < 0:
             where = f"by step {number + 1} the lesson is" if count > 1 else "this scene is"
             raise ValueError(
@@ -54,18 +51,24 @@ def write(
             )
     remarks, total, done = {}, sum(each.wanted for each in recordings), 0
     # The light steps come first, and leave to the heavy ones what they have not used.
-    for number in sorted(range(count), key=seconds.__getitem__):
-        recording = recordings[number]
+    waiting = sorted(range(count), key=lambda number: _weight(recordings[number].frame_cost, limits))
+    while waiting:
+        recording = recordings[number := waiting.pop(0)]
 
         def report(share: float, before: int = done, wanted: int = recording.wanted) -> None:
             progress(_FIRST_PASS + (1 - _FIRST_PASS) * (before + share * wanted) / total)
 
-        whole = recording.fill(budget.share(recording.wanted / max(total - done, 1)), report)
+        later = [recordings[each].expected for each in waiting]
+        whole = recording.fill(budget.share_before(recording.wanted / max(total - done, 1), later), report)
         done += recording.wanted
         if remark := _remark(recording, whole=whole):
             remarks[number] = f"Step {number + 1}: {remark}" if count > 1 else remark
     html = published_page(title, about, [recording.packed() for recording in recordings])
     return Page(html.encode(), tuple(remarks[number] for number in sorted(remarks)))
+
+
+def _weight(cost: Cost, limits: Limits) -> float:
+    return cost.seconds / max(limits.seconds, 1) + cost.size / limits.size
 
 
 def _remark(recording: Recording, *, whole: bool) -> str:

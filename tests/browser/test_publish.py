@@ -19,8 +19,8 @@ set: R = [0.5, -0.4, 0.3]
 show: response / rays
 
 ## {MARKUP}
-mark: <i>echo = arrival (1,1,0)
-The [<i>echo] {MARKUP}
+mark: <i>k = (1,1,0) = arrival (1,1,0)
+The [echo|<i>k = (1,1,0)] {MARKUP}
 try: Drag τ₁ under 0.3 s. {MARKUP}
 done: tau[1] < 0.3
 then: It rings. {MARKUP}

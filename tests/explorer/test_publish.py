@@ -102,6 +102,16 @@ def test_show_me_goes_along_the_slider_and_done_follows_it():
         assert step.cards(frame)["lesson"]["done"] == (value < 0.3)
 
 
+def test_the_axes_do_not_twitch_where_a_drag_passes_the_solution():
+    task = "\n## Step\nset: R[1] = 0.9\ntry: Flip it.\ndone: R[0] < 0\nsolution: R[0] = -0.5\n"
+    [step] = steps_of(lesson_page(HEAD + task, replace(FEW, stops=12)).content)
+    way = step.values(step.show)
+    assert way == sorted(set(way), reverse=True)
+    tops = [step.cards(frame)["response"]["window"][3] for frame in step.show]
+    assert tops == sorted(tops)
+    assert tops[-1] > tops[0]
+
+
 def test_a_task_that_the_slider_cannot_do_is_left_to_show_me():
     _, switch, both, unsolved, plain, button = tasks()
     assert (switch.slider, switch.needs) == (None, "show")
@@ -155,6 +165,14 @@ def test_slow_frames_are_spread_evenly_over_the_time_that_there_is(monkeypatch):
     assert now[0] <= 20
     assert (len(places), places[0], places[-1]) == (10, 0, 59)
     assert np.ptp(np.diff(places)) <= 1
+
+
+def test_a_step_may_spend_what_the_later_ones_will_not_need_and_always_its_fair_share():
+    whole = budget.Budget(1000, 6000)
+    share = whole.share_before(0.25, [budget.Cost(100, 3000), budget.Cost(100, 3000)])
+    assert (share.seconds, share.size) == (pytest.approx(700, abs=20), 1500)
+    share.spend(500)
+    assert whole.size == 5500
 
 
 def test_present_mode_keeps_its_pictures():
