@@ -5,7 +5,7 @@ from markupsafe import Markup
 from explorer.frame.items import Menu, Note
 
 _SYMBOLS = {
-    "τₙ": "the time that a wave takes down through layer n and back; τ₀ is the time to the top interface",
+    "τₙ": "a wave's time down through layer n and back; τ₀ is that to the top interface and back",
     "Rₙ": "the share of a downgoing wave's amplitude that interface n reflects",
     "σ, α": "the time and the amplitude of an echo, also called an arrival",
     "primary": "an echo that was reflected once; any other is a multiple",

@@ -4,6 +4,7 @@ import xml.etree.ElementTree as ET
 import numpy as np
 import psutil
 import pytest
+from playwright.sync_api import expect
 
 import explorer
 from engine import Model
@@ -19,6 +20,7 @@ def test_a_reload_gives_the_same_draw_and_visitors_keep_their_own_scenes(app, br
     np.testing.assert_equal(app.settle().data("data.added"), drawn)
     assert app.scene["tau"][1] == 0.1 + 0.2
     assert other.type("R0", 0.25).data("response.primary")["x"] == pytest.approx(PAPER.primary_times)
+    assert other.problems == []
     other.context.close()
 
 
@@ -54,15 +56,16 @@ def test_present_mode_the_dark_theme_full_screen_and_a_ghost(app):
     assert app.settle().point("response", 3, 0)[0] - app.point("response", 0, 0)[0] == pytest.approx(narrow)
 
 
-@pytest.mark.parametrize("picture", [0, 3])
-def test_a_picture_exports_as_svg_and_png(app, picture):
-    menu = app.open().page.get_by_label("Save or zoom").nth(picture)
+@pytest.mark.parametrize(("area", "word"), [("response", "primary"), ("lattice", "end of record")])
+def test_a_picture_exports_as_svg_and_png(app, area, word):
+    card = app.open().page.locator(f'[data-area="{area}"]')
+    menu = card.get_by_label("Save or zoom")
     menu.click()
     drawing = ET.fromstring(app.download("Save as SVG"))
     assert len(drawing.findall(".//{*}path")) > 10
     assert not drawing.findall(".//{*}image")
-    legend = app.page.locator("main .legend:visible").nth(picture and -1).locator("li").all_inner_texts()
-    assert {*legend} <= {text.text for text in drawing.findall(".//{*}text")}
+    legend = card.locator(".legend:visible li").all_inner_texts()
+    assert {word, *legend} <= {text.text for text in drawing.findall(".//{*}text")}
     menu.click()
     assert struct.unpack(">I", app.download("Save as PNG")[16:20])[0] >= 1200
 
@@ -99,6 +102,8 @@ def test_a_tablet_needs_no_sideways_scrolling(browser, server):
     assert tablet.settle().scene["tau"][1] > 0.8
     for tab in ("Genericity", "Invert", "Earth"):
         assert tablet.press(tab).page.evaluate("echolattice.main.scrollWidth") <= 820 - 244
+        for button in tablet.page.locator("#pages button:visible").all():
+            expect(button).to_be_in_viewport(ratio=0.99)
     tablet.press("Geometry", "Invert").type("spurious", 3)
     cards = tablet.page.locator("main .card.boxed:visible, main .card.controls:visible").all()
     assert [card.evaluate("(card) => card.offsetHeight > 50") for card in cards] == [True] * 3
@@ -107,7 +112,7 @@ def test_a_tablet_needs_no_sideways_scrolling(browser, server):
 
 
 def test_a_swipe_scrolls_a_tablet_unless_it_starts_on_the_ring(browser, server):
-    tablet = Dashboard(browser, server.url, (820, 1180), has_touch=True).open()
+    tablet = Dashboard(browser, server.url, (820, 1024), has_touch=True).open()
     screen = tablet.context.new_cdp_session(tablet.page)
 
     def swipe(x, y, down):
@@ -119,11 +124,11 @@ def test_a_swipe_scrolls_a_tablet_unless_it_starts_on_the_ring(browser, server):
         screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         return tablet.settle().page.evaluate("echolattice.main.scrollTop")
 
-    scrolled = swipe(*tablet.point("waves", 2.9, 0.2), -400)
+    scrolled = swipe(*tablet.point("waves", 2.9, 0.2), -380)
     assert scrolled > 300
     assert tablet.scene == {}
-    ring = tablet.data("simplex.marker")
-    assert swipe(*tablet.point("simplex", *ring["x"], *ring["y"]), 80) == scrolled
+    ring = tablet.data("simplex.small ring")
+    assert swipe(*tablet.point("simplex", *ring["x"], *ring["y"]), 50) == scrolled
     assert tablet.scene["tau"][3] < 1.2
     assert tablet.problems == []
     tablet.context.close()
@@ -163,6 +168,7 @@ def test_a_teachers_lesson_opens_and_a_lost_connection_is_shown(browser):
         assert "The only step" in visitor.page.locator("#lesson .words").inner_text()
         for path in ("pyproject.toml", "explorer/server.py", "static/pyproject.toml"):
             assert visitor.page.request.get(server.url + path).status in {403, 404}
+        assert visitor.problems == []
     visitor.page.get_by_text("The connection to the server is lost").wait_for()
     assert visitor.scene["spurious"] == 12
     visitor.context.close()
