@@ -49,7 +49,6 @@ RESULTS = {
     "twin": lambda: el.twin(SMALL),
     "waves": lambda: el.waves(SMALL),
 }
-NO_TABLE = {"cell"}
 
 
 @cache
@@ -119,8 +118,7 @@ def test_a_result_has_short_reprs_and_a_table(name):
     assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
     assert len(html := found._repr_html_()) < 6000
     assert Tags(html).depth == 0
-    if name not in NO_TABLE:
-        assert len(pd.DataFrame(found.to_dict()).columns) >= 2
+    assert len(pd.DataFrame(found.to_dict()).columns) >= 2
 
 
 def series(values):

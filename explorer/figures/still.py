@@ -16,6 +16,8 @@ from explorer.frame.picture import Picture
 #: With no server to send more on zooming, a figure holds this many pixel columns' worth of arrivals.
 COLUMNS = 20_000
 _GESTURE = re.compile(r'<span class="live">.*?</span>')
+#: The keywords with which Bokeh makes axes. A figure gets the picture's instead.
+_OF_AXIS = re.compile(r"[xy]_(axis_(label|type|location)|minor_ticks)")
 #: About how many pixels a letter of the caption takes.
 _LETTER = 6.2
 
@@ -47,9 +49,11 @@ def still(picture: Picture, labels: Mapping[str, str], options: Mapping[str, Any
         # A grid that lines up the frames' tops leaves the legend behind, on the title.
         "frame_align": {"left": True, "right": True, "top": False, "bottom": True},
     }
-    figure = Figure(**settings | {"x_axis_type": None, "y_axis_type": None} | dict(options))
+    of_axes = {name: value for name, value in options.items() if _OF_AXIS.fullmatch(name)}
+    figure = Figure(**settings | dict(options) | {"x_axis_type": None, "y_axis_type": None})
     figure.toolbar.logo = None
     _move_models(picture, figure)
+    _relabel(figure, of_axes)
     if picture.state.get("equal", picture.equal_scales) and not options.keys() & {"x_range", "y_range"}:
         _keep_angles(figure, picture)
     _add_legend(figure, picture, labels)
@@ -80,6 +84,14 @@ def _move_models(picture: Picture, figure: Figure) -> None:
     for hover in picture.plot.select(HoverTool):
         hover.update(renderers=[each for each in hover.renderers if each.name in shown], visible=False)
         figure.add_tools(hover)
+
+
+def _relabel(figure: Figure, options: Mapping[str, Any]) -> None:
+    for name, words in options.items():
+        labelled = [axis for axis in getattr(figure, f"{name[0]}axis") if axis.axis_label]
+        if not (name.endswith("label") and labelled):
+            raise ValueError(f"{name} cannot be set: this figure has the axes of the dashboard's picture")
+        labelled[0].axis_label = words
 
 
 def _keep_angles(figure: Figure, picture: Picture) -> None:

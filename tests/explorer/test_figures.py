@@ -71,6 +71,11 @@ def test_a_fitted_trace_keeps_its_caveat():
     assert result.caveat in " ".join(line.text for line in model.below if line.name == "caption")
 
 
+def test_the_axes_take_other_labels():
+    figure = el.plot.response(PAPER, x_axis_label="Zeit", y_axis_label=None)
+    assert [axis.axis_label for axis in figure.axis] == ["Zeit", None]
+
+
 def test_figures_go_into_bokehs_layouts_and_titles_stay_text():
     title = "</script><b>&"
     figures = el.plot.response(PAPER, title=title), el.plot.response(PAPER)
@@ -87,6 +92,7 @@ def test_figures_go_into_bokehs_layouts_and_titles_stay_text():
         (lambda: el.plot.lattice(PAPER, axes=(2, 2)), "must differ"),
         (lambda: el.plot.cells([1] * 40), "39 layers"),
         (lambda: el.plot.trace(PAPER), "not Model"),
+        (lambda: el.plot.response(PAPER, y_axis_type="log"), "y_axis_type cannot be set"),
         (lambda: el.plot.inversion(PAPER), "not Model"),
         (lambda: el.plot.inversion(GIVEN["inversion"], show="both"), "show is 'both'"),
         (lambda: el.plot.inversion(el.invert(el.Data([1], [0.5]))), "nothing was recovered"),
