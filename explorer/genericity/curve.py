@@ -46,7 +46,7 @@ class CurvePicture(Picture):
             Scatter(size=9, fill_color=palette.PAPER, line_color=palette.INK, line_width=2, **at),
             label="zero",
         )
-        self.hover([self._zeros], "R = @x{%.12g}: click to go there", formatters={"@x": "printf"})
+        self.hover([self._zeros], "R = @x{%.12g}", formatters={"@x": "printf"})
 
     def tools(self, s: Snapshot) -> Sequence[Item]:
         """Return the choice of an Rₙ that the arrival depends on, and the keyboard's way to a zero."""

@@ -24,7 +24,11 @@ from explorer.scene.model import new_model
 
 #: The list, which is for those without a pointer, holds the first so many arrivals.
 _LISTED = 200
-_TASK = "Click the arrivals that you take for primaries, from the left. Click again to take one back."
+#: Exports leave out what is `live`.
+_LIVE = Markup('<span class="live">{}</span>')
+_TASK = _LIVE.format(
+    "Click the arrivals that you take for primaries, from the left. Click again to take one back."
+)
 
 
 def controls(s: Snapshot) -> Sequence[Item]:
@@ -70,7 +74,9 @@ def progress(s: Snapshot) -> str:
     struck = counted(counts[Role.MULTIPLE], "multiple")
     state = f"{struck} struck out, {lacking:,} missing, {left:,} left to explain."
     if not left and not lacking:
-        state = "Every arrival is accounted for." + " Reveal the earth to compare." * s.hide_earth
+        state = "Every arrival is accounted for." + _LIVE.format(
+            " Reveal the earth to compare." * s.hide_earth
+        )
     lines = [Markup("{} <b>{}</b>").format(_latest(s, peeled), state)]
     if not s.hide_earth and (judged := inversion.verdict(s)) is not None:
         lines.append(

@@ -45,6 +45,8 @@ def settings_in_effect(items: Sequence[Item], s: Snapshot, but: str) -> list[tup
     for each in (each for item in items for each in item.walk()):
         if not isinstance(each, Input) or each.key == but or each.disabled or not each.reading(s):
             continue
+        if each.reading(s).endswith("…"):  # a list's prompt, with nothing chosen
+            continue
         if _differs(each, s, usual) or (each.current(s) and each.key not in folded):
             settings[each.called or each.label] = each.reading(s)
     return list(settings.items())

@@ -1,5 +1,6 @@
 """Published lessons: their size, the time to write them, and a drag in the file beside the served page."""
 
+import os
 import re
 import subprocess
 import sys
@@ -53,9 +54,11 @@ def drag_rate(browser, url, ends=None):
 
 def measure_lessons(report, folder):
     for source in sorted((ASSETS / "lessons").glob("*.txt")):
+        used = os.times().children_user
         seconds, thinned = publish(source, page := folder / f"{source.stem}.html")
         report.add(f"{source.stem}: MB", page.stat().st_size / 1e6, most=8)
         report.add(f"{source.stem}: seconds to write", seconds, most=60)
+        report.add(f"{source.stem}: of those, on a core", os.times().children_user - used)
         report.add(f"{source.stem}: sliders that lost values to those limits", thinned)
 
 

@@ -142,6 +142,11 @@ def test_controls_give_way_to_a_line_of_the_settings_in_effect():
     assert not any(card.get("handles") or card.get("tools") for card in cards.values())
 
 
+def test_a_list_that_only_prompts_is_no_setting():
+    page = scene_page(choices=Choices(""), page="invert/primaries")
+    assert steps_of(page.content)[0].cards(0)["page"]["settings"] == []
+
+
 def test_a_page_keeps_to_its_size_and_says_what_that_cost():
     least = len(scene_page(choices=Choices("")).content)
     page = scene_page(Limits(seconds=3600, size=least + 40_000), choices=Choices("tau1", (0.2, 1)))
