@@ -92,7 +92,7 @@ export class Gestures {
     // Bokeh would pan.
     event.stopPropagation()
     event.preventDefault()
-    this.surface.focus({preventScroll: true, focusVisible: false})
+    this.surface.focus({preventScroll: true})
     this.#drag(handle, event)
   }
 
