@@ -10,6 +10,7 @@ const GAP = 11
 /** Among more arrivals than this, a label cannot keep clear of them. */
 const MOST_AVOIDED = 150
 const TRACE_PIECES = 24
+const LONGEST_TRACE = 20000
 
 export class Marks {
   /** The arrows over each picture, by its card. */
@@ -93,8 +94,8 @@ class Arrow {
     if (this.#measured.for !== `${scale} ${width}` || !this.#measured.size[0]) this.#measured = {for: `${scale} ${width}`, size: [this.label.offsetWidth, this.label.offsetHeight]}
     const isPoint = line.length === 2
     const tips = isPoint ? [line] : [0.5, 0.3, 0.7, 0.12, 0.88].map((share) => along(line, share))
-    const shares = isPoint ? [0.45, 0.7, 0.95] : [0, 0.35, 0.7]
-    const options = tips.flatMap((tip) => LENGTHS.flatMap((length) => WAYS.map((way) => layOut(tip, way, length * scale + (this.link.pointRadius ?? 0) / 2, this.#measured.size, shares))))
+    const clear = (isPoint ? [22, 34, 60] : [0, 16, 34]).map((distance) => distance * scale)
+    const options = tips.flatMap((tip) => LENGTHS.flatMap((length) => WAYS.map((way) => layOut(tip, way, length * scale + (this.link.pointRadius ?? 0) / 2, this.#measured.size, clear))))
     const room = [this.link.frame.left, 1, width - 1, Math.min(height, this.link.frame.bottom + 4)]
     const costs = options.map(({box, shaft}, n) => {
       const covered = taken.reduce((sum, other) => shaft.reduce((more, piece) => more + 2 * overlap(piece, other), sum + overlap(box, other)), 0)
@@ -149,7 +150,7 @@ function obstacles(link) {
   })
   for (const handle of link.state.handles ?? []) if (handle.x !== null) boxes.push(around(link.toScreen(handle.x, handle.y), 12))
   for (const [name, layer] of Object.entries(link.layers)) {
-    if (layer.peaks) boxes.push(...alongTrace(link, layer))
+    if (layer.peaks || (layer.y && layer.x?.length > MOST_AVOIDED && layer.x.length < LONGEST_TRACE)) boxes.push(...alongTrace(link, layer))
     if (!layer.x || !layer.y || layer.x.length > MOST_AVOIDED || !(layer.text || name.startsWith("path"))) continue
     const places = Array.from(layer.x, (each, n) => link.toScreen(each, layer.y[n]))
     places.forEach(([sx, sy], n) => {
@@ -165,7 +166,7 @@ function obstacles(link) {
   return boxes
 }
 
-/** Boxes that cover a wiggle trace, piece by piece. */
+/** Boxes that cover a trace or a long curve, piece by piece. */
 function alongTrace(link, {x, y}) {
   const size = Math.ceil(x.length / TRACE_PIECES)
   return Array.from({length: size ? Math.ceil(x.length / size) : 0}, (_, n) => {
@@ -188,14 +189,14 @@ function crossing(line, box) {
   return clipped(line, box) ? 400 : 0
 }
 
-/** Return an arrow and its label's box. `shares` are the places along the shaft that should be clear. */
-function layOut(tip, [dx, dy], length, [width, height], shares) {
+/** Return an arrow and its label's box. The shaft should cover nothing at the distances `clear` from its tip. */
+function layOut(tip, [dx, dy], length, [width, height], clear) {
   const norm = Math.hypot(dx, dy)
   const tail = [tip[0] + (length * dx) / norm, tip[1] + (length * dy) / norm]
   const sideways = Math.abs(dx) === 1
   const left = tail[0] - (sideways ? (dx < 0 ? width : 0) : width / 2)
   const top = tail[1] - (sideways ? height / 2 : dy < 0 ? height : 0)
-  return {tip, tail, box: [left, top, left + width, top + height], shaft: shares.map((share) => around(along([...tip, ...tail], share), 5))}
+  return {tip, tail, box: [left, top, left + width, top + height], shaft: clear.map((distance) => around(along([...tip, ...tail], Math.min(distance / length, 1)), 5))}
 }
 
 function arrowPath(tail, tip, gap, size) {
