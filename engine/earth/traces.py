@@ -181,7 +181,9 @@ def traces(model: Model, acquisition: Acquisition, most_work: int = MOST_WORK) -
     plain, lossy = (sign * sampler.spikes(*primaries(stack, loss=loss)) for loss in (False, True))
     full = sign * sampler(full_spectrum(stack, sampler.frequencies))
     noisy = full + sign * np.abs(full).max() * _noise(acquisition, len(full)) if acquisition.noise else full
-    return Traces(sampler.times, *map(frozen, (plain, lossy, noisy, full - lossy)), acquisition)
+    return Traces(
+        sampler.times, frozen(plain), frozen(lossy), frozen(noisy), frozen(full - lossy), acquisition
+    )
 
 
 def trace(  # noqa: PLR0913

@@ -129,7 +129,8 @@ class Wavelet:
 def _check_frequencies(kind: str, frequencies: Any) -> tuple[float, ...]:
     if kind not in KINDS:
         raise ValueError(f"the wavelet is {kind!r:.40}, but it must be one of {', '.join(KINDS)}")
-    f = tuple(check_vector("frequency", frequencies if np.iterable(frequencies) else [frequencies]).tolist())
+    given: Any = frequencies if np.iterable(frequencies) else [frequencies]
+    f = tuple(check_vector("frequency", given).tolist())
     name, listed = kind.title(), ", ".join(f"{value:g}" for value in f[:8])
     if len(f) != KINDS[kind]:
         raise ValueError(f"the {name} wavelet takes {KINDS[kind]} frequencies, not {len(f)}")

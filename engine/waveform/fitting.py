@@ -121,7 +121,7 @@ def solve(matrix: Floats, right: Floats) -> Floats:
     if not right.size:
         return right
     _, solution, failed = dposv(matrix, right)
-    return np.linalg.lstsq(matrix, right)[0] if failed else solution
+    return np.linalg.lstsq(matrix, right)[0].astype(float) if failed else solution
 
 
 def refine(fit: Fit, to_beat: float = math.inf, steps: int = 25, tolerance: float = 0.1) -> Fit:

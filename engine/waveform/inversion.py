@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from engine.core import Geometry
 from engine.earth import Wavelet, make_wavelet
-from engine.waveform.recording import Recording, check_estimate
+from engine.waveform.recording import Recording, check_estimate, check_samples
 from engine.waveform.result import Stage, TraceInversion
 
 if TYPE_CHECKING:
@@ -85,7 +85,9 @@ def invert_trace(  # noqa: PLR0913
     """
     pulse = make_wavelet(wavelet, frequencies, phase, wavelet_length, dt)
     geometry = Geometry(receiver_on_top, free_surface)
-    recording = Recording(samples, dt, pulse, t0, polarity, geometry, gain, check_estimate(estimate), noise)
+    recording = Recording(
+        check_samples(samples), dt, pulse, t0, polarity, geometry, gain, check_estimate(estimate), noise
+    )
     return invert_recording(recording, multiples, progress)
 
 

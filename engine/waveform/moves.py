@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.core import Floats, Ints
+from engine.core import Bools, Floats, Ints
 from engine.waveform.fitting import THETA_WEIGHT, Fit, refine, solve
 from engine.waveform.recording import MOST_REFLECTORS
 from engine.waveform.subsets import best_subsets
@@ -36,7 +36,7 @@ def without(fit: Fit, n: int) -> Fit:
     """Return the fit without reflector `n`. A close neighbour takes over its strength."""
     times, theta, others = fit.times.copy(), fit.theta.copy(), np.arange(fit.count) != n
     gaps = np.where(others, np.abs(times - times[n]), np.inf)
-    near = gaps.argmin()
+    near = int(gaps.argmin())
     if gaps[near] < _MERGED * fit.problem.setting.period:
         if theta[near] * theta[n] > 0:
             times[near] = np.average(times[[near, n]], weights=theta[[near, n]])
@@ -70,7 +70,7 @@ def proposals(fit: Fit, start: float, end: float, margin: float = 0.0) -> Iterat
         yield Fit(fit.problem, times, np.concatenate([fit.theta[~inside], theta]), fit.others)
 
 
-def _linearised(fit: Fit, grid: Floats, inside: Ints) -> tuple[Floats, Floats, float]:
+def _linearised(fit: Fit, grid: Floats, inside: Bools) -> tuple[Floats, Floats, float]:
     """Return the normal equations for reflectors on `grid` in the place of those `inside`, and χ² with none.
 
     All other unknowns are projected out, as they would follow in a refit.
@@ -85,7 +85,7 @@ def _linearised(fit: Fit, grid: Floats, inside: Ints) -> tuple[Floats, Floats, f
 
 
 def _promising(
-    fit: Fit, grid: Floats, inside: Ints, gram: Floats, right: Floats, energy: float, margin: float
+    fit: Fit, grid: Floats, inside: Bools, gram: Floats, right: Floats, energy: float, margin: float
 ) -> list[Ints]:
     """Return the few subsets of the grid that are most worth a refit, and unlike the present set."""
     penalty, alike = fit.problem.setting.penalty, _ALIKE * fit.problem.setting.period

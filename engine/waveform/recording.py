@@ -1,9 +1,10 @@
 """A trace with what is known of how it was recorded, and the traces that cannot be inverted."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine.core import Floats, Geometry, TooLargeError, check_number, check_vector
 from engine.earth import Wavelet, polarity_sign
@@ -31,7 +32,7 @@ class Recording:
     noise: float | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "samples", _check_samples(self.samples))
+        object.__setattr__(self, "samples", check_samples(self.samples))
         object.__setattr__(self, "estimate", check_estimate(self.estimate))
         for name in ("dt", "t0", "gain"):
             object.__setattr__(self, name, check_number(name, getattr(self, name)))
@@ -92,11 +93,12 @@ def live_part(samples: Floats) -> slice:
     return slice(start, stop)
 
 
-def _check_samples(samples: Floats) -> Floats:
+def check_samples(samples: ArrayLike) -> Floats:
+    """Return the samples of one live trace as floats."""
     shape = getattr(samples, "shape", ())
     if len(shape) > 1:
         raise ValueError(f"samples has the shape {shape}, but it must be one trace, a vector")
-    if hasattr(samples, "__len__") and len(samples) > MOST_SAMPLES:
+    if isinstance(samples, Sized) and len(samples) > MOST_SAMPLES:
         raise TooLargeError(
             f"the trace is too long: it has {len(samples):,} samples, and the limit is {MOST_SAMPLES:,}; "
             "invert a window of it"

@@ -139,7 +139,7 @@ class TraceInversion:
         """How many reflectors there are, and how many are firm."""
         if self.model is None:
             return "no reflector"
-        return f"{counted(np.count_nonzero(self.model.R), 'reflector')}, {self.firm.sum()} firm"
+        return f"{counted(int(np.count_nonzero(self.model.R)), 'reflector')}, {self.firm.sum()} firm"
 
     @property
     def findings(self) -> str:

@@ -12,7 +12,7 @@ from engine.waveform.moves import prune, rebuild
 from engine.waveform.noise import Noise
 from engine.waveform.setting import GAIN, PHASE, STRETCH, TOP, Setting
 
-#: The most `Work` of one inversion: some 15 seconds.
+#: The most `Work` of one inversion: 15 to 25 seconds.
 MOST_WORK = 6e8
 #: In periods: how much more of the record each step of the sweep lets in, and the window that is rebuilt.
 _STEP, WINDOW = 0.7, 2.4
@@ -24,7 +24,8 @@ Watcher = Callable[[Fit], None]
 
 def first_fit(setting: Setting, noise: Noise, watch: Watcher, sweeps: int) -> Fit:
     """Sweep and polish. Extra reflectors mimic a wrong gain or wavelet, so in doubt sweep again."""
-    work, fits, others = Work(), [], np.zeros(4)
+    work, others = Work(), np.zeros(4)
+    fits: list[Fit] = []
     for turn in _turns(setting)[:sweeps]:
         fit = sweep(setting, noise, others + np.eye(4)[PHASE] * math.radians(turn), work, watch)
         fit = Problem(setting, noise, work, fit.problem.count).again(fit)
