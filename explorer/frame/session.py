@@ -229,8 +229,11 @@ class Session:
 
     def _refresh(self) -> None:
         self._stale, heard = False, self._heard
-        name, grid = self.values["page"], self.grid(self.snapshot())
-        placed = {f"{name}:{area}": view for area, view in self.page.views.items() if area in grid.names}
+        name, s, views = self.values["page"], self.snapshot(), self.page.views
+        grid = self.grid(s)
+        # On a narrow screen the views stand in this order, so those that are asked for by name come first.
+        asked = [area for part in self._chrome.values() for row in part.wanted_areas(s) for area in row]
+        placed = {f"{name}:{area}": views[area] for area in (*asked, *views) if area in grid.names}
         self._visible = self._chrome | placed
 
         def drawn(s: Snapshot) -> None:

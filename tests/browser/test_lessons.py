@@ -3,9 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
+from explorer.derived import Snapshot
 from explorer.lessons import step_scene
-from explorer.scene import DEFAULTS
 from explorer.scene.lesson import LESSONS, lesson_of
+from explorer.shell.link import link
 
 #: Whether each plot on screen is painted at the size of its place, and so clear of its caption.
 FITTING = """[...Bokeh.index.query((view) => view.frame && view.el.offsetWidth)].every(
@@ -20,9 +21,7 @@ THUMB = """(range, value) => {
 
 
 def open_step(app, name, number):
-    return app.open(
-        **{key: value for key, value in step_scene(name, number).items() if value != DEFAULTS[key]}
-    )
+    return app.visit(f"{app.url}?scene={link(Snapshot.of(**step_scene(name, number))).text}")
 
 
 def words(app):
@@ -77,6 +76,7 @@ def do_task(app, step):
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_bar_notices_each_task_done_by_hand(app, name):
     lesson, bar = lesson_of(name), words(app)
+    app.page.emulate_media(reduced_motion="reduce")  # no waves play, which is quicker
     app.open(present=True).press("Lesson", f"{list(LESSONS).index(name) + 1}. {lesson.title}")
     for step in lesson.steps:
         assert step.title in bar.inner_text()

@@ -115,6 +115,13 @@ def test_a_mark_follows_its_arrival_and_one_in_the_answer_waits(player):
     assert list(player.press("show").marks) == ["k = (1,2,0,0)", "k = (1,1,2,0)"]
 
 
+def test_on_a_narrow_screen_the_pictures_stand_in_the_order_of_the_steps_show_line(player):
+    assert player.open(step_scene("lattice", 0)).session.state["cards"] == [
+        "explore:lattice",
+        "explore:response",
+    ]
+
+
 def test_show_me_passes_through_the_values_between():
     s = Snapshot.of(**step_scene("echoes", 0))
     assert controls_of(current_step(s)) == ["tau1"]
