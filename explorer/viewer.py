@@ -13,6 +13,11 @@ from explorer.scene import Scene
 from explorer.scene.model import check_model, new_model
 from explorer.shell.dashboard import Dashboard
 
+#: After Bokeh's `output_notebook`, Panel would put that BokehJS back in place of its own, and show nothing.
+_MAKE_WAY = """
+if (!window.Bokeh?.Panel && !document.querySelector("script[src*='/panel.min.js']")) window.Bokeh = undefined
+"""
+
 
 class _ShownModel(param.ClassSelector):
     """A model that the dashboard can show. Any other is refused before it is kept."""
@@ -83,6 +88,9 @@ class Explorer(Dashboard):
         return f"Explorer({self.model!r}, page={self.scene.page!r})"
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        from IPython.display import publish_display_data
+
+        publish_display_data({"application/javascript": _MAKE_WAY})
         with pn.config.set(inline=True):
             pn.extension()
             return super()._repr_mimebundle_(include, exclude)

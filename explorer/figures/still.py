@@ -118,7 +118,7 @@ def _add_legend(figure: Figure, picture: Picture, labels: Mapping[str, str]) -> 
     room = inner_size(figure)[0]
     legend = Legend(
         items=items,
-        ncols=max(1, len(items) if total <= room else int(room // widest)),
+        **({"nrows": 1} if total <= room else {"ncols": max(1, int(room // widest))}),
         location="top_left",
         border_line_color=None,
         margin=0,

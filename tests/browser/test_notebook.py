@@ -16,22 +16,48 @@ a""",
 ]
 
 
-def test_two_explorers_in_one_notebook(browser, tmp_path):
-    with jupyterlab(tmp_path) as address:
-        lab = Notebook(browser, address, tmp_path / "two.ipynb", CELLS)
-        for n in range(2):
-            lab.run(n)
-        lab.use(1).use(0)
-        _python_hears_a_drag_while_it_goes_on(lab)
-        _the_screen_follows_python(lab)
-        _keys_stay_where_they_are_typed(lab)
-        _the_wheel_zooms_only_after_a_click(lab)
-        assert lab.python("print(b.model, b.scene.page, ports() == before)") == (
-            "Model(tau=[1.0, 0.4, 0.9], R=[0.3, -0.4, 0.5]) explore True"
-        )
-        assert lab.use(1).shown("R0") == 0.3
-        assert lab.problems == []
-        lab.context.close()
+AFTER_BOKEH = [
+    """\
+import echolattice, bokeh.io, bokeh.resources
+bokeh.io.output_notebook(bokeh.resources.Resources("inline", components=["bokeh"]))""",
+    "echolattice.Explorer()",
+    "bokeh.io.show(echolattice.plot.cells([1, 0.4, 0.9]))",
+]
+
+
+@pytest.fixture(scope="module")
+def notebook(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lab")
+    with jupyterlab(folder) as address:
+        yield lambda name, cells: Notebook(browser, address, folder / name, cells)
+
+
+def test_an_explorer_among_bokehs_own_outputs(notebook):
+    lab = notebook("bokeh.ipynb", AFTER_BOKEH)
+    lab.run(0)
+    lab.page.wait_for_function("window.Bokeh")
+    lab.run(1)
+    assert lab.use(1).shown("R0") == 0.3
+    lab.run(2).locator(".bk-Figure").wait_for()
+    assert lab.problems == []
+    lab.context.close()
+
+
+def test_two_explorers_in_one_notebook(notebook):
+    lab = notebook("two.ipynb", CELLS)
+    for n in range(2):
+        lab.run(n)
+    lab.use(1).use(0)
+    _python_hears_a_drag_while_it_goes_on(lab)
+    _the_screen_follows_python(lab)
+    _keys_stay_where_they_are_typed(lab)
+    _the_wheel_zooms_only_after_a_click(lab)
+    assert lab.python("print(b.model, b.scene.page, ports() == before)") == (
+        "Model(tau=[1.0, 0.4, 0.9], R=[0.3, -0.4, 0.5]) explore True"
+    )
+    assert lab.use(1).shown("R0") == 0.3
+    assert lab.problems == []
+    lab.context.close()
 
 
 def _python_hears_a_drag_while_it_goes_on(lab):
