@@ -29,6 +29,12 @@ class Proposal(NamedTuple):
     record: Record
     found: Findings
 
+    def is_plain(self, told: Record) -> bool:
+        """Tell whether the model gives every arrival and no other, with no more assumed than was `told`."""
+        found = self.found
+        whole = found.count(Role.PRIMARY, Role.MULTIPLE) == len(told) and not (found.missing or found.failure)
+        return whole and self.record.told == told.told
+
 
 def claimed(told: Record, proposals: Sequence[Proposal]) -> Proposal:
     """Return the first of `proposals` in the geometry that was `told`, with any objection and remarks."""
@@ -51,10 +57,8 @@ def _objection(told: Record, proposal: Proposal) -> str:
     wrong, right = found.count(Role.DISTORTED), found.count(Role.MULTIPLE)
     if wrong > right:
         return f"The times fit, but {wrong:,} of the {wrong + right:,} multiples have the wrong amplitude."
-    plain = (
-        not found.missing and right + found.count(Role.PRIMARY) == len(record) and record.told == told.told
-    )
-    if not plain and found.odds < Likelihood(record).of_counts(0, len(record)) + 2 * CONFIRMING:
+    chance = Likelihood(record).of_counts(0, len(record))
+    if found.odds < chance + 2 * CONFIRMING and not proposal.is_plain(told):
         scaled = np.abs(told.alpha).max() >= 1 or (record.gain != told.gain and not found.count(*_ASIDE))
         return f"{_CHANCE} {_GAIN}" if scaled and told.told.gain is None else _CHANCE
     return ""

@@ -115,6 +115,11 @@ class Record:
         return amplitude_steps(self.data.alpha[: len(self)]) / abs(self.gain)
 
     @property
+    def evenly_spaced(self) -> bool:
+        """Whether all gaps between arrivals are equal, to the last digits."""
+        return len(self) > 2 and bool(np.ptp(np.diff(self.sigma)) <= self.window(len(self)))
+
+    @property
     def looks_picked(self) -> bool:
         """Whether times and amplitudes are both rounded, the amplitudes to six figures or fewer."""
         return bool(self.amplitude_steps.max() > 1e-6 * np.abs(self.alpha).max() and self.grid)

@@ -182,11 +182,11 @@ def _shortfall(found: Findings, support: Ints, model: Model | None) -> str:
     if 2 * (primaries + multiples) <= total:
         return f"The model explains only {primaries + multiples:,} of the {total:,} arrivals."
     # With equal travel times, the multiples are found under the primaries.
-    tied = any(step.decision == "hidden" for step in found.account.steps)
-    if found.missing and found.missing >= multiples + primaries * tied:
+    tied = sum(step.decision == "hidden" for step in found.account.steps)
+    if found.missing and found.missing >= multiples + primaries * bool(tied):
         due = multiples + found.missing
         return f"The data has only {multiples:,} of the {due:,} multiples that the model predicts."
-    untested = int(np.count_nonzero(support == 0))
+    untested = int(np.count_nonzero(support == 0)) - tied
     suspects = untested + (0 if multiples else found.count(Role.DOUBTFUL))
     if found.testable and suspects >= _TOO_MANY_UNTESTED and 2 * untested > primaries + multiples:
         return f"No multiple supports {untested:,} of the reflectors, so any numbers would fit as well."

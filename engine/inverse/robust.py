@@ -33,17 +33,34 @@ def robust(record: Record) -> Proposal:
         proposals.append(proposal)
         if _is_final(record, proposal):
             break
-    return claimed(record, sorted(proposals, key=lambda each: -each.found.odds))
+    if len(proposals) > 1:
+        proposals.sort(key=lambda each: -_rank(record, each))
+    return claimed(record, proposals)
+
+
+def _rank(told: Record, proposal: Proposal) -> float:
+    """Return the odds. That round times were rounded is an assumption too, which an exact fit spares."""
+    exact = told.grid and not proposal.found.account.grid and proposal.is_plain(told)
+    return proposal.found.odds - UNTOLD * bool(exact)
 
 
 def _proposals(record: Record) -> Iterator[Proposal]:
     """Yield what the searches find, the cheapest first. Each has its share of the work."""
     work, short = record.work, len(record) <= _MOST_PICKS
     blunt = short and _is_blunt(record)
-    first_work = 0 if blunt else min(work, 300_000 + 8000 * len(record))
+    first_work = min(work, 100_000 * (not record.time_noise) if blunt else 300_000 + 8000 * len(record))
+    # Equal travel times put a primary under every multiple, and only the search in order follows so many.
+    equal = not blunt and record.evenly_spaced
     if other := _other_geometry(record):
-        yield _in_order(record, record.assuming(first_work / 2, **other))
-    yield (first := _in_order(record, record.assuming(first_work)))
+        yield _in_order(record, record.assuming(0 if blunt else first_work / 2, **other))
+    yield (first := _in_order(record, record.assuming(work if equal else first_work)))
+    if not blunt and (gain := _ringing_gain(first)):
+        scaled = _in_order(record, record.assuming(0 if equal else min(first_work, work / 4), gain=gain))
+        # One multiple gave the gain, so it takes another to test it.
+        if not scaled.found.failure and scaled.found.count(Role.MULTIPLE) > 1:
+            yield scaled
+    if equal and first.is_plain(record):
+        return
 
     timed = 2 * first.found.count(Role.MULTIPLE, Role.DISTORTED) > len(record) > _FIRST_PICKS
     whole = short and not (timed and not record.grid and not record.time_noise)
@@ -60,10 +77,15 @@ def _proposals(record: Record) -> Iterator[Proposal]:
         yield _in_order(record, guess.with_rounding(work / 16, 0.0))
     elif record.grid and not short:
         yield _in_order(record, guess.with_rounding(work / 4, record.grid))
+    if blunt:
+        return
     if noise := _scatter(first):
         yield _in_order(record, record.assuming(min(first_work, work / 2), amplitude_noise=noise))
-    if first.found.failure and 0 < first_work < work / 2 and not (record.time_noise or guess.time_noise):
-        yield _in_order(record, record.assuming(work / 8 if record.grid else work / 2))
+    if first.found.failure and first_work < work / 2 and not (equal or record.time_noise or guess.time_noise):
+        yield (again := _in_order(record, record.assuming(work / 8 if record.grid else work / 2)))
+        # The same search has now come to its end, so where it stood half way is no rival.
+        if not again.found.failure:
+            first.found.odds = -np.inf
 
 
 def _in_order(told: Record, record: Record) -> Proposal:
@@ -139,6 +161,28 @@ def _other_geometry(record: Record) -> dict[str, Any]:
         return {"geometry": geometry}
     free = echo > 0 and record.told.gain is None and 0 < second < abs(first)
     return {"geometry": geometry, "gain": first / second * first} if free else {}
+
+
+def _ringing_gain(proposal: Proposal) -> float:
+    """Return the gain that exact multiples ask for, if it is unknown and not 1; or return 0.
+
+    A layer between primaries a and b rings with m = −ab²/(T² − a²), where T is what reaches its top: the
+    gain, less the losses above.
+    """
+    record, found = proposal
+    if record.told.gain is not None or record.amplitude_noise:
+        return 0.0
+    times = np.array(found.primaries[int(not record.through_top) :])
+    window = record.window(2 * len(times)) + 3 * GATE * record.time_noise
+    heights = np.append(record.alpha, np.nan)
+    primary, m = heights[record.find(times, window)], heights[record.find(2 * times[1:] - times[:-1], window)]
+    a, b = primary[:-1], primary[1:]
+    gains = np.sqrt(a * a - a * b * b / m)
+    for n in reversed(range(len(gains) - 1)):
+        gains[n + 1 :] = (gains[n + 1 :] + np.hypot(gains[n + 1 :], 2 * a[n])) / 2
+    gains = np.sort(gains[np.isfinite(gains)])
+    gain = float(gains[len(gains) // 2]) if len(gains) else 1.0
+    return gain if abs(gain - 1) > SAME else 0.0
 
 
 def _scatter(proposal: Proposal) -> float:

@@ -92,15 +92,17 @@ def _latest(s: Snapshot, peeled: HandPeeling) -> Markup:
     times = inversion.data(s).sigma[peeled.chosen]
     n = int(np.abs(times - s.guesses[-1]).argmin())
     step, at = steps[n], f"As a primary, the arrival at {figure(times[n], 4)} s"
-    found, missing = int((roles[np.unique(step.found)] == Role.MULTIPLE).sum()), int(step.missing.sum())
+    met, missing = roles[np.unique(step.found)], int(step.missing.sum())
+    found, wrong = int((met == Role.MULTIPLE).sum()), int((met == Role.DISTORTED).sum())
     if step.decision == "hidden" and abs(step.R[n]) < 1e-6:
         return badge("bad", "A multiple") + " Your earlier primaries explain that arrival already."
     if missing:
         return badge("bad", "Missing") + f" {at} predicts {counted(missing, 'multiple')} that the data lacks."
+    if wrong and 2 * wrong >= found:
+        words = f"predicts {counted(found + wrong, 'multiple')} on time, but {wrong:,} of another size."
+        return badge("warn", "Wrong size") + f" {at} {words}"
     if found:
         return badge("good", "Found") + f" {at} explains {counted(found, 'multiple')}."
-    if len(step.found):
-        return badge("warn", "Wrong size") + f" {at} has multiples on time, but of another size."
     return badge("warn", "Untested") + f" {at} adds no multiple to the record."
 
 

@@ -1,11 +1,14 @@
 """Speed of the inversions on clean data, and their limits on data that is meant to defeat them."""
 
+from functools import partial
+
 import numpy as np
 
 from engine import Corruption, Data, Model, forward, invert
 from tests.benchmarks.measuring import Report, alone, ratio, sorting, timed
 from tests.reference import shared_model
 from tests.trial import METHODS
+from tests.trial_of_picks import NOISE, noisy, picked
 
 SIZE = 50_000
 
@@ -37,6 +40,26 @@ def hard_data():
 HARD = list(hard_data())
 
 
+def fifty_picks():
+    """Return, by name, lists of 50 picks and what the method is told."""
+    rng = np.random.default_rng(0)
+    model = Model(rng.uniform(0.1, 0.4, 8), rng.uniform(0.2, 0.5, 8) * rng.choice([-1, 1], 8))
+    exact, under_surface = (forward(model, 1.3 * model.tau.sum(), free_surface=on) for on in (False, True))
+    random = Data(
+        0.004 * rng.choice(np.arange(25, 600), 50, replace=False), rng.uniform(-0.3, 0.3, 50).round(3)
+    )
+    lists = {
+        "4 ms grid": (picked(exact, 0.004), {}),
+        "unknown gain": (picked(exact, 0.001, 1000), {}),
+        "untold free surface": (picked(under_surface, 0.002), {}),
+        "noise, told": (noisy(rng, exact), NOISE),
+        "noise, untold": (noisy(rng, exact), {}),
+        "random": (random, {}),
+        "random, noise told": (random, NOISE),
+    }
+    return {name: (Data(data.sigma[:50], data.alpha[:50]), told) for name, (data, told) in lists.items()}
+
+
 def clean(report, layers, repeats):
     data = forward(shared_model(layers))
     basic, robust = (lambda: invert(data, "basic")), (lambda: invert(data))
@@ -49,6 +72,8 @@ def main():
     report = Report("Inverse")
     growth = clean(report, 20, 3) / clean(report, 16, 30)
     report.add("robust's time an arrival: 20 layers over 16", growth, most=2)
+    for name, (data, told) in fifty_picks().items():
+        report.add(f"seconds for 50 picks: {name}", timed(partial(invert, data, **told), 2)[0], most=2)
     for method in METHODS:
         setup = (
             "from tests.benchmarks.bench_inverse import hard_data, invert\ndata, told = hard_data()[{!r}]()"

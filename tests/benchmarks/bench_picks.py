@@ -14,7 +14,7 @@ def shown(*shares):
     return ", ".join("–" if share is None else f"{100 * share:.3g}%" for share in shares)
 
 
-def main(first=50_000, count=200):
+def main(first=60_000, count=100):
     seeds, missed = range(first, first + count), False
     print(f"\nThe trial of picks: {count} models a row; seed {first}")
     print("| case | right | misled | targets |\n|---|---|---|---|")

@@ -7,6 +7,7 @@ from tests.benchmarks.measuring import Report
 from tests.trial import CASES, METHODS, coverage, error_ratio, random_fit_share, reaches
 
 #: On spurious data the paper's methods run to their work limit, so they get fewer models.
+#: So does `robust` on random lists.
 PAPERS_SHARE = 10
 
 
@@ -26,7 +27,8 @@ def main(first=10_000, count=1000):
     print(f"| case | judged by | {' | '.join(METHODS)} | target |\n{'|---' * (len(METHODS) + 3)}|")
     with ProcessPoolExecutor(2) as pool:
         jobs = [[pool.submit(figures, n, method, seeds) for method in METHODS] for n in range(len(CASES))]
-        honesty = pool.submit(coverage, seeds), pool.submit(random_fit_share, "robust", seeds)
+        few = seeds[: count // PAPERS_SHARE]
+        honesty = pool.submit(coverage, seeds), pool.submit(random_fit_share, "robust", few)
         for case, columns in zip(CASES, jobs, strict=True):
             for row, (words, judge, target) in enumerate(case.judges):
                 found = [column.result()[row] for column in columns]

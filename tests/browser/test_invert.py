@@ -1,6 +1,6 @@
 import pytest
 
-from engine import Corruption, invert
+from engine import Corruption, forward, invert
 from tests.reference import PAPER
 
 
@@ -44,3 +44,26 @@ def test_a_long_trial_shows_progress_and_can_be_cancelled(app):
     app.page.get_by_text("of 200 seeded draws").wait_for()
     assert "Cancelled after" in app.press("Cancel").words("rates")
     assert app.data("rates.robust")["y"][0] == 100
+
+
+def test_grid_gain_and_geometry(app):
+    app.open(page="invert", record_extra=0.5)
+    app.drag(app.slider_point("gain", 0.5), app.slider_point("gain", 1))
+    app.type("sample_grid", 0.002).press("More").tick("free_surface")
+    assert "grid of 0.002" in app.words("claim")
+    assert "Recovered" in app.words("verdict")
+    assert "free surface is the likely cause" in app.tick("tell_geometry").words("claim")
+
+
+def test_finding_the_primaries_of_a_hidden_earth(app):
+    app.open(page="invert/primaries").tick("hide_earth")
+    app.visit(app.page.url)
+    assert app.control("tau1").count() == 0
+    assert len(app.data("model.true outline")["x"]) == 0
+    data = forward(PAPER)
+    for time in PAPER.primary_times:
+        app.click("guess", time, data.alpha[abs(data.sigma - time).argmin()])
+    assert len(app.data("guess.struck out")["x"]) == len(data) - 4
+    assert "Every arrival is accounted for" in app.words("decision")
+    assert "Found 4 of 4" in app.press("Reveal").words("decision")
+    assert app.control("tau1").is_visible()

@@ -72,6 +72,17 @@ def test_rounded_times_are_inverted_at_their_printed_precision_unless_noise_is_g
         assert "printed precision" not in run("invert", "data.txt", "--time-noise", noise)[2]
 
 
+def test_invert_takes_the_geometry_and_the_gain(run):
+    data = forward(PAPER, free_surface=True)
+    np.savetxt("data.txt", np.column_stack([data.sigma, 50 * data.alpha]))
+    for given in ([], ["--gain", 50]):
+        status, out, err = run("invert", "data.txt", "--free-surface", *given)
+        assert (status, "The gain is 50," in err) == (0, not given)
+        np.testing.assert_allclose(numbers(out), [PAPER.tau, PAPER.R])
+    status, _, err = run("invert", "data.txt")
+    assert (status, "free surface is the likely cause" in err) == (1, True)
+
+
 def test_a_failed_inversion_exits_1_and_spares_the_output(run):
     rows = np.random.default_rng(0).uniform([1, -0.3], [3, 0.3], (40, 2))
     np.savetxt("noise.csv", rows, delimiter=",")

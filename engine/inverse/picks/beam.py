@@ -50,7 +50,7 @@ def search_picks(record: Record) -> Solution | None:
             [other for each in _geometries(record, told) for other in _varied(record, each)], 0.7, found
         )
     if len(record) <= _MOST_FOR_RETRY and (not found or 5 * found[0].strays > len(record)):
-        record.work += work
+        record.work += work // 2
         found = search(
             [found[0].picks.assumed if found and found[0].score > 0 else told], 0.9, found, 3 * _WIDTH
         )

@@ -3,9 +3,9 @@ import pytest
 
 from engine import Corruption, Model, forward, invert
 from engine.inverse.experiment.breaking import Setting, success_rates
-from engine.inverse.findings import Role
 from engine.inverse.experiment.replay import residual_of, roles_before
 from engine.inverse.experiment.verdict import judge
+from engine.inverse.findings import Role
 from tests.reference import PAPER, shared_model
 
 CLEAN = forward(PAPER)

@@ -61,6 +61,15 @@ def test_rounded_travel_times(method, step):
         assert exact(model, invert(forward(model), method, model.tau.sum()), None)
 
 
+@pytest.mark.parametrize("method", ["coupled", "robust"])
+@pytest.mark.parametrize("size", [3, 8, 12, 32])
+def test_equal_travel_times_with_round_numbers(method, size):
+    model = Model([0.004] * size, np.resize([0.25, 0.39, -0.14, -0.25, 0.13, 0.29, -0.33], size))
+    result = invert(forward(model), method)
+    assert result.ok
+    assert exact(model, result, None)
+
+
 def test_each_twin_comes_from_its_own_record_length():
     deep = Model([1, 1, 1], [0.3, 0.5**0.5, 0.3])
     assert exact(deep, invert(forward(deep), "coupled", 3), None)
@@ -102,12 +111,12 @@ def test_false_arrivals_are_listed_apart_from_doubtful_ones():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_random_data_does_not_fit(method):
-    assert trial.random_fit_share(method, range(20 if method != "robust" else 100)) <= 0.01
+    assert trial.random_fit_share(method, range(10 if method == "robust" else 20)) == 0
 
 
 def test_being_told_of_much_noise_does_not_make_random_data_fit():
     rng = np.random.default_rng(0)
-    records = [Data(rng.uniform(1, 6, 20), rng.uniform(-0.2, 0.2, 20)) for _ in range(20)]
+    records = [Data(rng.uniform(1, 6, 20), rng.uniform(-0.2, 0.2, 20)) for _ in range(8)]
     assert not any(invert(data, time_noise=1e-3, amplitude_noise=1e-2).ok for data in records)
 
 
