@@ -28,6 +28,8 @@ from explorer.scene.invert import HAND_TOOLS
 TOOLTIPS = [("time σ", "@x{%.10g} s"), ("amplitude α", "@y{%.6g}")]
 #: Up to so many stems light up, and can be pointed out, with those of the same time in other pictures.
 _MOST_LIT = 400
+#: Room for the longest numbers, so that the time axes of pictures above one another line up.
+_LEFT_BORDER = 66
 _STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
 
 
@@ -48,6 +50,7 @@ class TimePicture(Picture):
 
     def __init__(self, y_label: str) -> None:
         super().__init__("time (s)", y_label)
+        self.plot.min_border_left = _LEFT_BORDER
         add_zero_line(self)
         self.layers: dict[Any, Layer] = {}
 

@@ -82,7 +82,7 @@ class EarthsPicture(Picture):
         self._add_earths()
         self._add_marks()
         beside = {"text_baseline": "middle", "halo": True}
-        self.labels("values", 12, halo=True, text_baseline="top", x_offset=3, y_offset=2)
+        self.labels("values", 12, x_offset=3, **beside)
         self.labels("notes", 12, palette.MUTED, **beside)
         self.labels("faults", 13, palette.SPURIOUS, text_font_style="bold", **beside)
         self.labels("question", 72, palette.MUTED, text_baseline="middle", text_align="center")

@@ -13,8 +13,8 @@ from explorer.frame.spans import Span
 from explorer.frame.words import figure, sub
 from explorer.invert.comparison import Comparison, Reflectors
 
-#: Across the picture: the true earth, the recovered one, and from `NAMES` on the words.
-LEFT, RIGHT, BOTH, NAMES = (0.0, 0.33), (0.36, 0.69), (0.0, 0.69), 0.705
+#: Across the picture: the true R, the true earth, the recovered one, and from `NAMES` on the words.
+LEFT, RIGHT, BOTH, NAMES = (0.14, 0.395), (0.415, 0.67), (0.0, 0.67), 0.69
 #: A 95% interval reaches this many standard errors to each side.
 _REACH = 1.96
 #: So many lines of words fit down the picture.
@@ -157,7 +157,7 @@ def names(shown: Comparison, window: Span) -> Layers:
     columns["notes"] = _spaced(NAMES, found.times, _notes(found), line, taken)
     if true is not None:
         values = [f"{sub('R', n)} = {figure(R, 2)}" for n, R in enumerate(true.R)]
-        columns["values"] = _spaced(LEFT[0], true.times, values, line, [])
+        columns["values"] = _spaced(0.0, true.times, values, line, [])
     return columns
 
 
