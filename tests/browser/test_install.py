@@ -70,6 +70,6 @@ def test_an_installed_copy(browser, tmp_path, monkeypatch, route):
         assert "38 echoes" in app.words("status")
         assert "Failed" in app.press("Example", "7 layers, 12 spurious arrivals").words("verdict")
         app.press("Lesson", "7. For geophysicists: from a log to a trace")
-        assert len(app.data("well.impedance")["x"]) == 16
+        assert len(app.data("well.impedance")["x"]) == 8  # two layers and two half-spaces
         assert app.problems == []
         app.context.close()
