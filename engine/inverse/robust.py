@@ -71,6 +71,13 @@ def _proposals(record: Record) -> Iterator[Proposal]:
         yield _in_order(record, guess.assuming(work / 4))
     if solution is not None and whole:
         yield Proposal(guess, solution.findings())
+        # The multiples of a surface ring like reflectors, and among many assumptions it can be crowded out.
+        if other and solution.best.score > 0 and guess.geometry == record.geometry:
+            rival = record.assuming(work / 8, **({"geometry": other["geometry"]} if blunt else other))
+            if (solution := search_picks(rival)) is not None:
+                found = solution.findings()
+                found.odds += UNTOLD * len(other)
+                yield Proposal(solution.taken(rival), found)
 
     # Round times may be exact all the same, and a long list may be rounded.
     if blunt and not guess.time_noise:
@@ -155,7 +162,8 @@ def _other_geometry(record: Record) -> dict[str, Any]:
     if (geometry := record.rival_geometry) is None or geometry.on_top:
         return {"geometry": geometry} if geometry else {}
     # Under a free surface it comes again after twice its time, with the square of its R.
-    echo = int(record.find(2 * record.sigma[:1], record.window(2) + 3 * GATE * record.time_noise)[0])
+    window = record.window(2) + 3 * GATE * record.time_noise + 1.5 * record.grid
+    echo = int(record.find(2 * record.sigma[:1], window)[0])
     first, second = float(record.alpha[0]), float(record.alpha[echo])
     if echo > 0 and abs(second - first * first) <= SAME + 2 * GATE * record.amplitude_noise:
         return {"geometry": geometry}

@@ -83,6 +83,7 @@ class EarthsPicture(Picture):
         self._add_marks()
         beside = {"text_baseline": "middle", "halo": True}
         self.labels("values", 12, x_offset=3, **beside)
+        beside["text_align"] = "right"
         self.labels("notes", 12, palette.MUTED, **beside)
         self.labels("faults", 13, palette.SPURIOUS, text_font_style="bold", **beside)
         self.labels("question", 72, palette.MUTED, text_baseline="middle", text_align="center")

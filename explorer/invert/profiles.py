@@ -13,8 +13,8 @@ from explorer.frame.spans import Span
 from explorer.frame.words import figure, sub
 from explorer.invert.comparison import Comparison, Reflectors
 
-#: Across the picture: the true R, the true earth, the recovered one, and from `NAMES` on the words.
-LEFT, RIGHT, BOTH, NAMES = (0.14, 0.395), (0.415, 0.67), (0.0, 0.67), 0.69
+#: Across the picture: the true R, the true earth, the recovered one, and words that end at `NAMES`.
+LEFT, RIGHT, BOTH, NAMES = (0.14, 0.42), (0.45, 0.73), (0.0, 0.73), 0.995
 #: A 95% interval reaches this many standard errors to each side.
 _REACH = 1.96
 #: So many lines of words fit down the picture.

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from engine import Corruption, Data, Model, forward, invert
+from tests.reference import PAPER
 from tests.trial_of_picks import PICKS, draw_model, noisy, picked
 
 MODEL = Model([0.3117, 0.2231, 0.3712, 0.1693, 0.2877], [0.3, -0.4, 0.35, 0.25, -0.3])
@@ -91,6 +92,11 @@ def test_a_free_surface_is_undone_if_told_and_named_if_not(step):
     untold = invert(data)
     assert (untold.ok, untold.confirmed.any()) == (False, False)
     assert "free surface is the likely cause" in untold.reason
+
+
+def test_a_free_surface_is_named_on_a_grid_and_under_a_gain():
+    result = invert(Corruption(gain=1000, grid=0.002).record(PAPER, 3.5, free_surface=True))
+    assert "free surface is the likely cause" in result.reason
 
 
 def test_noise_that_was_not_given_is_estimated_and_stated():
