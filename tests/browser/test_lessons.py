@@ -1,4 +1,9 @@
-"""Does every lesson's tasks as their words say, with the mouse and the keyboard."""
+"""Does the lessons' tasks as their words say, with the mouse and the keyboard.
+
+Two lessons hold every kind of task. After a change to the course, set ECHOLATTICE_WHOLE_COURSE=1 to do all.
+"""
+
+import os
 
 import pytest
 from playwright.sync_api import expect
@@ -73,7 +78,9 @@ def do_task(app, step):
         app.settle()
 
 
-@pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.parametrize(
+    "name", LESSONS if os.environ.get("ECHOLATTICE_WHOLE_COURSE") else ["echoes", "peeling"]
+)
 def test_the_bar_notices_each_task_done_by_hand(app, name):
     lesson, bar = lesson_of(name), words(app)
     app.page.emulate_media(reduced_motion="reduce")  # no waves play, which is quicker

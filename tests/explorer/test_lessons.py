@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from engine.files import LONGEST_LINK, read_link
 from explorer.derived import Snapshot
+from explorer.frame.items import Slider
 from explorer.frame.session import Session
 from explorer.lessons import controls_of, current_step, hold, settings, solution, step_scene
 from explorer.lessons.bar import LessonBar
@@ -20,6 +21,7 @@ from explorer.scene import DEFAULTS, Scene
 from explorer.scene.lesson import LESSONS, lesson_of
 from explorer.shell.files import open_file
 from explorer.shell.link import follow, link
+from explorer.shell.sidebar import Sidebar
 from explorer.shell.tabs import BUILDERS
 
 STEPS = [(name, n) for name in LESSONS for n in range(len(lesson_of(name).steps))]
@@ -80,6 +82,21 @@ def untrue(s, statements):
     return [f"line {c.line}: {c.name} is {actual(c)}" for c in statements if not hold(s, [c])]
 
 
+def assert_within_reach(player, step):
+    """The controls that the step rings are there, and a slider's track holds the solution."""
+    s, views = player.s, [Sidebar(), *player.session.page.views.values()]
+    items = {item.key: item for view in views for tool in view.tools(s) for item in tool.walk()}
+    if "use" in step.words:
+        assert set(controls_of(step)) <= items.keys()
+    for slider in (items[key] for key in controls_of(step) if isinstance(items.get(key), Slider)):
+        goal = step.statements["solution"][-1].value
+        assert slider.low <= goal <= slider.high
+        changes = slider.action(goal)(s)
+        assert untrue(s.after(getattr(changes, "changes", changes)), step.statements["done"]) == []
+    if step.words["try"].startswith(("Drag", "Raise")):
+        assert isinstance(items[controls_of(step)[0]], Slider)
+
+
 def test_there_are_seven_lessons():
     assert list(LESSONS) == ["echoes", "lattice", "cells", "twins", "peeling", "breaking", "geophysics"]
     for name in LESSONS:
@@ -97,6 +114,7 @@ def test_a_step_shows_what_it_says_and_can_be_solved(player, name, number):
     assert list(unmarked_names(step)) == []
     before = player.marks
     assert all(before.values())
+    assert_within_reach(player, step)
 
     player.press("show")
     assert player.errors == []
