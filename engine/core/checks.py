@@ -33,7 +33,7 @@ def check_vector(name: str, values: ArrayLike) -> Floats:
     """Return a read-only copy of `values` as a vector of finite floats."""
     if np.ma.is_masked(values):
         raise ValueError(
-            f"{name}[{np.argmax(np.ma.getmaskarray(values))}] is masked, but it must be a number"
+            f"{name}[{np.argmax(np.ma.getmaskarray(np.ma.asarray(values)))}] is masked, but it must be a number"
         )
     # pandas and xarray objects hand over their arrays.
     items: Any = np.asarray(values) if hasattr(values, "__array__") else values

@@ -49,7 +49,9 @@ class Data:
                 f"sigma has {len(times)} entries and alpha has {len(amplitudes)}, "
                 "but their lengths must be equal: one of each for every arrival"
             )
-        masks = [np.ma.getmaskarray(given) for given in (sigma, alpha) if np.ma.is_masked(given)]
+        masks = [
+            np.ma.getmaskarray(np.ma.asarray(given)) for given in (sigma, alpha) if np.ma.is_masked(given)
+        ]
         if masks:
             kept = ~np.any(masks, axis=0)
             times, amplitudes = times[kept], amplitudes[kept]

@@ -117,7 +117,8 @@ class Record:
     @property
     def evenly_spaced(self) -> bool:
         """Whether all gaps between arrivals are equal, to the last digits."""
-        return len(self) > 2 and bool(np.ptp(np.diff(self.sigma)) <= self.window(len(self)))
+        parts = self.sigma[:3], self.sigma
+        return len(self) > 2 and all(np.ptp(np.diff(part)) <= self.window(len(self)) for part in parts)
 
     @property
     def looks_picked(self) -> bool:

@@ -4,7 +4,7 @@
 short lists, and finds what was not told: gain, noise, the geometry. `claims` words the result.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import Any
 
 import numpy as np
@@ -46,8 +46,7 @@ def _rank(told: Record, proposal: Proposal) -> float:
 
 def _proposals(record: Record) -> Iterator[Proposal]:
     """Yield what the searches find, the cheapest first. Each has its share of the work."""
-    work, short = record.work, len(record) <= _MOST_PICKS
-    blunt = short and _is_blunt(record)
+    work, blunt = record.work, len(record) <= _MOST_PICKS and _is_blunt(record)
     first_work = min(work, 100_000 * (not record.time_noise) if blunt else 300_000 + 8000 * len(record))
     # Equal travel times put a primary under every multiple, and only the search in order follows so many.
     equal = not blunt and record.evenly_spaced
@@ -61,29 +60,7 @@ def _proposals(record: Record) -> Iterator[Proposal]:
             yield scaled
     if equal and first.is_plain(record):
         return
-
-    timed = 2 * first.found.count(Role.MULTIPLE, Role.DISTORTED) > len(record) > _FIRST_PICKS
-    whole = short and not (timed and not record.grid and not record.time_noise)
-    picks = record.assuming(min(work * 0.7, 2_000_000 + 70_000 * len(record))) if whole else None
-    solution = search_picks(picks or record.start(_FIRST_PICKS, work / 8))
-    guess = record if solution is None else solution.taken(record)
-    if guess.told != record.told and not (short and (blunt or guess.time_noise)):
-        yield _in_order(record, guess.assuming(work / 4))
-    if solution is not None and whole:
-        yield Proposal(guess, solution.findings())
-        # The multiples of a surface ring like reflectors, and among many assumptions it can be crowded out.
-        if other and solution.best.score > 0 and guess.geometry == record.geometry:
-            rival = record.assuming(work / 8, **({"geometry": other["geometry"]} if blunt else other))
-            if (solution := search_picks(rival)) is not None:
-                found = solution.findings()
-                found.odds += UNTOLD * len(other)
-                yield Proposal(solution.taken(rival), found)
-
-    # Round times may be exact all the same, and a long list may be rounded.
-    if blunt and not guess.time_noise:
-        yield _in_order(record, guess.with_rounding(work / 16, 0.0))
-    elif record.grid and not short:
-        yield _in_order(record, guess.with_rounding(work / 4, record.grid))
+    guess = yield from _as_picks(record, first.found, blunt=blunt)
     if blunt:
         return
     if noise := _scatter(first):
@@ -93,6 +70,34 @@ def _proposals(record: Record) -> Iterator[Proposal]:
         # The same search has now come to its end, so where it stood half way is no rival.
         if not again.found.failure:
             first.found.odds = -np.inf
+
+
+def _as_picks(record: Record, first: Findings, *, blunt: bool) -> Generator[Proposal, None, Record]:
+    """Yield what comes of taking the arrivals for picks. Return the record with what that found out."""
+    work, short = record.work, len(record) <= _MOST_PICKS
+    timed = 2 * first.count(Role.MULTIPLE, Role.DISTORTED) > len(record) > _FIRST_PICKS
+    whole = short and not (timed and not record.grid and not record.time_noise)
+    picks = record.assuming(min(work * 0.7, 2_000_000 + 70_000 * len(record))) if whole else None
+    solution = search_picks(picks or record.start(_FIRST_PICKS, work / 8))
+    guess = record if solution is None else solution.taken(record)
+    if guess.told != record.told and not (short and (blunt or guess.time_noise)):
+        yield _in_order(record, guess.assuming(work / 4))
+    if solution is not None and whole:
+        yield Proposal(guess, solution.findings())
+        # The multiples of a surface ring like reflectors, and among many assumptions it can be crowded out.
+        other = _other_geometry(record, record.grid)
+        if other and solution.best.score > 0 and guess.geometry == record.geometry:
+            rival = record.assuming(work / 8, **({"geometry": other["geometry"]} if blunt else other))
+            if (solution := search_picks(rival)) is not None:
+                found = solution.findings()
+                found.odds += UNTOLD * len(other)
+                yield Proposal(solution.taken(rival), found)
+    # Round times may be exact all the same, and a long list may be rounded.
+    if blunt and not guess.time_noise:
+        yield _in_order(record, guess.with_rounding(work / 16, 0.0))
+    elif record.grid and not short:
+        yield _in_order(record, guess.with_rounding(work / 4, record.grid))
+    return guess
 
 
 def _in_order(told: Record, record: Record) -> Proposal:
@@ -157,12 +162,12 @@ def _is_final(told: Record, proposal: Proposal) -> bool:
     return found.odds > 2 * CONFIRMING and (decisive or tidy)
 
 
-def _other_geometry(record: Record) -> dict[str, Any]:
+def _other_geometry(record: Record, grid: float = 0.0) -> dict[str, Any]:
     """Return the geometry and gain to try, if the first arrival hints at a geometry that was not told."""
     if (geometry := record.rival_geometry) is None or geometry.on_top:
         return {"geometry": geometry} if geometry else {}
     # Under a free surface it comes again after twice its time, with the square of its R.
-    window = record.window(2) + 3 * GATE * record.time_noise + 1.5 * record.grid
+    window = record.window(2) + 3 * GATE * record.time_noise + 1.5 * grid
     echo = int(record.find(2 * record.sigma[:1], window)[0])
     first, second = float(record.alpha[0]), float(record.alpha[echo])
     if echo > 0 and abs(second - first * first) <= SAME + 2 * GATE * record.amplitude_noise:

@@ -83,7 +83,12 @@ def _decimal_step(values: Floats) -> float:
     largest = float(np.abs(values).max())
     if not 1e-280 < largest < 1e280:
         return 0.0
-    for power in np.floor(np.log10(largest)) - np.arange(10):
+    powers = np.floor(np.log10(largest)) - np.arange(10)
+    # What the last step does not divide, no larger one does.
+    finest = values[-16:] / 10 ** powers[-1]
+    if (np.abs(finest - np.round(finest)) > 2e-14 * largest / 10 ** powers[-1]).any():
+        return 0.0
+    for power in powers:
         counts = values / 10**power
         if (np.abs(counts - np.round(counts)) <= 1e-14 * largest / 10**power).all():
             return float(10**power)
