@@ -13,7 +13,7 @@ import numpy as np
 from engine.files import scene_link
 from tests.benchmarks.measuring import Report
 from tests.browser.driver import Dashboard, chromium, serving
-from tests.reference import PAPER, ROOT, shared_model
+from tests.reference import ROOT, shared_model
 
 RELEASED, SECONDS, ROUNDS = "aec56ea", 5, 5
 #: Counts the paints of the stem plot that show a new model. It knows nothing of either release's scripts.
@@ -45,16 +45,17 @@ def released():
             yield server
 
 
-def drag_rate(browser, url):
-    """Swing τ₁ of the paper's model between 0.25 and 0.5 s, as fast as the page takes the moves."""
+def drag_rate(browser, url, ends=None):
+    """Count the new stem plots a second while τ₁ swings between `ends`, or over its whole track."""
     app = Dashboard(browser, url)
-    app.page.goto(url + "?scene=" + scene_link({}))
+    app.page.goto(url)
     app.page.wait_for_function(f"window.Bokeh && ({COUNT})()")
     app.page.wait_for_timeout(1500)
     track = app.control("tau1").locator("input[type=range]")
     low, high = (float(track.get_attribute(name)) for name in ("min", "max"))
-    (left, y), (right, _), (held, _) = (
-        app.slider_point("tau1", (tau - low) / (high - low)) for tau in (0.25, 0.5, PAPER.tau[1])
+    (held, y), (left, _), (right, _) = (
+        app.slider_point("tau1", (value - low) / (high - low))
+        for value in (float(track.input_value()), *(ends or (low, high)))
     )
     app.page.mouse.move(held, y)
     app.page.mouse.down()
@@ -80,7 +81,8 @@ def play_rate(browser, url):
 def main(rounds=ROUNDS):
     report = Report("Pictures a second")
     with chromium() as browser, serving() as server, released() as old:
-        rates = [[drag_rate(browser, each.url) for each in (server, old)] for _ in range(rounds)]
+        papers = [f"{each.url}?scene={scene_link({})}" for each in (server, old)]
+        rates = [[drag_rate(browser, url, (0.25, 0.5)) for url in papers] for _ in range(rounds)]
         now, before = np.median(rates, axis=0)
         report.add(f"a drag of τ₁ at {RELEASED}", before)
         report.add("a drag of τ₁, over that", now / before, least=0.85)

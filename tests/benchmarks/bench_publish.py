@@ -12,12 +12,12 @@ import numpy as np
 
 from engine.files import scene_file, scene_link
 from explorer.assets import ASSETS
-from tests.benchmarks.bench_drag import COUNT
+from tests.benchmarks.bench_drag import drag_rate
 from tests.benchmarks.measuring import Report
-from tests.browser.driver import Dashboard, chromium, serving
+from tests.browser.driver import chromium, serving
 from tests.reference import PAPER, shared_model
 
-SECONDS, ROUNDS = 4, 5
+ROUNDS = 5
 #: A drag swings τ₁ between these multiples of its value.
 SWING = (0.8, 1.5)
 
@@ -28,28 +28,6 @@ def publish(source, page, *options):
     line = [sys.executable, "-m", "explorer", "publish", source, "-o", page, *map(str, options)]
     told = subprocess.run(line, check=True, capture_output=True, text=True).stderr
     return time.perf_counter() - start, len(re.findall("The slider", told))
-
-
-def drag_rate(browser, url, ends=None):
-    """Count the new stem plots a second while the slider swings between `ends`, or over its whole track."""
-    app = Dashboard(browser, url).visit(url)
-    app.page.wait_for_function(f"({COUNT})()")
-    track = app.control("tau1").locator("input[type=range]")
-    low, high = (float(track.get_attribute(name)) for name in ("min", "max"))
-    (held, y), (left, _), (right, _) = (
-        app.slider_point("tau1", (value - low) / (high - low))
-        for value in (float(track.input_value()), *(ends or (low, high)))
-    )
-    app.page.mouse.move(held, y)
-    app.page.mouse.down()
-    app.page.evaluate("window.pictures = 0")
-    start, moves = time.perf_counter(), 0
-    while time.perf_counter() - start < SECONDS:
-        moves += 1
-        app.page.mouse.move(left + (right - left) * abs(moves % 26 - 13) / 13, y)
-    rate = app.page.evaluate("pictures") / (time.perf_counter() - start)
-    app.context.close()
-    return rate
 
 
 def measure_lessons(report, folder):
