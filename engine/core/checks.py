@@ -32,9 +32,8 @@ def check_number(name: str, value: object) -> float:
 def check_vector(name: str, values: ArrayLike) -> Floats:
     """Return a read-only copy of `values` as a vector of finite floats."""
     if np.ma.is_masked(values):
-        raise ValueError(
-            f"{name}[{np.argmax(np.ma.getmaskarray(np.ma.asarray(values)))}] is masked, but it must be a number"
-        )
+        first = np.argmax(np.ma.asarray(values).mask)
+        raise ValueError(f"{name}[{first}] is masked, but it must be a number")
     # pandas and xarray objects hand over their arrays.
     items: Any = np.asarray(values) if hasattr(values, "__array__") else values
     if isinstance(items, np.ndarray) and items.ndim == 1 and items.dtype.kind in "fiu":

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from functools import partial
+from typing import Any
 
 from engine import Corruption, Data, Inversion, Model
 from engine.core import Response
@@ -105,7 +106,7 @@ def _of_model(data: Data, told: Told, work: int, method: str) -> Inversion:
     return run(method, Record(data, told, work))
 
 
-def _of_opened(arrivals: Arrivals, *told: float | None, method: str, **recording: object) -> Inversion:
+def _of_opened(arrivals: Arrivals, *told: float | None, method: str, **recording: Any) -> Inversion:
     found, remarks = invert_arrivals(arrivals, method, *told, **recording)
     return replace(found, reason=" ".join(filter(None, [found.reason, *remarks])))
 

@@ -81,7 +81,7 @@ class EarthsPicture(Picture):
         self.plot.add_layout(self._headings, "above")
         self._add_earths()
         self._add_marks()
-        beside = {"text_baseline": "middle", "halo": True}
+        beside: dict[str, Any] = {"text_baseline": "middle", "halo": True}
         self.labels("values", 12, x_offset=3, **beside)
         beside["text_align"] = "right"
         self.labels("notes", 12, palette.MUTED, **beside)
@@ -150,8 +150,10 @@ class EarthsPicture(Picture):
             ghost = Reflectors(
                 np.cumsum(s.ghost[0]) - s.ghost[0][0] * s.receiver_on_top + s.time_shift, np.array(s.ghost[1])
             )
-        options = {"name": name, "until": until, "hidden": s.hide_earth and not s.opened, "ghost": ghost}
-        return laid_out(compared(found, truth, until), record_span(s), zoom=zoom and zoom[2:], **options)
+        shown, span, hidden = compared(found, truth, until), record_span(s), s.hide_earth and not s.opened
+        return laid_out(
+            shown, span, name=name, zoom=zoom and zoom[2:], until=until, hidden=hidden, ghost=ghost
+        )
 
     def draw(self, shown: Earths) -> None:
         """Fill the layers, and name the panels."""

@@ -123,12 +123,13 @@ class CorrectionPicture(Picture):
 
     def compute(self, s: Snapshot) -> tuple[Layers, int]:
         """Set the three estimates side by side."""
-        correction, layers = _correction(s), {}
+        correction = _correction(s)
+        layers: Layers = {}
         for name, offset in (("before", -0.22), ("after_step_10", 0), ("after_step_11", 0.22)):
             R = np.clip(np.nan_to_num(getattr(correction, name)), -1, 1)
             layers[name] = stem_columns(np.arange(len(R), dtype=float) + offset, R)
         if not s.opened and len(true := inversion.setting(s).model.R) == len(correction.before):
-            n = np.arange(len(true))
+            n = np.arange(len(true), dtype=np.float64)
             layers["true"] = {"x0": n - _SPREAD, "x1": n + _SPREAD, "y": true}
         return layers, len(correction.before)
 
