@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from engine import Corruption, forward, invert
@@ -9,7 +11,7 @@ def test_corrupting_the_data_changes_the_verdict(app):
     app.drag(app.slider_point("sine_size", 0), app.slider_point("sine_size", 0.4))
     assert "wrong R" in app.words("verdict")
     expected = invert(Corruption(sine_size=app.scene["sine_size"]).record(PAPER), "basic")
-    assert app.data("model.wrong R")["R"] == pytest.approx(expected.model.R[1:])
+    assert app.data("model.wrong R")["R"] == pytest.approx(expected.model.R)
     assert "wrong R₃" in " ".join(app.data("model.faults")["text"])
     assert "Recovered" in app.choose("method", "robust").words("verdict")
 
@@ -41,7 +43,7 @@ def test_stepping_through_a_failure(app):
 
 def test_a_long_trial_shows_progress_and_can_be_cancelled(app):
     app.open(page="invert", break_draws=200).press_now("Where does it break?")
-    app.page.get_by_text("of 200 seeded draws").wait_for()
+    app.page.get_by_text(re.compile(r"[1-9]\d* of 200 seeded draws")).wait_for()
     assert "Cancelled after" in app.press("Cancel").words("rates")
     assert app.data("rates.robust")["y"][0] == 100
 

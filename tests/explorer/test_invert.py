@@ -117,5 +117,6 @@ def test_guesses_on_empty_opened_or_early_data(visit, fields):
 
 def test_an_inversion_as_a_figure():
     result = invert(Corruption(added=[(1.1, 0.2)]).record(MODEL), "basic")
-    assert inversions.inversion(result, MODEL, {}).select(name="invented")[0].data_source.data["y"] == [1.1]
-    assert not inversions.inversion(result, None, {}).select(name="invented")
+    judged, alone = (inversions.inversion(result, truth, "model", {}) for truth in (MODEL, None))
+    assert judged.select(name="invented")[0].data_source.data["y"] == [1.1]
+    assert not alone.select(name="invented")
