@@ -105,7 +105,7 @@ def test_the_true_primaries_leave_nothing_over(visit, fields):
     assert "Every arrival is accounted for" in app.words("decision")
     assert "Recovered" in app.words("decision")
     exec(script(app.s), names := {})
-    assert names["guessed"].R == pytest.approx(MODEL.R, abs=1e-3)
+    np.testing.assert_allclose(names["guessed"].R, MODEL.R, atol=1e-3)
 
 
 @pytest.mark.parametrize(
