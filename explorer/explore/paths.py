@@ -2,6 +2,8 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,6 +32,19 @@ class Drawn:
     products: tuple[str, ...] = ()
 
 
+class _Label(NamedTuple):
+    x: float
+    y: float
+    text: str
+    #: Pixels down from the bounce.
+    dy: float
+
+    def touches(self, other: "_Label", x_pixel: float, y_pixel: float) -> bool:
+        """Tell whether two labels are on one line, with less than a letter's room between them."""
+        across, down = (self.x - other.x) / x_pixel, (self.y - other.y) / y_pixel + self.dy - other.dy
+        return abs(across) < _LETTER * (len(self.text + other.text) / 2 + 1) and abs(down) < _LINE - 1
+
+
 def selected_paths(s: Snapshot, span: Span, depth: float) -> Drawn | None:
     """Return what to draw for the selected arrival, in a picture that shows `span` down to `depth`."""
     recording = earth.recording(s)
@@ -54,25 +69,30 @@ def selected_paths(s: Snapshot, span: Span, depth: float) -> Drawn | None:
 
 
 def _labels(paths: Paths, x_pixel: float, y_pixel: float) -> Columns:
-    """Return a factor for each bounce, outside its corner, and further out where another is in the way."""
-    bounces = {}
-    for path in paths.shown:
+    """Return a factor for each bounce, outside its corner.
+
+    The first path's labels move further out where they are in each other's way. A later path is labelled
+    only if all of its labels have room at their corners; the legend has its factors anyway.
+    """
+    placed: dict[tuple[float, float, bool], _Label] = {}
+    for n, path in enumerate(paths.shown):
+        tried, whole = dict(placed), True
         from_above = np.diff(path.depth)[:-1] > 0
-        for time, depth, factor, under in zip(
-            path.time[1:-1], path.depth[1:-1], path.factors, from_above, strict=True
-        ):
-            bounces[round(time / x_pixel, 3), depth, under] = time, figure(factor, 2)
-    rows: list[tuple[float, float, str, float]] = []
-    taken: list[tuple[float, float, float]] = []
-    for (across, depth, under), (time, text) in list(bounces.items())[:_MOST_LABELS]:
-        half, down = _LETTER * len(text) / 2, depth / y_pixel
-        side = 1 if under or down < _LINE else -1
-        for dy in side * (11 + _LINE * np.arange(3)):
-            if all(abs(x - across) > half + w or abs(y - down - dy) >= _LINE - 1 for x, y, w in taken):
-                taken.append((across, down + dy, half))
-                rows.append((time, depth, text, float(dy)))
-                break
-    return {name: [row[n] for row in rows] for n, name in enumerate(("x", "y", "text", "dy"))}
+        bounces = zip(path.time[1:-1], path.depth[1:-1], path.factors, from_above, strict=True)
+        for time, depth, factor, under in islice(bounces, _MOST_LABELS):
+            if (corner := (round(time / x_pixel, 3), depth, under)) in tried:
+                continue
+            side = 1 if under or depth / y_pixel < _LINE else -1
+            for row in range(1 if n else 3):
+                label = _Label(time, depth, figure(factor, 2), side * (11.0 + _LINE * row))
+                if not any(label.touches(other, x_pixel, y_pixel) for other in tried.values()):
+                    tried[corner] = label
+                    break
+            else:
+                whole = False
+        if n == 0 or (whole and len(tried) <= _MOST_LABELS):
+            placed = tried
+    return {name: [getattr(label, name) for label in placed.values()] for name in _Label._fields}
 
 
 def _product(path: Path) -> str:

@@ -54,6 +54,13 @@ def test_the_products_of_the_paths_add_up_to_the_stem(visit, fields):
     assert float(total.strip(" .")) == pytest.approx(stem, rel=0.01)
 
 
+def test_a_later_path_is_labelled_only_where_it_has_room(visit):
+    roomy = visit(**FEW, selected=(1, 2, 1, 0))
+    assert sorted(drawn(roomy, "rays", "bounces")["text"]) == sorted(2 * ["0.6", "−0.5", "−0.6"])
+    crowded = visit(tau=[1, 0.327971, 0.152455, 1.51957], R=[0.3, -0.4, 0.5, 0.2], selected=(1, 2, 2, 0))
+    assert list(drawn(crowded, "rays", "bounces")["text"]) == ["0.5", "−0.3", "0.5"]
+
+
 def test_many_layers_keep_the_strongest_legs_and_say_so(visit):
     model = shared_model(16)
     app = visit(tau=model.tau, R=model.R, selected=None)
