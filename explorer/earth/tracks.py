@@ -1,7 +1,7 @@
 """A picture of tracks side by side, as well logs are drawn: one vertical axis, and a scale for each track."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -136,12 +136,15 @@ class Tracks(Picture):
         self.caption(shown.caption)
 
     def finish(self, s: Snapshot) -> None:
-        """Place the curves. The scales hold still during a drag, as every axis does."""
+        """Place the curves. During a drag the scales hold still, as every axis does, but not their titles."""
         sheet: Sheet | None = self.shown
         if sheet is not None:
-            rescale = sheet.scales != self._scales and not (s.dragging and self._scales)
-            if rescale:
-                self._scales = sheet.scales
+            scales = sheet.scales
+            if s.dragging and self._scales:
+                pairs = zip(self._scales, scales, strict=True)
+                scales = [replace(held, title=new.title) for held, new in pairs]
+            if rescale := scales != self._scales:
+                self._scales = scales
                 self._label_scales()
             if rescale or sheet is not self._placed:
                 self._placed = sheet

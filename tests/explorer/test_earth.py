@@ -115,6 +115,13 @@ def test_scales_hold_still_during_a_drag():
     assert axis.major_label_overrides != labels
 
 
+def test_the_trace_is_titled_with_the_frequency_that_is_being_dragged():
+    session = opened("earth")
+    [titles] = session.page.views["section"].plot.above
+    session.act(lambda s: {"ricker_hz": 42.0}, final=False)
+    assert titles.major_label_overrides[4.5] == "Trace\nRicker 42 Hz"
+
+
 def test_the_recovered_impedance_lies_on_the_true_one():
     session = opened("earth", show_recovered=True, vertical="depth")
     true, found = (drawn(session, "section", name) for name in ("impedance", "recovered"))
