@@ -11,7 +11,7 @@ from explorer.scene import DEFAULTS
 from explorer.shell.link import link
 
 #: What belongs to the projector, and is not taken along.
-_PRESENTERS = ("present", "pictures")
+_PRESENTERS = ("present", "pictures", "theme")
 _ONLY_HERE = (
     "Nobody else can open this link: its address means “this computer”. "
     "To let in everyone on your network, with no password, stop echolattice and start it like this:"

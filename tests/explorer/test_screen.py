@@ -67,8 +67,9 @@ def test_the_presenter_chooses_pictures_and_a_pages_own_slider(visit):
         ("https://echo.example.edu/", "", "https://echo.example.edu/"),
     ],
 )
-def test_a_link_has_an_address_for_others_and_no_present_mode(page, room, address):
-    event = share(Snapshot.of(present=True, pictures=(("explore", "rays"),), spurious=2), page, room).event
+def test_a_link_has_an_address_for_others_and_no_present_mode_or_theme(page, room, address):
+    s = Snapshot.of(present=True, pictures=(("explore", "rays"),), theme="dark", spurious=2)
+    event = share(s, page, room).event
     start, _, text = event["url"].partition("?scene=")
     assert (start, read_link(text)) == (address, {"spurious": 2})
     assert "code" in event
