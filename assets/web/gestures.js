@@ -92,7 +92,11 @@ export class Gestures {
     // Bokeh would pan.
     event.stopPropagation()
     event.preventDefault()
-    this.surface.focus({preventScroll: true})
+    // A focus that a script gives gets the ring that is meant for the keyboard.
+    const {surface} = this
+    surface.style.outline = "none"
+    surface.addEventListener("blur", () => (surface.style.outline = ""), {once: true})
+    surface.focus({preventScroll: true})
     this.#drag(handle, event)
   }
 
