@@ -254,7 +254,7 @@ def _caption(s: Snapshot, line: TimeLine) -> str:
         lead = "Shadows fall on the time line, in order of arrival."
     else:
         held = short_k(sub("k", n) if n in plane.axes else trips for n, trips in enumerate(plane.held))
-        lead = f"Points: k = {held}. Other echoes are grey."
+        lead = f"Only echoes with k = {held} have a point."
     if not forward.complete(s):
         return f"{lead} Late ones are not computed."
     if max(x1 - max(x0, 0), y1 - max(y0, 0)) > WIDEST:
