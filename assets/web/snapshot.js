@@ -42,14 +42,22 @@ function compose(card) {
   const height = foot + 16 * lines.length + 10
   const svg = element("svg", {width, height, viewBox: `0 0 ${width} ${height}`, "font-family": font})
   const entries = cards.flatMap(({legend}) => [...legend.children])
+  const inside = cards.map(({legend}) => legend).filter((legend) => legend.matches(".legend-inside :not(:empty)"))
   svg.append(
     element("rect", {width, height, fill: colour("--paper")}),
     element("text", {x: 14, y: 22, "font-size": 16, "font-weight": 600, fill: colour("--ink")}, cards[0].state.title),
     ...plots,
+    ...inside.map((legend) => legendGround(legend, corner(legend), colour)),
     ...entries.flatMap((entry) => legendEntry(entry, corner(entry.firstChild), colour)),
     ...lines.map((line, n) => element("text", {x: 14, y: foot + 14 + 16 * n, "font-size": 12, fill: colour("--muted")}, line)),
   )
   return {svg, width, height}
+}
+
+/** A legend inside a plot has a ground of its own, which keeps the lines out of its words. */
+function legendGround(legend, {x, y}, colour) {
+  const {width, height} = legend.getBoundingClientRect()
+  return element("rect", {x, y, width, height, fill: colour("--paper"), "fill-opacity": 0.85})
 }
 
 function legendEntry(entry, {x, y}, colour) {

@@ -30,8 +30,10 @@ def symbol(glyph: Any) -> str:
     """Return the SVG elements that stand for a glyph, in a box from −10 to 10 by −8 to 8."""
     width = min(_constant(glyph, "line_width", 1.5), 6)
     dash = _constant(glyph, "line_dash", ())
+    # A marker's outline is a unit shape, and its stroke is scaled up with it.
+    radius = min(max(_constant(glyph, "size", 9) / 2, 3), 6.5) if isinstance(glyph, Scatter) else 1
     stroke = (
-        f'stroke="{_colour(glyph, "line_color")}" stroke-width="{width}" '
+        f'stroke="{_colour(glyph, "line_color")}" stroke-width="{width / radius:.3g}" '
         f'stroke-opacity="{_constant(glyph, "line_alpha", 1)}"'
     )
     if len(dash) and dash != "solid":
@@ -42,12 +44,8 @@ def symbol(glyph: Any) -> str:
     if not isinstance(glyph, Scatter):
         return f'<path d="M-8 -6H8V6H-8Z" {paint} {stroke}/>'
     outline = _MARKERS.get(str(glyph.marker).partition("_")[0], _CIRCLE)
-    radius = min(max(_constant(glyph, "size", 9) / 2, 3), 6.5)
     turn = -math.degrees(_constant(glyph, "angle", 0))
-    return (
-        f'<path d="{outline}" transform="scale({radius}) rotate({turn:z.0f})" '
-        f'vector-effect="non-scaling-stroke" {paint} {stroke}/>'
-    )
+    return f'<path d="{outline}" transform="scale({radius}) rotate({turn:z.0f})" {paint} {stroke}/>'
 
 
 def _constant(glyph: Any, name: str, otherwise: Any) -> Any:
