@@ -16,7 +16,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Describe the command's arguments."""
     add = parser.add_argument
     add(
-        "file", metavar="FILE", nargs="?", type=Path, help="a scene, lesson, model, arrival table or well log"
+        "file",
+        metavar="FILE",
+        nargs="?",
+        type=Path,
+        help="a scene, lesson, model, arrival table, trace or well log",
     )
     add("--port", metavar="N", type=whole(0, 65535), help="the port to listen on")
     add(

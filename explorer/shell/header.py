@@ -105,7 +105,7 @@ def _menus(*, undo: bool, redo: bool, dark: bool, present: bool, whole: bool, hi
             "File",
             [
                 Button("Open…", browser="open"),
-                Note("A scene, lesson, model, arrival table or well log, up to 50 MB."),
+                Note("A scene, lesson, model, arrival table, trace or well log, up to 50 MB."),
                 Button("Save scene (JSON)", save_scene),
                 *(() if hidden else files.save_items()),
             ],
