@@ -75,7 +75,8 @@ class Notebook(Dashboard):
     def run(self, n):
         """Run a cell, and return its output."""
         self.page.evaluate(
-            f"(n) => {{ {PANEL}.content.activeCellIndex = n; return jupyterapp.commands.execute('notebook:run-cell') }}",
+            f"(n) => {{ {PANEL}.content.activeCellIndex = n;"
+            " return jupyterapp.commands.execute('notebook:run-cell') }",
             n,
         )
         return self.output(n)
