@@ -41,7 +41,7 @@ def claimed(told: Record, proposals: Sequence[Proposal]) -> Proposal:
     best = next(each for each in proposals if each.record.geometry == told.geometry)
     found = best.found
     # What a search that gave up never came to could still be anything.
-    found.account.roles[found.account.roles == Role.UNEXPLAINED] = Role.DOUBTFUL
+    found.account.roles[found.account.roles == Role.UNEXPLAINED.value] = Role.DOUBTFUL
     if proposals[0] is not best and not (proposals[0].found.failure or _objection(told, proposals[0])):
         cause = _ON_TOP if proposals[0].record.geometry.on_top else _SURFACE
         found.failure, found.remarks, found.evidence = cause, [], np.zeros(len(found.R))

@@ -10,7 +10,7 @@ from engine.core import Bools, Floats, Ints
 
 
 class Role(IntEnum):
-    """What a method made of an arrival."""
+    """What a method made of an arrival. Long arrays compare faster with `.value`, which keeps their type."""
 
     UNEXPLAINED = 0
     PRIMARY = 1
@@ -102,7 +102,7 @@ class Findings:
 
     def count(self, *roles: Role) -> int:
         """Return how many arrivals have one of `roles`."""
-        return sum(int(np.count_nonzero(self.account.roles == role)) for role in roles)
+        return sum(int(np.count_nonzero(self.account.roles == role.value)) for role in roles)
 
     def shown(self, gain: float, skipped: int) -> Account:
         """Return the working in the data's unit, and without the first `skipped` reflectors."""

@@ -130,7 +130,8 @@ def conclude(record: Record, found: Findings) -> Inversion:
     silent_top = told.geometry.on_top and not record.geometry.on_top
 
     def of_model(values: Any) -> Any:
-        return np.pad(np.asarray(values)[surface:], (int(silent_top), 0))
+        kept = np.array(values[surface:])
+        return np.insert(kept, 0, 0) if silent_top else kept
 
     R, support = of_model(found.R), of_model(found.support)
     impossible, tau = ~(np.abs(R) < 1), np.diff(np.maximum(of_model(found.primaries), 0), prepend=0.0)
@@ -152,8 +153,8 @@ def conclude(record: Record, found: Findings) -> Inversion:
         not failure,
         " ".join(filter(None, remarks)),
         support[:size],
-        record.sigma[roles == Role.DOUBTFUL],
-        record.sigma[(roles == Role.REJECTED) | (roles == Role.DISTORTED)],
+        record.sigma[roles == Role.DOUBTFUL.value],
+        record.sigma[(roles == Role.REJECTED.value) | (roles == Role.DISTORTED.value)],
         errors[0],
         errors[1],
         found.shown(record.gain, surface),

@@ -126,8 +126,12 @@ def _flawless(record: Record, work: int, *, complete: bool) -> Findings | None:
     if peeling.failure or (complete and not peeling.complete) or not peeling.possible(peeling.R):
         return None
     where, amplitudes = np.concatenate(peeling.where), peeling.amplitudes(peeling.R)
-    off = np.abs(np.bincount(where + 1, amplitudes, len(record) + 1)[1:] - record.alpha)
-    if (off > SAME * np.abs(record.alpha) + NEGLIGIBLE).any():
+    where += 1
+    off = np.bincount(where, amplitudes, len(record) + 1)[1:]
+    off -= record.alpha
+    # Most amplitudes are right to far less than this, so few need the closer look.
+    suspect = np.abs(off, out=off) > NEGLIGIBLE
+    if (off[suspect] > SAME * np.abs(record.alpha[suspect]) + NEGLIGIBLE).any():
         return None
     found, likelihood = peeling.findings(), Likelihood(record)
     found.errors = np.zeros(len(peeling.R)), np.zeros(len(peeling.R))

@@ -13,7 +13,7 @@ _AT_ONCE = 32
 
 def sum_by_reflector(levels: Sequence[Level], where: Sequence[Ints], weights: Floats | Bools) -> Floats:
     """Add up, for each reflector, the `weights` of the arrivals that bear on it. Each arrival counts once."""
-    sums = []
+    sums, weights = [], np.asarray(weights, float)
     for first in range(0, len(levels), _AT_ONCE):
         marks = _marks(levels, where, first, len(weights)).view(np.uint8).reshape(-1, 4)
         for byte in range(min(4, (len(levels) - first + 7) // 8)):

@@ -45,7 +45,7 @@ class Peeling:
         self._roles[self._arrivals] = Role.PRIMARY
         roles = self._roles[:-1].copy()
         missing = 0 if self.complete or self.failure or not self.possible(R) else self._missing(R)
-        support = sum_by_reflector(self.levels, self.where, roles == Role.MULTIPLE).astype(int)
+        support = sum_by_reflector(self.levels, self.where, roles == Role.MULTIPLE.value).astype(int)
         testable = any(len(level.k) > 1 for level in self.levels)
         account = Account(self.steps, roles)
         return Findings(self.primaries, R, support, account, missing, self.failure, testable=testable)
