@@ -12,6 +12,8 @@ from explorer.frame.words import badge, counted, figure, plain
 
 _KINDS = {"recovered": "good", "partly recovered": "warn", "failed": "bad"}
 _LISTED = 4
+#: About how many letters the claim's box holds in full-size type. Its height is fixed, so that nothing jumps.
+_ROOM = 165
 _BY_TIMES = ("basic", "filtered", "corrected")
 
 
@@ -39,7 +41,9 @@ def claim(s: Snapshot) -> str:
     parts.insert(len(parts) if found.ok else 0, plain(found.reason))
     if found.ok and s.method in _BY_TIMES:
         parts.append("It checks only the times; the residual shows if the amplitudes fit.")
-    return Markup("<b>The method says</b> {} {}").format(_own(found.ok), " ".join(parts))
+    words = " ".join(parts)
+    said = Markup("<small>{}</small>").format(words) if len(words) > _ROOM else words
+    return Markup("<b>The method says</b> {} {}").format(_own(found.ok), said)
 
 
 def verdict(s: Snapshot) -> str:
