@@ -1,6 +1,5 @@
 """The columns of the two impedance profiles, and of the marks and names on them."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -171,8 +170,9 @@ def _apart(value: float, other: float) -> str:
 
 
 def _counted(group: list[tuple[float, str, str]]) -> str:
-    counts = Counter(kind for _, kind, _ in group)
-    return group[0][2] if len(group) == 1 else ", ".join(f"{n} {kind}" for kind, n in counts.items())
+    """Name the faults that share a line, briefly enough for the margin."""
+    kinds = {kind for _, kind, _ in group}
+    return group[0][2] if len(group) == 1 else f"{len(group)} {kinds.pop() if len(kinds) == 1 else 'errors'}"
 
 
 def _notes(found: Reflectors) -> list[str]:
