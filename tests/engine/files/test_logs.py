@@ -61,6 +61,8 @@ def assert_beds(text, time=TIME, warns=False, **choices):
 
 
 def short(value):
+    if isinstance(value, bytes):  # a workbook holds the time at which it was written
+        return "bytes"
     return " ".join(value)[:60] if isinstance(value, dict) else str(value)[:40]
 
 
