@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 BENCHMARKS := $(basename $(notdir $(wildcard tests/benchmarks/bench_*.py)))
 
+# The tests start Python a hundred times, and each start would compile everything again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test newest lint bench pictures browser
 
 run: .venv/.runs

@@ -16,8 +16,8 @@ import echolattice
 import engine
 from tests.reference import ROOT
 
-#: Documented by os and by IPython.
-PUBLIC = {"_exit", "_repr_mimebundle_"}
+#: Documented by os, by named tuples and by IPython.
+PUBLIC = {"_exit", "_fields", "_repr_mimebundle_"}
 
 WITHOUT_SEGYIO = """
 import sys

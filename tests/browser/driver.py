@@ -18,6 +18,13 @@ from playwright.sync_api import sync_playwright
 from engine.files import read_link, scene_link
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+#: Chromium's own address bar costs a second of CPU for each visitor. This list replaces Playwright's, so it
+#: repeats those of its features that would reach for the network or hold a paint back.
+UNUSED = (
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,"
+    "InitialWebUI,WebUIReloadButton,AimEnabled,HttpsUpgrades,LensOverlay,MediaRouter,OptimizationHints,"
+    "NetworkTimeServiceQuerying,PreconnectToSearch,PaintHolding,DestroyProfileOnBrowserClose"
+)
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 
 IDLE = "window.echolattice?.idle"
@@ -69,7 +76,7 @@ def system_browser():
 def chromium():
     """Use a Chromium on PATH, or else Playwright's own. With neither, launching fails: it is never a skip."""
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=system_browser(), args=QUIET)
+        browser = playwright.chromium.launch(executable_path=system_browser(), args=[*QUIET, UNUSED])
         yield browser
         browser.close()
 

@@ -144,9 +144,10 @@ def test_a_ghost_outlasts_an_example_and_shows_on_the_other_tabs(visit):
     trace = earth.seismogram(app.s)[0].full
     app.send("sidebar", "Pin as ghost").send("header", "example-equal").send("tabs", "tab", "earth")
     np.testing.assert_array_equal(app.views["section"].shown.curves["ghost"].values, trace)
-    assert app.send("tabs", "tab", "invert").views["model"].shown.layers["ghost"]["y"] == pytest.approx(
-        PAPER.R
-    )
+    outline = app.send("tabs", "tab", "invert").views["model"].shown.layers["ghost"]
+    assert outline["y"][1:-1:2] == pytest.approx(PAPER.primary_times)
+    # The impedance falls across a positive R, in the paper's sign.
+    assert np.sign(np.diff(outline["x"][::2])).tolist() == (-np.sign(PAPER.R)).tolist()
 
 
 def test_a_stem_at_time_zero_stands_clear_of_the_axis(visit):
