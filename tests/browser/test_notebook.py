@@ -102,6 +102,9 @@ def _the_wheel_zooms_only_after_a_click(lab):
         ink = lab.app.locator("#app").evaluate("(el) => getComputedStyle(el).color")
         assert tooltip.evaluate("(el) => getComputedStyle(el).color") == ink
         lab.page.mouse.wheel(0, -60)
-        lab.page.wait_for_timeout(400)
+        lab.page.wait_for_timeout(800)  # Bokeh reports a turn of the wheel half a second later
+        if zooms == "1":
+            zoomed = "(el) => el.app.shown.some((card) => card.state.zoomed)"
+            lab.page.wait_for_function(zoomed, arg=lab.app.element_handle())
         assert lab.settle().python("print(len(a.scene.zoom))") == zooms
         lab.use(0).app.locator("h1").click()
