@@ -127,8 +127,7 @@ def _flawless(record: Record, work: int, *, complete: bool) -> Findings | None:
         return None
     where, amplitudes = np.concatenate(peeling.where), peeling.amplitudes(peeling.R)
     where += 1
-    off = np.bincount(where, amplitudes, len(record) + 1)[1:]
-    off -= record.alpha
+    off = np.bincount(where, amplitudes, len(record) + 1)[1:] - record.alpha
     # Most amplitudes are right to far less than this, so few need the closer look.
     suspect = np.abs(off, out=off) > NEGLIGIBLE
     if (off[suspect] > SAME * np.abs(record.alpha[suspect]) + NEGLIGIBLE).any():
