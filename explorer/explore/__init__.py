@@ -10,6 +10,7 @@ from explorer.explore.status import Opening
 from explorer.explore.time_axis import TimeAxis
 from explorer.explore.waves import WavesPicture
 from explorer.frame.layout import Grid, Layout
+from explorer.frame.template import Template
 from explorer.lessons import current_step
 
 _FOR_LESSON = {
@@ -41,4 +42,5 @@ def _explore() -> Layout:
     )
 
 
-BUILDERS: dict[str, Callable[[], Layout]] = {"explore": _explore}
+# Every visit starts here, and a class arrives all at once.
+BUILDERS: dict[str, Callable[[], Layout]] = {"explore": Template(_explore)}

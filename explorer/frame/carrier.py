@@ -14,7 +14,10 @@ import numpy as np
 #: The JSON text of each entry of one card.
 Entries = dict[str, str]
 
-_TYPED = {"float64", "float32", "int32", "uint32", "int16", "uint16", "int8", "uint8"}
+_NAMES = ("float64", "float32", "int32", "uint32", "int16", "uint16", "int8", "uint8")
+#: The types that the browser has arrays for, with their names and as they travel.
+_TYPED = {np.dtype(name): (name, np.dtype(name).newbyteorder("<")) for name in _NAMES}
+_OTHERWISE = _TYPED[np.dtype(float)]
 _STATE = json.JSONEncoder(separators=(",", ":"), allow_nan=False, default=lambda value: value.tolist())
 
 
@@ -60,8 +63,8 @@ def _packed(values: Any) -> Any:
         return values.tolist()
     if values.ndim > 1:
         return [_packed(row) for row in values]
-    kind = values.dtype.name if values.dtype.name in _TYPED else "float64"
-    content = values.astype(np.dtype(kind).newbyteorder("<"), copy=False).tobytes()
+    kind, travelling = _TYPED.get(values.dtype, _OTHERWISE)
+    content = values.astype(travelling, copy=False).tobytes()
     return {"type": kind, "bytes": base64.b64encode(content).decode()}
 
 

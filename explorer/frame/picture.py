@@ -1,6 +1,7 @@
 """A picture: a card with one Bokeh plot that is built once and updated in place."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Any, ClassVar
 
 import numpy as np
@@ -21,13 +22,13 @@ from bokeh.models import (
 from numpy.typing import ArrayLike
 
 from engine.cells import Window
-from explorer.derived import Snapshot
+from explorer.derived import Entry, Snapshot
 from explorer.frame import legend, look, palette
 from explorer.frame.actions import Action, Outcome
 from explorer.frame.carrier import Entries
 from explorer.frame.layers import Layer, glyph_columns
 from explorer.frame.pointing import Handle, Place, Point, Target
-from explorer.frame.recorder import Recorder
+from explorer.frame.recorder import Changes, Recorder
 from explorer.frame.spans import Span, grown, opened
 from explorer.frame.view import View
 from explorer.scene import Values
@@ -72,6 +73,7 @@ class Picture(View):
         self._unselected = {"selected": Selection(), "selection_policy": UnionRenderers()}
         self._everything = AllIndices()
         self._recorder: Recorder | None = None
+        self._changes = Changes()
         self._symbols: dict[str, str] = {}
         self._wanted: Window = (0.0, 1.0, 0.0, 1.0)
         self._settled: tuple[Window, Window] | None = None
@@ -206,7 +208,7 @@ class Picture(View):
 
     def prepare(self) -> None:
         """Describe the plot for the browser, and from now on note each change to it."""
-        self._recorder = self._recorder or Recorder(self.plot)
+        self._recorder = self._recorder or Recorder(self.plot, self._changes)
         self.state["plot"] = {
             "name": self.key,
             "zoomName": self.zoom_name or self.key,
@@ -220,10 +222,22 @@ class Picture(View):
             "sources": {name: layer.source.id for name, layer in self.all_layers.items()},
         }
 
+    def share(self) -> list[object]:
+        """Get ready to be copied, and return the parts that the copies are to have in common."""
+        recorder = self._recorder = Recorder(self.plot, self._changes)
+        recorder.share()
+        return [recorder, *recorder.models, *(layer.source for layer in self.all_layers.values())]
+
+    def take(self, entry: Entry) -> None:
+        """Draw, and note what that sets on the plot."""
+        with self._recorder.turn(self._changes) if self._recorder else nullcontext():
+            super().take(entry)
+
     def entries(self) -> Entries:
         """Return the card, the plot and the columns of every layer."""
         layers = {f"layer:{name}": one.as_json() for name, one in self.all_layers.items() if not one.is_image}
-        return super().entries() | (self._recorder.entries if self._recorder else {}) | layers
+        plot = {"item": self._recorder.item} if self._recorder else {}
+        return super().entries() | plot | self._changes.entries | layers
 
     def _symbol(self, layer: Layer) -> str:
         if layer.name not in self._symbols:
