@@ -49,23 +49,23 @@ def as_json(value: Any) -> str:
 
 def columns_as_json(columns: Mapping[str, Any]) -> str:
     """Return a layer's columns as JSON, with each array of numbers as its bytes."""
-    return as_json({name: _packed(values) for name, values in columns.items()})
+    return _joined({name: _packed(values) for name, values in columns.items()})
 
 
-def _packed(values: Any) -> Any:
+def _packed(values: Any) -> str:
     if not isinstance(values, np.ndarray):
         if not len(values) or isinstance(values[0], str):
-            return list(values)
+            return as_json(list(values))
         if isinstance(values[0], np.ndarray | list | tuple):
-            return [_packed(part) for part in values]
+            return f"[{','.join(map(_packed, values))}]"
         values = np.asarray(values)
     if values.dtype.kind not in "fiub":
-        return values.tolist()
+        return as_json(values.tolist())
     if values.ndim > 1:
-        return [_packed(row) for row in values]
+        return f"[{','.join(map(_packed, values))}]"
     kind, travelling = _TYPED.get(values.dtype, _OTHERWISE)
     content = values.astype(travelling, copy=False).tobytes()
-    return {"type": kind, "bytes": base64.b64encode(content).decode()}
+    return f'{{"type":"{kind}","bytes":"{base64.b64encode(content).decode()}"}}'
 
 
 def _joined(texts: Mapping[str, str]) -> str:

@@ -2,10 +2,11 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from bokeh.core.property.descriptors import UnsetValueError
 from bokeh.core.serialization import Serializer
 from bokeh.document import Document
 from bokeh.document.events import ColumnDataChangedEvent, ModelChangedEvent
@@ -33,12 +34,15 @@ class Recorder:
         self.models = set(self._document.models)
         self.item = as_json({"doc": described, "root_id": plot.id})
         self._changes, self._lock = changes, threading.RLock()
-        self._built: dict[Any, dict[str, Any]] = {}
+        self._built: dict[tuple[Any, str], Any] = {}
         self._document.on_change(self._record)
 
     def share(self) -> None:
         """Remember the plot as it was built, so that several pictures can take turns with it."""
-        self._built = {model: model.properties_with_values(include_undefined=True) for model in self.models}
+        for model in self.models:
+            for name in model.properties_with_values(include_undefined=True):
+                with suppress(UnsetValueError):
+                    self._built[model, name] = getattr(model, name)
 
     @contextmanager
     def turn(self, changes: Changes) -> Iterator[None]:
@@ -46,7 +50,7 @@ class Recorder:
         with self._lock:
             if changes is not self._changes:
                 last, self._changes = self._changes, Changes()
-                undone = {(model, name): self._built[model][name] for model, name in last.values}
+                undone = {key: self._built[key] for key in last.values}
                 for (model, name), value in (undone | changes.values).items():
                     setattr(model, name, value)
                 self._changes = changes
@@ -56,5 +60,5 @@ class Recorder:
         if isinstance(event, ModelChangedEvent | ColumnDataChangedEvent):
             value = event.model.lookup(event.attr).get_value(event.model)
             encoded = Serializer(references=self.models, deferred=False).encode(value)
-            self._changes.values[event.model, event.attr] = value
+            self._changes.values[event.model, event.attr] = getattr(event.model, event.attr)
             self._changes.entries[f"set:{event.model.id}:{event.attr}"] = as_json({"new": encoded})

@@ -72,3 +72,26 @@ def test_assigning_to_a_field_checks_it_and_sends_one_frame_without_the_unchange
 
 def test_every_field_is_documented():
     assert [name for name, field in FIELDS.items() if not field.doc] == []
+
+
+def test_visitors_who_share_plots_are_sent_what_a_lone_visitor_is(visit):
+    def properties(app):
+        cards = app.cards()
+        return {(card, name): text for card in cards for name, text in cards[card].items() if "set:" in name}
+
+    moves = [
+        ("response", "log_amplitude", True),
+        ("sidebar", "tau3", 0.3),
+        ("response", "log_amplitude", False),
+    ]
+    lone = visit()
+    alone = [properties(lone.send(*move)) for move in moves]
+    assert alone[0] != alone[1] != alone[2]
+
+    one, other = visit(), visit(tau=[1, 0.5], R=[0.3, 0.2], polarity="seg")
+    assert one.views["response"].plot is other.views["response"].plot
+    for move, expected in zip(moves, alone, strict=True):
+        other.send("response", "log_amplitude", not other.scene.log_amplitude)
+        others = properties(other)
+        assert properties(one.send(*move)) == expected
+        assert properties(other) == others != expected
