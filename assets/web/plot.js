@@ -1,6 +1,6 @@
 // A card's Bokeh plot: it is embedded once, and then follows the entries of explorer/frame/picture.py.
 
-import {fromBase64} from "./dom.js"
+import {fromBase64, set} from "./dom.js"
 import {Gestures} from "./gestures.js"
 import {showLit} from "./lighting.js"
 import {Look} from "./look.js"
@@ -12,6 +12,9 @@ const ARRAYS = {
   float64: Float64Array, float32: Float32Array, int32: Int32Array, uint32: Uint32Array,
   int16: Int16Array, uint16: Uint16Array, int8: Int8Array, uint8: Uint8Array,
 }
+
+/** Renderers that draw on the canvas alone. */
+const CANVAS_ONLY = /^(GlyphRenderer|Grid|Span|\w*Axis)$/
 
 /** The event "moved" says that the axes or the size have changed. */
 export class PlotLink extends EventTarget {
@@ -59,7 +62,7 @@ export class PlotLink extends EventTarget {
       if (kind === "layer") this.#fill(what, state[name] ?? {})
       else this.#set(what, state[name])
     }
-    this.view.el.ariaLabel = state.title
+    set(this.view.el, {ariaLabel: state.title})
     this.window.show()
     this.#declutter()
     this.overlay.repaint()
@@ -83,6 +86,7 @@ export class PlotLink extends EventTarget {
     const plot = view.model
     Object.assign(this, {view, plot})
     view.el.role = "img"
+    view.repainted.connect(() => this.#dropEmptyElements())
     this.look = new Look(this)
     this.window = new Zoom(this)
     this.overlay = new Overlay(this)
@@ -95,6 +99,13 @@ export class PlotLink extends EventTarget {
     this.look.follow()
     this.card.show()
     this.#resized()
+  }
+
+  /** Bokeh gives each renderer an empty element and rewrites its style sheet at every paint. Out of the page, that is cheap. */
+  #dropEmptyElements() {
+    for (const {model, el} of this.view.children_views()) {
+      if (el?.isConnected && CANVAS_ONLY.test(model.type)) el.remove()
+    }
   }
 
   #fill(layer, packed) {
