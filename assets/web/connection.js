@@ -1,5 +1,5 @@
 // The line to the server. During a drag one message is on its way at a time, and the latest value waits for
-// the answer. It leaves just before the browser paints that answer, so both sides work at once.
+// the answer. It leaves before the browser applies and paints that answer, so both sides work at once.
 
 import {set} from "./dom.js"
 
@@ -89,16 +89,22 @@ export class Connection {
     this.#waiting = message
   }
 
+  /** Leave at once, unless an earlier answer is still unpainted: the server must not outrun the screen. */
   #leaveBeforePainting() {
     if (this.#leaving) return
     this.#leaving = true
+    this.#leave()
     requestAnimationFrame(() => {
       this.#leaving = false
-      const message = this.#waiting
-      if (!message || this.answered < this.number) return
-      this.#waiting = null
-      this.#post(message)
+      this.#leave()
     })
+  }
+
+  #leave() {
+    const message = this.#waiting
+    if (!message || this.answered < this.number) return
+    this.#waiting = null
+    this.#post(message)
   }
 
   #post(message) {
