@@ -1,6 +1,6 @@
 // A card's Bokeh plot: it is embedded once, and then follows the entries of explorer/frame/picture.py.
 
-import {fromBase64, set} from "./dom.js"
+import {fromBase64} from "./dom.js"
 import {Gestures} from "./gestures.js"
 import {showLit} from "./lighting.js"
 import {Look} from "./look.js"
@@ -12,9 +12,6 @@ const ARRAYS = {
   float64: Float64Array, float32: Float32Array, int32: Int32Array, uint32: Uint32Array,
   int16: Int16Array, uint16: Uint16Array, int8: Int8Array, uint8: Uint8Array,
 }
-
-/** Renderers that draw on the canvas alone. */
-const CANVAS_ONLY = /^(GlyphRenderer|Grid|Span|\w*Axis)$/
 
 /** The event "moved" says that the axes or the size have changed. */
 export class PlotLink extends EventTarget {
@@ -62,7 +59,7 @@ export class PlotLink extends EventTarget {
       if (kind === "layer") this.#fill(what, state[name] ?? {})
       else this.#set(what, state[name])
     }
-    set(this.view.el, {ariaLabel: state.title})
+    this.view.el.ariaLabel = state.title
     this.window.show()
     this.#declutter()
     this.overlay.repaint()
@@ -86,7 +83,6 @@ export class PlotLink extends EventTarget {
     const plot = view.model
     Object.assign(this, {view, plot})
     view.el.role = "img"
-    view.repainted.connect(() => this.#dropEmptyElements())
     this.look = new Look(this)
     this.window = new Zoom(this)
     this.overlay = new Overlay(this)
@@ -99,13 +95,6 @@ export class PlotLink extends EventTarget {
     this.look.follow()
     this.card.show()
     this.#resized()
-  }
-
-  /** Bokeh gives each renderer an empty element and rewrites its style sheet at every paint. Out of the page, that is cheap. */
-  #dropEmptyElements() {
-    for (const {model, el} of this.view.children_views()) {
-      if (el?.isConnected && CANVAS_ONLY.test(model.type)) el.remove()
-    }
   }
 
   #fill(layer, packed) {
