@@ -79,7 +79,7 @@ function clearLabels(link, renderers, diameter) {
       taken.push(box)
       return words
     })
-    if (String(kept) !== String(source.data.text)) source.setv({data: {...link.layers[name], text: kept}}, {sync: false})
+    if (String(kept) !== String(link.draft.columns(source).text)) link.draft.show(source, {...link.layers[name], text: kept})
   }
 }
 

@@ -1,6 +1,6 @@
-// A plain canvas over a plot, for what moves faster than Bokeh can paint. It is no part of exports.
+// What scripts paint over a plot: the pulse, lit arrivals and the like. It is no part of exports.
 
-import {make} from "./dom.js"
+import {Pen} from "./pen.js"
 
 /** Painters are functions of a `Pen`. One that draws nothing costs nothing. */
 export class Overlay {
@@ -9,7 +9,7 @@ export class Overlay {
 
   constructor(link) {
     this.link = link
-    this.pen = new Pen(link)
+    this.pen = new Pen(link, "overlay")
     link.addEventListener("moved", () => this.repaint())
     link.app.addEventListener("light", () => this.repaint())
     link.app.addEventListener("look", () => (this.pen.forget(), this.repaint()))
@@ -33,76 +33,5 @@ export class Overlay {
       this.pen.clear()
       for (const painter of this.#painters) painter(this.pen)
     })
-  }
-}
-
-/** Draws in pixels from the plot's top left corner. Colours go by their names in the palette. */
-class Pen {
-  #canvas = make("canvas", {className: "overlay", hidden: true})
-  #context = null
-  #colours = {}
-
-  constructor(link) {
-    this.link = link
-    link.holder.append(this.#canvas)
-  }
-
-  /** The canvas's own context, for whatever else there is to draw. */
-  get context() {
-    if (this.#context) return this.#context
-    const [canvas, ratio, {width, height}] = [this.#canvas, devicePixelRatio, this.link.view.bbox]
-    const size = [Math.round(width * ratio), Math.round(height * ratio)]
-    if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size
-    if (canvas.hidden) canvas.hidden = false
-    this.#context = canvas.getContext("2d")
-    this.#context.setTransform(ratio, 0, 0, ratio, 0, 0)
-    return this.#context
-  }
-
-  /** How much larger marks are in present mode. */
-  get scale() {
-    return this.link.app.plotScale ?? 1
-  }
-
-  colour(name) {
-    return (this.#colours[name] ??= getComputedStyle(this.link.app.root).getPropertyValue(`--${name}`))
-  }
-
-  forget() {
-    this.#colours = {}
-  }
-
-  clear() {
-    this.#context?.reset()
-    this.#context = null
-  }
-
-  line(x0, y0, x1, y1, colour, width) {
-    this.#stroke(colour, width, (c) => (c.moveTo(x0, y0), c.lineTo(x1, y1)))
-  }
-
-  ring(x, y, radius, colour, width) {
-    this.#stroke(colour, width, (c) => c.arc(x, y, radius * this.scale, 0, 2 * Math.PI))
-  }
-
-  disc(x, y, radius, colour, opacity = 1) {
-    const c = Object.assign(this.context, {fillStyle: this.colour(colour), globalAlpha: opacity})
-    c.beginPath()
-    c.arc(x, y, radius * this.scale, 0, 2 * Math.PI)
-    c.fill()
-    c.globalAlpha = 1
-  }
-
-  box(x0, y0, x1, y1, colour, opacity = 1) {
-    const c = Object.assign(this.context, {fillStyle: this.colour(colour), globalAlpha: opacity})
-    c.fillRect(x0, y0, x1 - x0, y1 - y0)
-    c.globalAlpha = 1
-  }
-
-  #stroke(colour, width, trace) {
-    const c = Object.assign(this.context, {strokeStyle: this.colour(colour), lineWidth: width * this.scale})
-    c.beginPath()
-    trace(c)
-    c.stroke()
   }
 }

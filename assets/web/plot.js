@@ -1,6 +1,7 @@
 // A card's Bokeh plot: it is embedded once, and then follows the entries of explorer/frame/picture.py.
 
 import {fromBase64} from "./dom.js"
+import {Draft} from "./draft.js"
 import {Gestures} from "./gestures.js"
 import {showLit} from "./lighting.js"
 import {Look} from "./look.js"
@@ -85,6 +86,7 @@ export class PlotLink extends EventTarget {
     view.el.role = "img"
     this.look = new Look(this)
     this.window = new Zoom(this)
+    this.draft = new Draft(this)
     this.overlay = new Overlay(this)
     this.gestures = new Gestures(this)
     showLit(this)
@@ -99,7 +101,8 @@ export class PlotLink extends EventTarget {
 
   #fill(layer, packed) {
     const data = (this.layers[layer] = Object.fromEntries(Object.entries(packed).map(([name, values]) => [name, unpacked(values)])))
-    this.plot.document.get_model_by_id(this.options.sources[layer])?.setv({data}, {sync: false, check_eq: false})
+    const source = this.plot.document.get_model_by_id(this.options.sources[layer])
+    if (source) this.draft.show(source, data)
   }
 
   /** Set a model's property; with no value, put back the one that it was embedded with. */

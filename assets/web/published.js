@@ -45,7 +45,7 @@ class PublishedPage {
     this.#queue = this.#queue.then(work).catch(reportError)
   }
 
-  async #answer({card, key, value, number}) {
+  async #answer({card, key, value, final, number}) {
     this.#answered = number ?? this.#answered
     const {show} = this.#step
     if (card === "slider") this.#frame = value
@@ -58,7 +58,7 @@ class PublishedPage {
       this.#frame = show[Math.floor(value * (show.length - 1))]
     }
     if (key === "@zoom") this.#zooms.set(this.app.states[card].plot.zoomName, value)
-    this.#show(this.#frame)
+    this.#show(this.#frame, {continuous: true, dragging: !final})
   }
 
   async #open(number) {
@@ -66,19 +66,19 @@ class PublishedPage {
     this.#step = await new Response(packed.pipeThrough(new DecompressionStream("gzip"))).json()
     this.#number = number
     this.#zooms.clear()
-    this.#show(0, false)
+    this.#show(0, {continuous: false, dragging: false})
     // A page that was pasted into a frame has no address of its own to change.
     if (this.steps.length > 1 && /^(file|https?):$/.test(location.protocol)) history.replaceState(null, "", `#${number + 1}`)
   }
 
-  #show(frame, continuous = true) {
+  #show(frame, manner) {
     this.#frame = frame
     const cards = {}
     for (const place of this.#step.frames[frame].entries) {
       const [card, name, value] = this.#step.entries[place]
       ;(cards[card] ??= {})[name] = value
     }
-    Object.assign(cards.page, {answered: this.#answered, continuous})
+    Object.assign(cards.page, {answered: this.#answered, ...manner})
     const {needs, slider} = this.#step
     if (needs && !cards.lesson.done) {
       // The task is the last line of the words.

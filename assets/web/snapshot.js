@@ -6,6 +6,7 @@ const SVG = "http://www.w3.org/2000/svg"
 const PNG_WIDTH = 2400
 
 export async function savePicture(card, format) {
+  await Promise.all((card.joined ?? [card]).map(({link}) => link.draft.end()))
   const {svg, width, height} = compose(card)
   const blob = new Blob([new XMLSerializer().serializeToString(svg)], {type: "image/svg+xml"})
   const name = `echolattice-${card.state.plot.name}.${format}`

@@ -13,6 +13,8 @@ export class StoredSlider {
   #frames = []
   #frame = 0
   #held = false
+  /** The last frame that was asked for in this drag. */
+  #dragged = null
   #timer = null
   #listed = null
 
@@ -76,8 +78,9 @@ export class StoredSlider {
   }
 
   #go(frame) {
-    if (frame !== this.#frame) this.channel.send("frame", (this.#frame = frame))
-    else if (!this.#held) this.#release()
+    if (frame === (this.#dragged ?? this.#frame)) return void (this.#held || this.#release())
+    if (this.#held) this.channel.sendLatest("frame", (this.#dragged = frame), false)
+    else this.channel.send("frame", (this.#frame = frame))
   }
 
   #press(event) {
@@ -88,7 +91,9 @@ export class StoredSlider {
   }
 
   #release() {
+    if (this.#dragged !== null) this.channel.send("frame", (this.#frame = this.#dragged))
     this.#held = false
+    this.#dragged = null
     this.range.value = this.#frames[this.#frame].at ?? 0
   }
 

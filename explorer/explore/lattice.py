@@ -64,7 +64,7 @@ class _Shown:
 class LatticePicture(Picture):
     """A plane of vectors k. Rays at a right angle to τ take each to its arrival time."""
 
-    key, title, script = "lattice", "Each echo is a point's shadow", "lattice.js"
+    key, title, script, drafts = "lattice", "Each echo is a point's shadow", "lattice.js", True
 
     def __init__(self) -> None:
         super().__init__(None, "")

@@ -66,6 +66,7 @@ class ResponsePicture(TimePicture):
     """
 
     key, title, measures, style = "response", "The echoes: the impulse response", True, "stems"
+    drafts = True
 
     def __init__(self, axis: TimeAxis | None = None) -> None:
         super().__init__("amplitude α", axis)

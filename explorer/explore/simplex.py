@@ -51,6 +51,7 @@ class SimplexPicture(Picture):
     key, title, equal_scales, script = "simplex", "The cell of your travel times", True, "magnifier.js"
     #: A zoom is a window of the simplex. It sets the magnifier, and neither axis of the plot.
     zooms = "magnifier"
+    drafts = True
 
     def __init__(self) -> None:
         super().__init__(None, None)
@@ -161,7 +162,7 @@ class SimplexPicture(Picture):
         ring = {"fill_color": palette.PAPER, "line_color": palette.PRIMARY, **_AT}
         tag: dict[str, Any] = {"padding": (6, 2), "border_radius": 4, "background_fill_color": palette.PAPER}
         lit: dict[str, Any] = {"border_line_color": palette.CHANGED, "border_line_width": 3}
-        layers = {
+        return {
             "stretch": self.labels("stretch", 12, anchor="bottom_left", **tag),
             "tag": self.labels("tag", 14, anchor="top_center", **tag, **lit),
         } | self._add(
@@ -169,10 +170,6 @@ class SimplexPicture(Picture):
             small_ring=Scatter(size=8, line_width=2.2, **ring),
             marker=Scatter(size=15, line_width=3.5, **ring),
         )
-        # On Bokeh's overlay canvas, the rings move without a repaint of the walls.
-        for layer in layers.values():
-            layer.renderers[0].level = "overlay"
-        return layers
 
     def _key(self) -> dict[str, Layer]:
         lines = self._add(orange_key=Segment(**_ORANGE, **_LINE), black_key=Segment(**_BLACK, **_LINE))

@@ -59,7 +59,7 @@ class WavesPicture(TimePicture):
     """Each wave reaches the top under its own stem."""
 
     key, title, downward = "waves", "The waves that make the echoes", True
-    script, style, legend_place = "waves.js", "waves", "inside"
+    script, style, legend_place, drafts = "waves.js", "waves", "inside", True
 
     def __init__(self, axis: TimeAxis | None = None) -> None:
         super().__init__("depth (one-way s)", axis)
@@ -77,7 +77,6 @@ class WavesPicture(TimePicture):
             "legs": self.layer(leg, name="legs"),
             "receiver": self.layer(grip, name="receiver"),
             "names": self.labels("names", 13, palette.MUTED, text_baseline="middle", x_offset=5),
-            "notes": self.labels("notes", 12, halo=True, text_baseline="top", x_offset=20, y_offset=4),
         }
         for n, dash in enumerate(_DASHES):
             line = Line(x="x", y="y", line_color=palette.SELECTED, line_width=3.2, line_dash=dash)
@@ -86,6 +85,9 @@ class WavesPicture(TimePicture):
         centred = {"text_align": "center", "text_baseline": "middle", "text_font_style": "bold"}
         self._layers["bounces"] = self.labels(
             "bounces", 13, palette.SELECTED, halo=True, y_offset="dy", **centred
+        )
+        self._layers["notes"] = self.labels(
+            "notes", 12, halo=True, text_baseline="top", x_offset=20, y_offset=4
         )
         self._symbols_of_paths = [
             legend.symbol(self._layers[f"path {n}"].renderers[0].glyph) for n in range(4)

@@ -58,6 +58,8 @@ class Picture(View):
     downward: ClassVar[bool] = False
     #: Whether the picture reports its width, for `s.columns`.
     measures: ClassVar[bool] = False
+    #: Whether a plain canvas paints it during a drag. assets/web/glyphs.js must know all its glyphs.
+    drafts: ClassVar[bool] = False
     #: Where the legend stands: "above" the plot, on its "right", or "inside" its top left corner.
     legend_place = "above"
 
@@ -216,6 +218,7 @@ class Picture(View):
             "equal": self.equal_scales,
             "downward": self.downward,
             "columns": self.measures,
+            "drafts": self.drafts,
             "legend": self.legend_place if any(each.label for each in self.all_layers.values()) else "",
             "taps": type(self).tapped is not Picture.tapped,
             "steps": type(self).stepped is not Picture.stepped,

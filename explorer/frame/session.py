@@ -239,7 +239,8 @@ class Session:
         def drawn(s: Snapshot) -> None:
             look = {"theme": s.theme, "present": s.present, "onRelease": s.on_release, "page": name}
             self.state.update(look=look, grid=grid.styles(), cards=list(placed), answered=heard)
-            self.state["continuous"], self._busy = s.continuous, False
+            self.state.update(continuous=s.continuous, dragging=s.dragging)
+            self._busy = False
             self._refresher.workers.later(self._next)
 
         self._refresher.refresh(drawn, self._cost)

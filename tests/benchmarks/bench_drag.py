@@ -16,13 +16,16 @@ from tests.browser.driver import Dashboard, chromium, serving
 from tests.reference import ROOT, shared_model
 
 RELEASED, SECONDS, ROUNDS = "aec56ea", 5, 5
-#: Counts the paints of the stem plot that show a new model. It knows nothing of either release's scripts.
+#: Counts the paints of the stem plot that show a new model: Bokeh's at aec56ea, and today's drafts.
 COUNT = """() => {
   const [view] = Bokeh.index.query((each) => each.frame && each.model.name === "response")
   const source = view?.model.renderers.map((r) => r.data_source).find((s) => s.name === "response.primary")
   if (!source?.data.x.length) return false
   let last = null
-  view.repainted.connect(() => (window.pictures += last !== (last = source.data.x[1])))
+  const count = ({x}) => (window.pictures += last !== (last = x[1]))
+  const draft = window.echolattice?.cards?.get?.("explore:response")?.link?.draft
+  if (draft) draft.addEventListener("painted", () => count(draft.columns(source)))
+  else view.repainted.connect(() => count(source.data))
   return true
 }"""
 FRAMES = """(seconds) => new Promise((done) => {

@@ -176,7 +176,8 @@ class Dashboard:
         """The columns that the browser holds for a layer on screen, such as "response.primary"."""
         columns = self.page.evaluate(
             f"""([name, layer]) => {{
-              const {{data}} = {LINK}.plot.renderers.find((r) => r.data_source.name === layer).data_source
+              const {{plot, draft}} = {LINK}
+              const data = draft.columns(plot.renderers.find((r) => r.data_source.name === layer).data_source)
               return Object.fromEntries(Object.entries(data).map(([key, values]) => [key, [...values]]))
             }}""",
             [layer.partition(".")[0], layer],

@@ -95,7 +95,7 @@ def test_pointing_at_a_lattice_point_lights_its_stem_without_a_message(app):
     sent.clear()
     app.page.mouse.move(*app.point("lattice", 0, 2))
     painted = f"""([name, x, y]) => {{
-      const link = {LINK}, canvas = link.holder.querySelector("canvas.overlay")
+      const link = {LINK}, canvas = link.holder.querySelector(".overlay")
       return canvas.getContext("2d").getImageData(...link.toScreen(x, y), 1, 1).data[3] > 0
     }}"""
     app.page.wait_for_function(painted, arg=["response", 1.28, -0.135])
