@@ -128,6 +128,8 @@ def strip(low: float, high: float) -> Floats:
 
 def clip(polygon: Floats, values: Floats) -> Floats:
     """Return the part of a convex polygon where a linear function, with `values` at its corners, is ≥ 0."""
+    if (values >= 0).all():
+        return polygon
     kept = []
     for n, (corner, value) in enumerate(zip(polygon, values, strict=True)):
         before, earlier = polygon[n - 1], values[n - 1]

@@ -1,12 +1,13 @@
 """The magnifier: an affine map that makes a cell large, and a sliver wide enough to see."""
 
+import cmath
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.cells.chart import HEIGHT, STRIP, Window, clip
-from engine.core import Bools, Floats
+from engine.core import Bools, Floats, cached_property
 
 #: The view is the square from −1 to 1. A cell is shown this long, and kept while it is in this range.
 _LENGTH, _KEPT_LENGTHS = 1.0, (0.82, 2.0)
@@ -85,7 +86,7 @@ class Magnifier:
         """Return the same magnifier over another point of the chart."""
         return replace(self, centre=_pair(point))
 
-    @property
+    @cached_property
     def matrix(self) -> Floats:
         """The symmetric matrix that takes an offset from the centre to the view."""
         return self._scaling(self.stretch) / self.radius
@@ -98,7 +99,7 @@ class Magnifier:
         """Return the points of the chart that are seen at `points`."""
         return points @ self._scaling(1 / self.stretch) * self.radius + self.centre
 
-    @property
+    @cached_property
     def field(self) -> Floats:
         """The corners of the view, in the chart."""
         return self.to_chart(VIEW)
@@ -132,17 +133,16 @@ class Magnifier:
         return start[kept, None] + shares[kept, :, None] * step[kept, None], kept
 
     def _scaling(self, stretch: float) -> Floats:
-        across = np.array([-math.sin(self.angle), math.cos(self.angle)])
-        return np.eye(2) + (stretch - 1) * np.outer(across, across)
+        x, y, more = -math.sin(self.angle), math.cos(self.angle), stretch - 1
+        return np.array([[1 + more * x * x, more * x * y], [more * x * y, 1 + more * y * y]])
 
 
 def _shape(corners: Floats) -> tuple[float, float, float]:
     """Return a polygon's longest side, its width across that side, and the side's direction."""
-    sides = corners - np.roll(corners, 1, axis=0)
-    dx, dy = sides[np.hypot(*sides.T).argmax()].tolist()
-    angle = math.atan2(dy, dx)
-    across = (corners - corners[0]) @ [-math.sin(angle), math.cos(angle)]
-    return math.hypot(dx, dy), float(np.ptp(across)), angle
+    points = [complex(x, y) for x, y in corners.tolist()]
+    length, angle = cmath.polar(max((point - points[n - 1] for n, point in enumerate(points)), key=abs))
+    across = [((point - points[0]) * cmath.rect(1, -angle)).imag for point in points]
+    return length, max(across) - min(across), angle
 
 
 def _round_up(value: float) -> float:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.cells.chart import Window
-from engine.core import Bools, Floats, Ints, time_tolerance
+from engine.core import Bools, Floats, Ints, cached_property, time_tolerance
 
 #: The most points along each axis.
 WIDEST = 48
@@ -36,7 +36,7 @@ class Plane:
         """The unit vector along τ in the plane."""
         return self._steps / math.hypot(*self._steps)
 
-    @property
+    @cached_property
     def reach(self) -> Floats:
         """Where the cut-off line ⟨k,τ⟩ = |τ| meets each axis."""
         spare = float((1 - self.held[1:]) @ self.tau[1:])
@@ -54,7 +54,9 @@ class Plane:
 
     def place(self, k: Ints) -> Floats:
         """Return (x, y) for each row of `k`."""
-        return np.hstack([k[:, self.axes], np.zeros((len(k), 1))])[:, :2]
+        places = np.zeros((len(k), 2))
+        places[:, : len(self.axes)] = k[:, self.axes]
+        return places
 
     def holds(self, k: Ints) -> Bools:
         """Tell which rows of `k` lie in the plane."""
@@ -72,9 +74,11 @@ class Plane:
         later = times - self.held @ self.tau
         if row is None:
             return np.outer(later / math.hypot(*self._steps), self.direction)
-        return np.column_stack([(later - row * self._steps[1]) / self._steps[0], np.full(len(times), row)])
+        points = np.full((len(times), 2), float(row))
+        points[:, 0] = (later - row * self._steps[1]) / self._steps[0]
+        return points
 
-    @property
+    @cached_property
     def _steps(self) -> Floats:
         return np.append(self.tau[list(self.axes)], 0)[:2]
 

@@ -87,7 +87,8 @@ def cut_to(region: Floats, taus: Floats, first: Ints, second: Ints, entries: sli
     `region` has the shares at a convex polygon's corners, and `taus` their `entries` of τ.
     """
     gap = (second - first)[:, entries] @ taus.T
-    after = np.roll(gap, -1, axis=1)
+    following = np.arange(1 - len(region), 1)
+    after = gap[:, following]
     # A line that passes through a convex polygon goes up through one side and down through another.
     rising, falling = (gap <= 0) & (after > 0), (gap > 0) & (after <= 0)
     crossing = rising.any(axis=1) & (gap < 0).any(axis=1)
@@ -96,7 +97,7 @@ def cut_to(region: Floats, taus: Floats, first: Ints, second: Ints, entries: sli
     sides = np.stack([rising[crossing].argmax(axis=1), falling[crossing].argmax(axis=1)], axis=1)
     t = (gap[rows, sides] / (gap[rows, sides] - after[rows, sides]))[:, :, None]
     both = np.hstack([place(region), taus])
-    ends = both[sides] + t * (np.roll(both, -1, axis=0) - both)[sides]
+    ends = both[sides] + t * (both[following] - both)[sides]
     # A swap counts only while the pair arrives before the last primary.
     spare = np.einsum("ijk,ik->ij", ends[:, :, 2:], 1.0 - first[:, entries])
     spare[(first[:, -1] > 0) | (second[:, -1] > 0)] = 1
@@ -156,4 +157,7 @@ def _on_lines(a: Floats, b: Floats, level: float) -> tuple[Ints, Ints]:
 
 
 def _rows(*entries: Ints | int) -> Ints:
-    return np.stack(np.broadcast_arrays(*entries), axis=1)
+    rows = np.empty((np.broadcast(*entries).size, len(entries)), int)
+    for n, entry in enumerate(entries):
+        rows[:, n] = entry
+    return rows

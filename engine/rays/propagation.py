@@ -15,6 +15,11 @@ from engine.core import EPS, Bools, Floats, Ints, Stack, TooLargeError, time_tol
 _MARGIN = 6.0
 #: The search for the strongest legs stops after so many generations, beyond two for each layer.
 _MOST_GENERATIONS = 400
+#: Generations of up to so many legs are quicker without arrays, and at most so many of them are made so.
+_NARROW, _MOST_NARROW = 32, 100
+
+#: One row of a `LegTable`.
+_Leg = tuple[int, bool, int, float]
 
 
 class LegTable(NamedTuple):
@@ -24,6 +29,12 @@ class LegTable(NamedTuple):
     down: Bools
     start: np.ndarray
     amplitude: Floats
+
+    @classmethod
+    def of(cls, rows: list[_Leg]) -> "LegTable":
+        """Return the table with these rows."""
+        columns = zip(*rows, strict=True) if rows else [()] * 4
+        return cls(*map(np.array, columns, (np.intp, bool, np.int64, float)))
 
     def take(self, which: np.ndarray) -> "LegTable":
         """Return the rows that an index or a mask picks."""
@@ -46,7 +57,8 @@ class Propagation:
 
     def all_legs(self, limit: int) -> LegTable:
         """Return every leg, or refuse if there are more than `limit`."""
-        generations, count = [self._source()], 0
+        generations = self._narrow_generations()
+        count = sum(len(legs.layer) for legs in generations)
         while len(generations[-1].layer):
             generations.append(self._scatter(generations[-1]))
             count += len(generations[-1].layer)
@@ -59,7 +71,8 @@ class Propagation:
 
     def strongest(self, budget: int) -> tuple[LegTable, bool]:
         """Return the `budget` strongest legs, and whether those are all."""
-        generations, sizes, weakest, complete = [self._source()], np.ones(1), 0.0, True
+        generations, weakest, complete = self._narrow_generations(), 0.0, True
+        sizes = np.abs(np.concatenate([legs.amplitude for legs in generations]))
         for _ in range(2 * len(self._R) + _MOST_GENERATIONS):
             legs = self._scatter(generations[-1])
             size = np.abs(legs.amplitude)
@@ -81,8 +94,38 @@ class Propagation:
             legs, complete = legs.take(np.argpartition(np.abs(legs.amplitude), -budget)[-budget:]), False
         return self._in_order(legs), complete
 
-    def _source(self) -> LegTable:
-        return LegTable(np.array([self._first_layer]), np.ones(1, bool), np.zeros(1, np.int64), np.ones(1))
+    def _narrow_generations(self) -> list[LegTable]:
+        """Return the first generations as one table, and the generation that follows them."""
+        earlier: list[_Leg] = []
+        legs = [(self._first_layer, True, 0, 1.0)]
+        for _ in range(_MOST_NARROW):
+            if not 0 < len(legs) <= _NARROW:
+                break
+            earlier += legs
+            legs = self._scatter_few(legs)
+        return [LegTable.of(earlier), LegTable.of(legs)]
+
+    def _scatter_few(self, legs: list[_Leg]) -> list[_Leg]:
+        """Do as `_scatter` does, a leg at a time."""
+        ends = sorted(
+            (n - (not down), start + self._crossing.item(n), down, size) for n, down, start, size in legs
+        )
+        meetings: list[tuple[int, int, list[float]]] = []
+        last = -1, 0
+        for n, time, down, size in ends:
+            if n >= 0 and time <= self._end + self._tolerance:
+                if n != last[0] or time - last[1] > self._tolerance:
+                    meetings.append((n, time, [0.0, 0.0]))
+                meetings[-1][2][down] += size
+                last = n, time
+        born = []
+        for n, time, (below, above) in meetings:
+            R, T = self._R.item(n), self._T.item(n)
+            if abs(rising := R * above + T * below) > self._rounding * abs(R * above):
+                born.append((n, False, time, rising))
+            if abs(falling := T * above - R * below) > self._rounding * abs(R * below):
+                born.append((n + 1, True, time, falling))
+        return born
 
     def _scatter(self, legs: LegTable) -> LegTable:
         """Return the legs that start where these end."""

@@ -43,7 +43,8 @@ class Entry:
 
 def unchanged(reads: Values, values: Values) -> bool:
     """Tell whether `values` agree with all of `reads`."""
-    return all(value is values[name] or same(value, values[name]) for name, value in reads.items())
+    changed = [name for name, value in reads.items() if value is not values[name]]
+    return not changed or all(same(reads[name], values[name]) for name in changed)
 
 
 def run_here(function: Callable[..., T], arguments: Sequence[Any], progress: Progress) -> T:

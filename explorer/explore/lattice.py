@@ -238,8 +238,11 @@ def _stems(s: Snapshot, line: TimeLine, echoes: _Echoes) -> _Stems:
     response, data = recording.response, recording.response.data
     primaries = response.psi(response.lattice.primaries[recording.lead :])
     primaries = primaries[primaries > 0] - 1
-    own = np.setdiff1d(echoes.numbers[echoes.numbers > 0] - 1, primaries)
-    others = np.setdiff1d(visible(data.sigma, data.alpha, line.span, _STEM_COLUMNS), [*own, *primaries])
+    with_point = {*(echoes.numbers[echoes.numbers > 0] - 1).tolist(), *primaries.tolist()}
+    in_view = set(visible(data.sigma, data.alpha, line.span, _STEM_COLUMNS).tolist())
+    own, others = (
+        np.array(sorted(some), int) for some in (with_point - {*primaries.tolist()}, in_view - with_point)
+    )
     scale = recording.sign / amplitude_top(float(np.abs(data.alpha).max(initial=0)) / 1.15)
     kinds = {"other stems": others, "multiple stems": own, "primary stems": primaries}
     layers = {name: line.stems(data.sigma[some], scale * data.alpha[some]) for name, some in kinds.items()}

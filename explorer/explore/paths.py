@@ -77,8 +77,9 @@ def _labels(paths: Paths, x_pixel: float, y_pixel: float) -> Columns:
     placed: dict[tuple[float, float, bool], _Label] = {}
     for n, path in enumerate(paths.shown):
         tried, whole = dict(placed), True
-        from_above = np.diff(path.depth)[:-1] > 0
-        bounces = zip(path.time[1:-1], path.depth[1:-1], path.factors, from_above, strict=True)
+        from_above = path.depth[1:-1] > path.depth[:-2]
+        columns = (path.time[1:-1], path.depth[1:-1], path.factors, from_above)
+        bounces = zip(*(column.tolist() for column in columns), strict=True)
         for time, depth, factor, under in islice(bounces, _MOST_LABELS):
             if (corner := (round(time / x_pixel, 3), depth, under)) in tried:
                 continue

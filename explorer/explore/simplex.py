@@ -4,7 +4,7 @@ Both stand in one plot, whose axes never move: the magnifier is its square from 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -96,7 +96,7 @@ class SimplexPicture(Picture):
         rings = {"ring": shown.layers.get("marker"), "small ring": shown.layers["small ring"]}
         self.handles(*(Handle(name, at["x"][0], at["y"][0]) for name, at in rings.items() if at))
         magnifier = shown.field.magnifier
-        self.state["magnifier"] = vars(magnifier) | {"matrix": magnifier.matrix.ravel()}
+        self.state["magnifier"] = asdict(magnifier) | {"matrix": magnifier.matrix.ravel().tolist()}
 
     def locate(self, target: Target) -> Place | None:
         """Find a wall in the magnifier, or a point of the cell that is clear of the ring."""

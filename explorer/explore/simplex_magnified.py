@@ -118,5 +118,5 @@ def _with_walls(s: Snapshot, magnifier: Magnifier, *, zoomed: bool) -> Field:
 
 
 def _area(polygon: Floats) -> float:
-    x, y = polygon.T
-    return abs(float(x @ np.roll(y, 1) - y @ np.roll(x, 1))) / 2
+    corners = polygon.tolist()
+    return abs(sum(x * corners[n - 1][1] - y * corners[n - 1][0] for n, (x, y) in enumerate(corners))) / 2

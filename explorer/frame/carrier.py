@@ -7,6 +7,7 @@ null takes it away, so frames can be stored and played again. Events, such as a 
 import base64
 import json
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,9 @@ _NAMES = ("float64", "float32", "int32", "uint32", "int16", "uint16", "int8", "u
 #: The types that the browser has arrays for, with their names and as they travel.
 _TYPED = {np.dtype(name): (name, np.dtype(name).newbyteorder("<")) for name in _NAMES}
 _OTHERWISE = _TYPED[np.dtype(float)]
-_STATE = json.JSONEncoder(separators=(",", ":"), allow_nan=False, default=lambda value: value.tolist())
+_STATE = json.JSONEncoder(
+    separators=(",", ":"), allow_nan=False, check_circular=False, default=lambda value: value.tolist()
+)
 
 
 class Carrier:
@@ -40,6 +43,8 @@ class Carrier:
 
 def as_json(value: Any) -> str:
     """Return a value as JSON. It may hold numpy's numbers; those that are not finite become null."""
+    if value is None:
+        return "null"
     try:
         return _STATE.encode(value)
     except ValueError:
@@ -69,4 +74,9 @@ def _packed(values: Any) -> str:
 
 
 def _joined(texts: Mapping[str, str]) -> str:
-    return "{" + ",".join(f"{_STATE.encode(name)}:{text}" for name, text in texts.items()) + "}"
+    return "{" + ",".join([_label(name) + text for name, text in texts.items()]) + "}"
+
+
+@lru_cache(maxsize=4096)
+def _label(name: str) -> str:
+    return f"{_STATE.encode(name)}:"

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
-
 from engine.core import Floats
 from explorer.derived import Snapshot
 from explorer.frame.items import Choice, Item
@@ -14,16 +12,12 @@ from explorer.scene import Values
 
 def points(rows: Floats) -> dict[str, Any]:
     """Return the columns x and y for rows (x, y)."""
-    return {"x": np.ascontiguousarray(rows[:, 0]), "y": np.ascontiguousarray(rows[:, 1])}
+    return {"x": rows[:, 0], "y": rows[:, 1]}
 
 
 def segments(starts: Floats, stops: Floats) -> dict[str, Any]:
     """Return the columns x0, y0, x1 and y1 for segments between rows (x, y)."""
-    return {
-        f"{axis}{end}": values
-        for end, rows in enumerate((starts, stops))
-        for axis, values in points(rows).items()
-    }
+    return {"x0": starts[:, 0], "y0": starts[:, 1], "x1": stops[:, 0], "y1": stops[:, 1]}
 
 
 def layer_choices(

@@ -7,7 +7,7 @@ import pytest
 from engine import Model, forward, waves
 from engine.core import Lattice, grow
 from engine.earth import Geometry, record
-from engine.rays import arrival_paths, strongest_legs
+from engine.rays import arrival_paths, propagation, strongest_legs
 from tests import reference
 
 SMALL = Model([0.4, 0.44, 0.51, 0.64], [0.5, -0.6, 0.6, 0.5])
@@ -62,6 +62,15 @@ def test_legs_merge_as_they_do_in_exact_arithmetic():
             if 0 <= (n := layer - (not down)) < len(tau):
                 waiting += [(n, False, start + tau[layer] / 2), (n + 1, True, start + tau[layer] / 2)]
     assert len(waves(Model([0.3, 0.1, 0.2, 0.7], reference.PAPER.R), 4)) == len(found)
+
+
+@pytest.mark.parametrize("tau", [[1, 0.327971, 0.152455, 1.51957], [0.1, 0.2, 0.1, 0.3], [0, 0.3, 0.3, 0.6]])
+def test_narrow_generations_give_the_same_legs_with_arrays_and_without(tau, monkeypatch):
+    model = Model(tau, [0.5, -0.5, 0, 0.5])
+    without = waves(model, 3)
+    monkeypatch.setattr(propagation, "_NARROW", 0)
+    for name, column in waves(model, 3).to_dict().items():
+        np.testing.assert_allclose(getattr(without, name), column, rtol=1e-13)
 
 
 def test_too_many_legs_are_refused():
