@@ -1,6 +1,6 @@
 // A card's Bokeh plot: it is embedded once, and then follows the entries of explorer/frame/picture.py.
 
-import {fromBase64} from "./dom.js"
+import {fromBase64, set} from "./dom.js"
 import {Draft} from "./draft.js"
 import {Gestures} from "./gestures.js"
 import {showLit} from "./lighting.js"
@@ -60,7 +60,7 @@ export class PlotLink extends EventTarget {
       if (kind === "layer") this.#fill(what, state[name] ?? {})
       else this.#set(what, state[name])
     }
-    this.view.el.ariaLabel = state.title
+    set(this.view.el, {ariaLabel: state.title})
     this.window.show()
     this.#declutter()
     this.overlay.repaint()

@@ -14,7 +14,7 @@ export function numberBox(node, channel) {
   const box = make("input", {type: "text", autocomplete: "off", spellcheck: false})
   let exact = ""
   box.hold = (text) => {
-    box.title = exact = text
+    set(box, {title: (exact = text)})
     const shown = hasFocus(box) ? text : rounded(text).replace(/^-/, "−")
     if (box.value !== shown) box.value = shown
   }

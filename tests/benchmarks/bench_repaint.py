@@ -9,13 +9,14 @@ from tests.browser.driver import Dashboard, chromium, serving
 from tests.reference import PAPER, shared_model
 
 MOVES = 30
-#: Notes the time of each pointer event, and of the frame that follows each paint of a plot.
+#: Notes the time of each pointer event, and of the frame that follows each paint of a plot or its draft.
 WATCH = """() => {
   window.times = {}
   for (const kind of ["pointermove", "pointerup"])
     addEventListener(kind, (event) => (times[kind] = event.timeStamp), {capture: true})
-  for (const view of Bokeh.index.query((each) => each.frame && each.repainted))
-    view.repainted.connect(() => setTimeout(() => (times.painted = performance.now())))
+  const note = () => setTimeout(() => (times.painted = performance.now()))
+  for (const view of Bokeh.index.query((each) => each.frame && each.repainted)) view.repainted.connect(note)
+  for (const card of window.echolattice?.shown ?? []) card.link?.draft.addEventListener("painted", note)
 }"""
 
 
