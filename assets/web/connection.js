@@ -6,6 +6,8 @@ import {set} from "./dom.js"
 /** After so many ms without a word from a server that owes one: ask whether it is there, and say that it is not. */
 const ASK_AFTER = 2500
 const SILENT_AFTER = 7000
+/** An answer that takes more ms than this gets the moving line. */
+const BUSY_AFTER = 400
 
 export class Connection {
   number = 0
@@ -17,6 +19,7 @@ export class Connection {
   #listeners = []
   #quietSince = 0
   #asked = false
+  #busy = null
 
   constructor(app, post) {
     Object.assign(this, {app, post})
@@ -55,10 +58,10 @@ export class Connection {
     const cards = [...this.#owed.keys()]
     if (this.answered >= this.number) {
       this.#owed.clear()
+      this.#showBusy(false)
       if (this.#waiting) this.#leaveBeforePainting()
       else for (const resolve of this.#listeners.splice(0)) resolve()
     }
-    this.#showBusy()
     return cards
   }
 
@@ -114,7 +117,7 @@ export class Connection {
     this.number = Math.max(this.number + 1, this.answered + 1, Date.now())
     if (!this.#owed.has(message.card)) this.#owed.set(message.card, new Map())
     this.#owed.get(message.card).set(message.key, this.number)
-    this.#showBusy()
+    this.#busy ??= setTimeout(() => this.#showBusy(true), BUSY_AFTER)
     this.post(JSON.stringify({...message, number: this.number}))
   }
 
@@ -122,8 +125,10 @@ export class Connection {
     return !this.app.page.cards || this.app.shown.some((card) => "progress" in card.state)
   }
 
-  #showBusy() {
-    set(this.app.root.dataset, {busy: !this.settled})
+  #showBusy(busy) {
+    clearTimeout(this.#busy)
+    this.#busy = null
+    set(this.app.root.dataset, {busy})
   }
 
   #watch() {

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.cells.chart import Chart, Window, clip, corners_of, in_view, place
 from engine.cells.walls import Walls, cut_to, line_labels
-from engine.core import Floats, Lattice, TooLargeError, children, grow
+from engine.core import Floats, Ints, Lattice, TooLargeError, children, grow
 
 #: The most walls to list, and the most pairs of k to try.
 MOST_WALLS = 400
@@ -51,24 +51,31 @@ def _walls_in(chart: Chart, region: Floats, most_vectors: int) -> Walls | float:
         return 1.5
     if lattice.size > most_vectors:
         return 4.0
-    k = lattice.points()[1]
-    times = k @ taus.T
-    early = np.flatnonzero(times.min(axis=1) <= end + lattice.tolerance)
-    early = early[np.argsort(times[early].min(axis=1))]
-    k, times = k[early], times[early]
+    k = _crowded(lattice, float((taus.max(axis=0)[1:] / lattice.tau[1:]).max()))
+    times = taus @ k.T
+    earliest = times.min(axis=0)
+    early = np.flatnonzero(earliest <= end + lattice.tolerance)
+    early = early[np.argsort(earliest[early])]
+    k, times = k[early], times.take(early, axis=1)
     # Two k can meet only if the ranges of their times overlap.
-    count = times.min(axis=1).searchsorted(times.max(axis=1), side="right") - np.arange(len(k)) - 1
+    count = earliest[early].searchsorted(times.max(axis=0), side="right") - np.arange(len(k)) - 1
     if count.sum() > MOST_PAIRS:
         return float(count.sum() / MOST_PAIRS) ** 0.6
     first, step = children(count)
     second = first + step
-    columns = np.ascontiguousarray(times.T)
-    gap = columns.take(second, axis=1) - columns.take(first, axis=1)
+    gap = times.take(second, axis=1) - times.take(first, axis=1)
     meet = (gap.min(axis=0) < -lattice.tolerance) & (gap.max(axis=0) > lattice.tolerance)
     first, second = first[meet], second[meet]
     # Many pairs meet on one wall. The earliest of them stays in the record along the most of it.
     label = line_labels(chart, k[second] - k[first], lattice.tolerance)
-    by_time = np.argsort(times[first, 0] + times[second, 0], kind="stable")
+    by_time = np.argsort(times[0, first] + times[0, second], kind="stable")
     chosen = by_time[np.unique(label[by_time], return_index=True)[1]]
     walls = cut_to(region, taus, k[first[chosen]], k[second[chosen]])
     return walls if len(walls.ends) <= MOST_WALLS else (len(walls.ends) / MOST_WALLS) ** 0.8
+
+
+def _crowded(lattice: Lattice, growth: float) -> Ints:
+    """Return the k that could meet another, if no travel time grows by more than a factor."""
+    close = lattice.times[1:] <= growth * lattice.times[:-1] + 2 * lattice.tolerance
+    crowded = np.append(close, False) | np.append(False, close) | (lattice.multiplicity > 1)
+    return lattice.vectors(np.flatnonzero(crowded), lattice.size)[1]

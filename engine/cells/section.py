@@ -73,7 +73,7 @@ def section(bounds: Bounds, chart: Chart) -> Section:
         pair = bounds.pair(int(rows[cutting[first]]))
         corners, walls = _cut(corners, walls, _exact_weights(pair, whole, chart.layers), pair)
         cutting = np.delete(cutting, first)
-        rows, slack, weights = rows[cutting], slack[cutting], weights[:, cutting]
+        rows, slack, weights = rows[cutting], slack[cutting], weights.take(cutting, axis=1)
 
 
 def whole_numbers(values: Sequence[float]) -> tuple[list[int], int]:
