@@ -58,11 +58,7 @@ export class Draft extends EventTarget {
 
   #paintGlyphs() {
     const {plot, view, frame} = this.link
-    const c = this.pen.context
-    // Bokeh puts whole coordinates in the middle of a pixel.
-    c.translate(0.5, 0.5)
-    c.rect(frame.left, frame.top, frame.width, frame.height)
-    c.clip()
+    const c = this.pen.within(frame.left, frame.top, frame.right, frame.bottom)
     for (const {glyph, visible, data_source: source} of plot.renderers) if (visible) paintGlyph(c, glyph, this.columns(source), view.frame)
   }
 }

@@ -10,13 +10,12 @@ const DIGIT = 0.7
 
 export function attach(card) {
   const {link} = card
-  const renderers = (name) => link.plot.renderers.filter((each) => each.data_source.name === `lattice.${name}`)
   const fit = () => {
     if (!(link.frame.width > 0) || !link.layers.numbers) return
-    const diameter = fitPoints(link, renderers)
-    fitStems(link, renderers)
+    const diameter = fitPoints(link)
+    fitStems(link)
     link.pointRadius = 0.7 * diameter + 2
-    clearLabels(link, renderers, diameter)
+    clearLabels(link, diameter)
   }
   card.addEventListener("show", () => {
     if (link.options.equal !== !!card.state.equal) {
@@ -29,7 +28,7 @@ export function attach(card) {
 }
 
 /** Size the points and their numbers, and return a point's diameter. Numbers that do not fit are hidden. */
-function fitPoints(link, renderers) {
+function fitPoints(link) {
   const [x0, x1, y0, y1] = link.window.now
   const room = Math.min(link.frame.width / (x1 - x0), link.frame.height / (y1 - y0))
   const digits = Math.max(0, ...link.layers.numbers.text.map((text) => text.length))
@@ -40,9 +39,9 @@ function fitPoints(link, renderers) {
   const diameter = Math.round(numbered ? roomy : Math.max(3, Math.min(room * 0.6, 12 * scale)))
   for (const [name, [times, more]] of Object.entries(SIZES)) {
     const most = name === "changed" ? Math.max(room, diameter + 4) : Infinity
-    assign(renderers(name).at(-1).glyph, "size", Math.round(Math.min(diameter * times + more, most)))
+    assign(link.renderers(name).at(-1).glyph, "size", Math.round(Math.min(diameter * times + more, most)))
   }
-  const [numbers] = renderers("numbers")
+  const [numbers] = link.renderers("numbers")
   numbers.visible = numbered
   if (numbered) assign(numbers.glyph, "text_font_size", `${type}px`)
   return diameter
@@ -52,15 +51,15 @@ function fitPoints(link, renderers) {
  * Fit the multiples' stems to the usual gap between them. A pale rim keeps heads that overlap apart.
  * The gap jumps about during a drag, so then they only shrink.
  */
-function fitStems(link, renderers) {
+function fitStems(link) {
   const {x0, y0} = link.layers["multiple stems"]
   const feet = Array.from(x0, (x, n) => link.toScreen(x, y0[n]))
   const gaps = feet.slice(1).map(([x, y], n) => Math.hypot(x - feet[n][0], y - feet[n][1])).sort((a, b) => a - b)
   const [gap, scale] = [gaps[gaps.length >> 1] ?? Infinity, link.app.plotScale ?? 1]
-  const most = link.app.page.dragging ? renderers("multiple stems")[1].glyph.size.value : Infinity
+  const most = link.app.page.dragging ? link.renderers("multiple stems")[1].glyph.size.value : Infinity
   const size = Math.min(most, gap < 2 ? TINY : gap < 7 * scale ? 6 * scale : 9 * scale)
   for (const name of ["other stems", "multiple stems"]) {
-    const [stem, head] = renderers(name)
+    const [stem, head] = link.renderers(name)
     assign(stem.glyph, "line_width", size / 5)
     assign(head.glyph, "size", size)
     assign(head.glyph, "line_alpha", Number(size > TINY))
@@ -68,14 +67,14 @@ function fitStems(link, renderers) {
 }
 
 /** Hide each label that would touch a point, an earlier label or the plot's edge. */
-function clearLabels(link, renderers, diameter) {
+function clearLabels(link, diameter) {
   const taken = ["multiple", "primary", "selected"].flatMap((name) => {
     const {x0, y0, x = x0, y = y0} = link.layers[name]
     return Array.from(x, (_, n) => link.toScreen(x[n], y[n])).map(([sx, sy]) => [sx - diameter / 2, sy - diameter / 2, diameter, diameter])
   })
   const touches = ([x, y, w, h], [u, v, p, q]) => x < u + p && u < x + w && y < v + q && v < y + h
   for (const name of ["seconds", "end"]) {
-    const [{glyph, data_source: source}] = renderers(name)
+    const [{glyph, data_source: source}] = link.renderers(name)
     const {x, y, text, align} = link.layers[name]
     const size = parseFloat(glyph.text_font_size.value)
     const kept = text.map((words, n) => {

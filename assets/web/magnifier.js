@@ -2,12 +2,15 @@
 // Bokeh's layers always hold the field that it ends on; the way there is painted over them.
 
 import {reducedMotion} from "./dom.js"
+import {paintGlyph} from "./glyphs.js"
 
 const GLIDE_MS = 280
 /** A glide starts at most this many half widths away, and this many times larger or smaller. */
 const FURTHEST = 1.6
 const LARGEST = 4
 const STILL = 4
+const VIEW = [[-1, -1], [1, -1], [1, 1], [-1, 1]]
+const WALLS = ["orange", "black"]
 
 export function attach(card) {
   const glide = new Glide(card.link)
@@ -52,8 +55,8 @@ function shortened(map) {
 
 class Glide {
   #magnifier = null
-  #walls = null
-  /** The map from the view that it ends on to the one that it began with, and the walls left behind. */
+  #layers = null
+  /** The map from the view that it ends on to the one that it began with, and the layers left behind. */
   #start = IDENTITY
   #behind = null
   #begun = -Infinity
@@ -69,65 +72,50 @@ class Glide {
 
   follow() {
     const [last, next] = [this.#magnifier, this.link.state.magnifier]
-    const {orange, black} = this.link.layers
     if (last && next && next !== last && last.strip === next.strip && !reducedMotion()) {
       const whole = compose(this.#map ?? IDENTITY, between(next, last))
       this.#start = shortened(whole)
-      this.#behind = this.#start === whole ? {...this.#walls, map: between(last, next)} : null
+      this.#behind = this.#start === whole ? {layers: this.#layers, map: between(last, next)} : null
       this.#begun = performance.now()
     }
-    ;[this.#magnifier, this.#walls] = [next, {orange, black}]
+    ;[this.#magnifier, this.#layers] = [next, {...this.link.layers}]
   }
 
   paint(pen) {
     const [map, {link}] = [this.#map, this]
     if (!map || link.state.error) return
-    const [[left, top], [right, bottom]] = [link.toScreen(-1, 1), link.toScreen(1, -1)]
-    const screen = compose([(right - left) / 2, 0, 0, (top - bottom) / 2, (left + right) / 2, (top + bottom) / 2], map)
     const c = pen.context
-    c.save()
-    c.beginPath()
-    c.rect(left + 1, top + 1, right - left - 2, bottom - top - 2)
-    c.clip()
-    c.fillStyle = pen.colour("paper")
-    c.fill()
-    const {cell, marker} = link.layers
-    c.beginPath()
-    cell.x.forEach((x, n) => c.lineTo(...apply(screen, x, cell.y[n])))
-    Object.assign(c, {fillStyle: pen.colour("cell"), globalAlpha: 0.8}).fill()
-    c.globalAlpha = 1
-    if (this.#behind) strokeWalls(pen, this.#behind, compose(screen, this.#behind.map), screen)
-    strokeWalls(pen, this.#walls, screen)
-    if (marker.x.length) {
-      const at = apply(screen, marker.x[0], marker.y[0])
-      pen.disc(...at, 7.5, "paper")
-      pen.ring(...at, 7.5, "primary", 3.5)
+    const paint = (layers, names, place) => {
+      for (const name of names) paintGlyph(c, link.renderers(name)[0].glyph, mapped(layers[name], place), link.view.frame)
     }
+    c.save()
+    pen.within(...link.toScreen(-1, 1), ...link.toScreen(1, -1))
+    pen.box(0, 0, c.canvas.width, c.canvas.height, "paper")
+    if (this.#behind) {
+      // The walls left behind show only round the new view.
+      c.save()
+      c.beginPath()
+      for (const corner of VIEW) c.lineTo(...link.toScreen(...apply(map, ...corner)))
+      c.rect(0, 0, c.canvas.width, c.canvas.height)
+      c.clip("evenodd")
+      paint(this.#behind.layers, WALLS, compose(map, this.#behind.map))
+      c.restore()
+    }
+    paint(link.layers, ["cell", "crossed", ...WALLS, "ghost", "marker"], map)
+    paint(link.layers, ["border", "stretch", "tag"], IDENTITY)
     c.restore()
     link.overlay.repaint()
   }
 }
 
-/** Stroke both kinds of wall, leaving out the square that `hole` maps the view to. */
-function strokeWalls(pen, {orange, black}, map, hole) {
-  const c = pen.context
-  c.save()
-  if (hole) {
-    c.beginPath()
-    for (const corner of [[-1, -1], [1, -1], [1, 1], [-1, 1]]) c.lineTo(...apply(hole, ...corner))
-    c.rect(0, 0, c.canvas.width, c.canvas.height)
-    c.clip("evenodd")
+/** Return a layer's columns with its points mapped. */
+function mapped(columns, map) {
+  const result = {...columns}
+  for (const [x, y] of [["x", "y"], ["x0", "y0"], ["x1", "y1"]].filter(([x]) => x in columns)) {
+    const points = Array.from(columns[x], (u, n) => apply(map, u, columns[y][n]))
+    ;[result[x], result[y]] = [0, 1].map((axis) => points.map((point) => point[axis]))
   }
-  for (const [{x0, y0, x1, y1}, colour, width, dash] of [[orange, "swap-wall", 1.6, [6, 3]], [black, "set-wall", 1.2, []]]) {
-    c.beginPath()
-    for (let n = 0; n < x0.length; n++) {
-      c.moveTo(...apply(map, x0[n], y0[n]))
-      c.lineTo(...apply(map, x1[n], y1[n]))
-    }
-    c.setLineDash(dash)
-    Object.assign(c, {strokeStyle: pen.colour(colour), lineWidth: width * pen.scale}).stroke()
-  }
-  c.restore()
+  return result
 }
 
 /** The wheel and the card's menu zoom the magnifier, and a drag beside the ring pans it. */

@@ -44,6 +44,18 @@ export class Pen {
     this.#context = null
   }
 
+  /** Return the context, cut to a rectangle and with whole coordinates in the middle of a pixel, as Bokeh has them. */
+  within(left, top, right, bottom) {
+    const c = this.context
+    // A cut through the middle of pixels would slow all drawing down.
+    const [x0, y0, x1, y1] = [left, top, right + 1, bottom + 1].map(Math.round)
+    c.beginPath()
+    c.rect(x0, y0, x1 - x0, y1 - y0)
+    c.clip()
+    c.translate(0.5, 0.5)
+    return c
+  }
+
   line(x0, y0, x1, y1, colour, width) {
     this.#stroke(colour, width, (c) => (c.moveTo(x0, y0), c.lineTo(x1, y1)))
   }

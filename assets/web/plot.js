@@ -49,6 +49,11 @@ export class PlotLink extends EventTarget {
     return [this.view.frame.x_scale.invert(sx), this.view.frame.y_scale.invert(sy)]
   }
 
+  /** The renderers of a layer, in the order of drawing. */
+  renderers(layer) {
+    return this.plot.renderers.filter((each) => each.data_source.id === this.options.sources[layer])
+  }
+
   /** Apply the entries that have changed. A figure whose entries are the same is not painted again. */
   show() {
     if (!this.view) return
@@ -62,7 +67,6 @@ export class PlotLink extends EventTarget {
     }
     set(this.view.el, {ariaLabel: state.title})
     this.window.show()
-    this.#declutter()
     this.overlay.repaint()
   }
 
@@ -117,7 +121,6 @@ export class PlotLink extends EventTarget {
   }
 
   #moved() {
-    this.#declutter()
     this.dispatchEvent(new Event("moved"))
   }
 
@@ -127,16 +130,6 @@ export class PlotLink extends EventTarget {
     this.#moved()
     const columns = Math.ceil(this.frame.width / 350) * 350
     if (this.options.columns && columns > this.#columns) this.card.channel.send("@columns", (this.#columns = columns))
-  }
-
-  /** Hide labels that stand one unit apart while they are wider than that. */
-  #declutter() {
-    if (!this.state.labels) return
-    const {layer, digits} = this.state.labels
-    for (const renderer of this.plot.renderers.filter((each) => each.data_source.name === layer)) {
-      const size = parseFloat(renderer.glyph.text_font_size.value)
-      renderer.visible = this.frame.width / this.plot.x_range.span >= 0.62 * size * digits + 2
-    }
   }
 
   /** Give each axis as many ticks as it has room for. */
