@@ -9,7 +9,7 @@ from engine.earth import Earth
 from engine.files.headers import BASE, DENSITY, THICKNESS, TOP, VELOCITY, match
 from engine.files.plausibility import likely_unit, too_fast, too_slow
 from engine.files.remarks import WARNING, listed
-from engine.files.tables import Numbers, Table
+from engine.files.tables import Numbers, Table, read_table
 from engine.files.units import UNITS
 
 EARTH = (THICKNESS, VELOCITY, DENSITY)
@@ -37,6 +37,32 @@ def earth_in(table: Table, remarks: list[str]) -> Earth:
     earth = Earth(earth.thickness, earth.velocity, _density(table, density, remarks))
     remarks += _doubts(table, earth, velocity) + _extent_doubts(table, earth)
     return earth
+
+
+def contradictions(content: bytes, table: Table, earth: Earth) -> list[str]:
+    """Return a warning if the thicknesses were read, but the file has tops or bases that say otherwise."""
+    if table.layout != EARTH or not any(
+        match(cell, column) for cell in table.headings for column in (TOP, BASE)
+    ):
+        return []
+    try:
+        other = read_table(content, EARTH_LAYOUTS[1:])
+        between = earth_in(other, []).thickness
+    except ValueError:  # such as the names of formations under "Top"
+        return []
+    if other.rows != table.rows or len(between) != len(earth.thickness):
+        return []
+    # Each of the three numbers may be rounded.
+    speed = earth.velocity / 2
+    slack = sum(
+        each.columns[0].step * (speed if _is_time(each, [each.columns[0]]) else 1) for each in (table, other)
+    )
+    apart = (np.abs(between - earth.thickness) > slack + 1e-9 * between)[:-1]
+    return [
+        f"{WARNING}{table.place(n)}'{table.names[0]}' gives {earth.thickness[n]:,.6g} m, but "
+        f"'{other.names[0]}' gives {between[n]:,.6g} m. The first was used; remove it to use the second."
+        for n in np.flatnonzero(apart)[:1]
+    ]
 
 
 def _as_velocity(table: Table, column: Numbers) -> Numbers:

@@ -8,7 +8,7 @@ import numpy as np
 from engine.core import Model
 from engine.earth import Earth
 from engine.files.headers import REFLECTIVITY, TAU, TOTAL_TIME
-from engine.files.layer_tables import EARTH_LAYOUTS, earth_in
+from engine.files.layer_tables import EARTH_LAYOUTS, contradictions, earth_in
 from engine.files.remarks import WARNING, offer
 from engine.files.tables import Table, read_table
 
@@ -45,6 +45,7 @@ def read_model(content: bytes, times_from_surface: bool = False) -> ModelFile:
                     "this table has no times to count from the surface; name the columns 'top' or 'base'"
                 )
             earth = earth_in(table, remarks)
+            remarks += contradictions(content, table, earth)
         return ModelFile(earth.model(), earth, (*table.remarks, *remarks))
     except ValueError as error:
         # The checks count entries from 0, but the user looks for a row of the file.

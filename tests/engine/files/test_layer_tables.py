@@ -45,7 +45,7 @@ def table(headings, *firsts, rock=ROCK):
         table("Interval time (ms),Vint (m/s),rho", 400, 400, ""),
         table("Thickness (m),DT,P-wave velocity,rho", "300,1", "400,1", ",1"),
         table("Top (m),Sonic (us/ft),rho", 0, 300, 700, rock=("203.2,1.03", "152.4,2", "101.6,2.3")),
-        table("Top,Thickness,Vp,rho", "5,300", "6,400", "7,0"),
+        table("Top,Thickness,Vp,rho", "5,300", "305,400", "705,0"),
         table("TWT from surface (ms),Reflection coefficient", 400, 800, rock=R),
         table("Cumulative two-way time,RC", 0.4, 0.8, rock=R),
         table("Time (s),RC", 0.4, 0.8, rock=R),
@@ -58,6 +58,27 @@ def test_headings_tops_and_times(content):
     found = read_model(content)
     np.testing.assert_allclose([found.model.tau, found.model.R], [[0.4, 0.4], R])
     assert "Warning" not in " ".join(found.remarks)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "warned"),
+    [
+        ("top (m)", (0, 300, 800), False),
+        ("top (ft)", (0, 984, 2625), False),
+        ("base (m)", (300, 800, ""), False),
+        ("top (ms)", (0, 400, 800), False),
+        ("top", ("Chalk", "Gault", "Lias"), False),
+        ("top (m)", (0, 300, 900), True),
+        ("base (ft)", (984, 2500, ""), True),
+    ],
+)
+def test_tops_that_contradict_the_thicknesses_get_a_warning(heading, cells, warned):
+    rows = zip(cells, ("300,1500,1000", "500,2500,2000", ",3000,2400"), strict=True)
+    lines = [f"{heading},thickness (m),vp (m/s),density (kg/m3)", *(f"{cell},{rest}" for cell, rest in rows)]
+    found = read_model("\n".join(lines).encode())
+    assert found.model.tau.tolist() == pytest.approx([0.4, 0.4])
+    assert any("row 3: 'thickness (m)' gives 500 m" in remark for remark in found.remarks) == warned
+    assert ("Warning" in " ".join(found.remarks)) == warned
 
 
 def test_increasing_times_are_layer_times_until_the_user_says_otherwise():
