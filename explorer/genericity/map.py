@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from bokeh.models import Patch, Scatter, Segment
 
-from engine.cells import Chart, Window, main_walls, place
+from engine.cells import Chart, Walls, Window, main_walls, place
 from engine.core import Floats
 from explorer.derived import Entry, Snapshot, cells
 from explorer.explore.walls import TOOLTIP, wall_columns
@@ -65,8 +65,9 @@ class MapPicture(Picture):
     def compute(self, s: Snapshot) -> _Shown:
         """Find the walls in view, the cell and the marker."""
         chart = cells.chart(s)
-        window, pixel = self._surveyed(s)
-        walls = cells.walls(s, window, pixel)
+        # Of a whole section, only a patch round the ring could have all its walls, and would mislead.
+        listed = len(s.tau) <= 4 or self.zoomed(s) is not None
+        walls = cells.walls(s, *self._surveyed(s)) if listed else Walls.none(len(s.tau))
         main = [main_walls(chart, _MAIN_WALLS)] if len(s.tau) > 4 else []
         layers = (
             {"clear": points(walls.clear)}
