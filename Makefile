@@ -13,10 +13,10 @@ run: .venv/.runs
 test: browser
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
-# Every page, on the newest Python at hand and the newest releases that pyproject.toml allows.
+# Every page and the drafts, on the newest Python at hand and the newest releases that pyproject.toml allows.
 newest: browser .venv-newest
 	.venv-newest/bin/python -m pip list 2>/dev/null | grep -E '^(bokeh|panel) '
-	.venv-newest/bin/python -m pytest tests/browser/test_frame.py $(ARGS)
+	.venv-newest/bin/python -m pytest tests/browser/test_frame.py tests/browser/test_draft.py $(ARGS)
 
 .venv-newest: pyproject.toml | $(BIN)/python
 	"$$($(BIN)/python tests/newest_python.py)" -m venv --clear $@

@@ -141,7 +141,7 @@ export class Card extends EventTarget {
       if (plot.zooms) items.append(entry("Zoom in", () => this.link.zoom(0.5)), entry("Zoom out", () => this.link.zoom(2)))
       const more = make("summary", {innerHTML: ICONS.more, ariaLabel: "Save or zoom", title: "Save or zoom"})
       this.menu = make("details", {className: "Menu leftward quiet icon"}, more, items)
-      this.reset = make("button", {hidden: true, onclick: () => this.link.reset()}, "Unzoom")
+      this.reset = make("button", {className: "unzoom", hidden: true, onclick: () => this.link.reset()}, "Unzoom")
       own.append(this.reset, this.menu)
     }
     const onclick = () => this.app.enlarge(this)

@@ -20,6 +20,7 @@ export class Draft extends EventTarget {
       this.#cleared = this.active
       this.#paint()
     })
+    link.addEventListener("moved", () => this.#ask())
     link.app.addEventListener("frame", () => link.app.page.dragging || this.end())
   }
 
@@ -30,8 +31,8 @@ export class Draft extends EventTarget {
   show(source, columns) {
     if (!this.active && this.link.options.drafts && this.link.app.page.dragging) this.#begin()
     this.#columns.set(source, columns)
-    if (!this.active) fill(source, columns)
-    else if (this.#cleared) this.#asked ??= requestAnimationFrame(() => this.#paint())
+    if (this.active) this.#ask()
+    else fill(source, columns)
   }
 
   /** Hand the layers back to Bokeh, whose tooltips and exports need them. It has them when this resolves. */
@@ -46,6 +47,10 @@ export class Draft extends EventTarget {
     this.active = true
     for (const [source, columns] of this.#columns) fill(source, Object.fromEntries(Object.keys(columns).map((name) => [name, []])))
     this.link.view.request_repaint()
+  }
+
+  #ask() {
+    if (this.#cleared) this.#asked ??= requestAnimationFrame(() => this.#paint())
   }
 
   #paint() {

@@ -3,8 +3,8 @@
 /** Each layer's marker, as a multiple of a point's diameter and pixels more. */
 const SIZES = {outside: [0.2, 2], multiple: [1, 0], primary: [1.4, 2], selected: [1.25, 7], changed: [1.25, 8]}
 const SMALLEST_TYPE = 9
-/** The head of a stem among very many, in pixels. */
-const TINY = 3
+/** Up to so many multiples have large stems, however close they are. */
+const FEW = 10
 /** The width of a digit, as a share of the type's size. */
 const DIGIT = 0.7
 
@@ -47,22 +47,18 @@ function fitPoints(link) {
   return diameter
 }
 
-/**
- * Fit the multiples' stems to the usual gap between them. A pale rim keeps heads that overlap apart.
- * The gap jumps about during a drag, so then they only shrink.
- */
+/** Fit the multiples' stems to the mean gap between them. A pale rim keeps heads that overlap apart. */
 function fitStems(link) {
   const {x0, y0} = link.layers["multiple stems"]
-  const feet = Array.from(x0, (x, n) => link.toScreen(x, y0[n]))
-  const gaps = feet.slice(1).map(([x, y], n) => Math.hypot(x - feet[n][0], y - feet[n][1])).sort((a, b) => a - b)
-  const [gap, scale] = [gaps[gaps.length >> 1] ?? Infinity, link.app.plotScale ?? 1]
-  const most = link.app.page.dragging ? link.renderers("multiple stems")[1].glyph.size.value : Infinity
-  const size = Math.min(most, gap < 2 ? TINY : gap < 7 * scale ? 6 * scale : 9 * scale)
+  const [first, last] = [0, x0.length - 1].map((n) => link.toScreen(x0[n], y0[n]))
+  const gap = x0.length <= FEW ? Infinity : Math.hypot(last[0] - first[0], last[1] - first[1]) / (x0.length - 1)
+  const scale = link.app.plotScale ?? 1
+  const size = gap < 2 ? 3 : gap < 7 * scale ? 6 * scale : 9 * scale
   for (const name of ["other stems", "multiple stems"]) {
     const [stem, head] = link.renderers(name)
     assign(stem.glyph, "line_width", size / 5)
     assign(head.glyph, "size", size)
-    assign(head.glyph, "line_alpha", Number(size > TINY))
+    assign(head.glyph, "line_alpha", gap < 2 ? 0 : 1)
   }
 }
 

@@ -3,6 +3,8 @@
 import {reducedMotion} from "./dom.js"
 
 const EASE_MS = 220
+/** The room beyond the last mark while an axis grows, as a share of the axis. */
+const MARGIN = 0.03
 
 export class Zoom {
   easing = false
@@ -108,12 +110,26 @@ export class Zoom {
     return [...widened(x0, x1, width), ...widened(y0, y1, height)]
   }
 
+  /** The axes as they are, widened towards `target` until they hold the arrivals and the handles. */
+  #holdingMarks(target) {
+    const {layers: {arrivals}, state: {handles = []}} = this.link
+    const now = this.now
+    if (this.options.equal) return now
+    return ["x", "y"].flatMap((axis, n) => {
+      const places = [...(arrivals?.[axis] ?? []), ...handles.map((handle) => handle[axis] ?? now[2 * n])]
+      const [low, high, room] = [now[2 * n], now[2 * n + 1], MARGIN * (now[2 * n + 1] - now[2 * n])]
+      return [Math.min(low, Math.max(target[2 * n], Math.min(...places) - room)), Math.max(high, Math.min(target[2 * n + 1], Math.max(...places) + room))]
+    })
+  }
+
+  /** Plots that begin in one frame keep in step, since they go by the frame's time. */
   #ease(target) {
-    const [from, begun, turn] = [this.now, performance.now(), ++this.#turn]
+    const [from, begun, turn] = [this.#holdingMarks(target), document.timeline.currentTime, ++this.#turn]
+    this.#place(from)
     this.easing = true
     const step = () => {
       if (turn !== this.#turn) return
-      const share = Math.min(1, (performance.now() - begun) / EASE_MS)
+      const share = Math.min(1, (document.timeline.currentTime - begun) / EASE_MS)
       if (share === 1) return this.#jump(target)
       this.#place(from.map((start, n) => start + (target[n] - start) * (1 - (1 - share) ** 2)))
       requestAnimationFrame(step)

@@ -11,6 +11,8 @@ from explorer.frame.spans import Span
 
 #: The most columns and rows.
 _WIDEST = (WIDEST - 8, WIDEST // 3)
+#: A small set starts with room to spare, up to so many columns.
+_SPARE_COLUMNS = 7
 #: An axis gives up its place once the set fills less than this share of it.
 _LEAST_FILLED = 0.3
 
@@ -26,6 +28,8 @@ def counts(plane: Plane, selected: Floats, last: Counts | None, *, along_tau: bo
         # The time line must reach the record's end, whose shadow falls to the right of the last column.
         line = TimeLine.within(plane, window(plane, ((0, 1), rows), along_tau=False), along_tau=False)
         across = line.at(plane.times(np.array([[across, 0]])))[0, 0]
+        if last is None:
+            across = max(across, min(1.5 * across, _SPARE_COLUMNS))
     return _span(across, selected[0], _WIDEST[0], last[0] if last else None), rows
 
 

@@ -91,21 +91,12 @@ def _crossing(s: Snapshot, change: cells.Change, heights: Heights) -> dict[str, 
         layers["went"] = groups["went →"] = heights.stems(np.minimum(times, 0.99 * right), alpha)
         haloes.append(layers["went"])
     named = {words: group for words, group in groups.items() if len(group["x"])}
-    x = np.array([group["x"].mean() for group in named.values()])
     layers["changed"] = {name: np.concatenate([part[name] for part in haloes]) for name in "xy"}
     layers["crossing"] = {
-        "x": x,
-        "y": [_clear_height(recording, heights, group, 0.07 * right) for group in named.values()],
+        "x": [group["x"].mean() for group in named.values()],
+        "y": [max(*group["y"], heights.floor) for group in named.values()],
         "text": list(named),
-        "align": ["right" if place > 0.88 * right else "center" for place in x],
-        "dy": -40.0 - 17 * np.arange(len(named)),
+        "dx": [0.0] * len(named),
+        "dy": [-40.0] * len(named),
     }
     return layers
-
-
-def _clear_height(recording: Recording, heights: Heights, group: Columns, reach: float) -> float:
-    """Return the top of a group of stems, or of those within `reach`, as far as words over it still fit."""
-    data = recording.response.data
-    near = np.abs(data.sigma - group["x"].mean()) <= reach
-    alpha = np.minimum(recording.sign * data.alpha[near], 0.7 * np.abs(data.alpha).max(initial=0))
-    return float(np.max([*group["y"], *heights.points(data.sigma[near], alpha)["y"], heights.floor]))

@@ -18,8 +18,8 @@ from explorer.frame.words import counted, figure
 
 #: The most paths that are drawn, and the most bounces that are labelled.
 MOST_PATHS, _MOST_LABELS = 4, 24
-#: A label's size, and about how high the picture is, in pixels.
-_LETTER, _LINE, _HEIGHT = 8.5, 15, 270
+#: A label's size, a line of the legend, and about how high the picture is, in pixels.
+_LETTER, _LINE, _LEGEND_LINE, _HEIGHT = 8.5, 15, 18, 270
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -64,7 +64,7 @@ def selected_paths(s: Snapshot, span: Span, depth: float) -> Drawn | None:
     layers["bounces"] = _labels(paths, pixel, depth / _HEIGHT)
     number = int(recording.response.psi(slot))
     subject = "this k's part of the echo" if not whole else f"echo {number:,}" if number else "no echo"
-    products = tuple(map(_product, paths.shown)) if paths.count > 1 else ()
+    products = _legend(paths, span, depth) if paths.count > 1 else ()
     return Drawn(_sum(paths, subject, recording.sign), layers, products)
 
 
@@ -72,7 +72,7 @@ def _labels(paths: Paths, x_pixel: float, y_pixel: float) -> Columns:
     """Return a factor for each bounce, outside its corner.
 
     The first path's labels move further out where they are in each other's way. A later path is labelled
-    only if all of its labels have room at their corners; the legend has its factors anyway.
+    only if all of its labels have room at their corners.
     """
     placed: dict[tuple[float, float, bool], _Label] = {}
     for n, path in enumerate(paths.shown):
@@ -94,6 +94,15 @@ def _labels(paths: Paths, x_pixel: float, y_pixel: float) -> Columns:
         if n == 0 or (whole and len(tried) <= _MOST_LABELS):
             placed = tried
     return {name: [getattr(label, name) for label in placed.values()] for name in _Label._fields}
+
+
+def _legend(paths: Paths, span: Span, depth: float) -> tuple[str, ...]:
+    """Return each path's product, with its factors unless those would cover a bounce in the lower right."""
+    products = tuple(map(_product, paths.shown))
+    left = span[1] - (span[1] - span[0]) * _LETTER * max(map(len, products)) / time_axis.PIXELS
+    top = depth * (1 - (_LEGEND_LINE * len(products) + _LINE) / _HEIGHT)
+    covered = any(((path.time > left) & (path.depth > top)).any() for path in paths.shown)
+    return tuple(figure(path.product) for path in paths.shown) if covered else products
 
 
 def _product(path: Path) -> str:

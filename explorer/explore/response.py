@@ -66,14 +66,14 @@ class ResponsePicture(TimePicture):
     """
 
     key, title, measures, style = "response", "The echoes: the impulse response", True, "stems"
-    drafts = True
+    script, drafts = "response.js", True
 
     def __init__(self, axis: TimeAxis | None = None) -> None:
         super().__init__("amplitude α", axis)
         self._over_waves = axis is not None
         self.plot.center[0].visible = not self._over_waves
         add_zero_line(self)
-        centred = {"text_baseline": "middle", "y_offset": "dy"}
+        centred = {"text_align": "center", "text_baseline": "middle", "x_offset": "dx", "y_offset": "dy"}
         hollow = {"x": "x", "y": "y", "fill_color": None}
         self._layers: dict[str, Layer] = {
             "drops": self.layer(
@@ -101,10 +101,8 @@ class ResponsePicture(TimePicture):
             "selected": self.layer(
                 Scatter(size=22, line_color=palette.SELECTED, line_width=2.5, **hollow), label="selected"
             ),
-            "numbers": self.labels("numbers", 13, halo=True, text_align="center", x_offset="dx", **centred),
-            "crossing": self.labels(
-                "crossing", 14, halo=True, text_align="align", text_font_style="bold", **centred
-            ),
+            "numbers": self.labels("numbers", 13, halo=True, **centred),
+            "crossing": self.labels("crossing", 14, halo=True, text_font_style="bold", **centred),
         }
         self._vectors, self._counts = self.layer(name="vectors"), self.layer(name="counts")
         show = CustomJSHover(

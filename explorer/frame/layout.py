@@ -126,7 +126,7 @@ class Layout:
         axes = {self.views[area].state["plot"]["zoomName"] for area in chosen}
         stacked = len(axes) == 1 and set(heights) <= {"auto"}
         rows += [[area] for area in chosen] if stacked else [chosen]
-        heights += ["5fr", "6fr"][: len(rows) - len(heights)]
+        heights += ["3fr", "4fr"][: len(rows) - len(heights)]
         even = even_grid(rows)
         areas = [" ".join([*side, line]) for line in even.areas]
         return Grid(areas, " ".join([*[_SIDE] * len(side), even.columns]), " ".join(heights))

@@ -210,7 +210,7 @@ class Picture(View):
 
     def prepare(self) -> None:
         """Describe the plot for the browser, and from now on note each change to it."""
-        self._recorder = self._recorder or Recorder(self.plot, self._changes)
+        self._record()
         self.state["plot"] = {
             "name": self.key,
             "zoomName": self.zoom_name or self.key,
@@ -227,7 +227,7 @@ class Picture(View):
 
     def share(self) -> list[object]:
         """Get ready to be copied, and return the parts that the copies are to have in common."""
-        recorder = self._recorder = Recorder(self.plot, self._changes)
+        recorder = self._record()
         recorder.share()
         return [recorder, *recorder.models, *(layer.source for layer in self.all_layers.values())]
 
@@ -241,6 +241,10 @@ class Picture(View):
         layers = {f"layer:{name}": one.as_json() for name, one in self.all_layers.items() if not one.is_image}
         plot = {"item": self._recorder.item} if self._recorder else {}
         return super().entries() | plot | self._changes.entries | layers
+
+    def _record(self) -> Recorder:
+        self._recorder = self._recorder or Recorder(self.plot, self._changes)
+        return self._recorder
 
     def _symbol(self, layer: Layer) -> str:
         if layer.name not in self._symbols:

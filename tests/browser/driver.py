@@ -158,6 +158,17 @@ class Dashboard:
         self.page.mouse.up()
         return self.settle()
 
+    def hold(self, key, pixels, steps=2):
+        """Drag a slider's thumb by some pixels, and keep it held."""
+        track = self.control(key).locator("input[type=range]")
+        low, high = (float(track.get_attribute(name)) for name in ("min", "max"))
+        x, y = self.slider_point(key, (float(track.input_value()) - low) / (high - low))
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + pixels, y, steps=steps)
+        self.settle().page.wait_for_timeout(400)  # the magnifier glides
+        return self
+
     def point(self, picture, x, y):
         """Where (x, y) of a picture is on the screen."""
         return self.page.evaluate(

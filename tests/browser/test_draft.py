@@ -1,4 +1,4 @@
-"""During a drag a plain canvas paints the layers. It must show what Bokeh would."""
+"""During a drag a plain canvas paints the layers. It must show what Bokeh would, the newest too."""
 
 import io
 
@@ -26,24 +26,13 @@ SCENES = {
 }
 
 
-def hold(app, key, pixels):
-    """Drag a slider by some pixels, and keep it held."""
-    track = app.control(key).locator("input[type=range]")
-    low, high = (float(track.get_attribute(name)) for name in ("min", "max"))
-    x, y = app.slider_point(key, (float(track.input_value()) - low) / (high - low))
-    app.page.mouse.move(x, y)
-    app.page.mouse.down()
-    app.page.mouse.move(x + pixels, y, steps=2)
-    app.settle().page.wait_for_timeout(400)  # the magnifier glides
-
-
 def pixels(app):
     return np.asarray(Image.open(io.BytesIO(app.page.locator("main").screenshot())).convert("RGB"), int)
 
 
 @pytest.mark.parametrize("name", SCENES)
 def test_a_draft_has_the_pixels_that_bokeh_paints(app, name):
-    hold(app.open(**SCENES[name]), "tau1", 9)
+    app.open(**SCENES[name]).hold("tau1", 9)
     assert app.page.evaluate(DRAFTED) == PICTURES[: 2 if "present" in SCENES[name] else 4]
     assert not any(app.page.evaluate(ROWS))
     draft = pixels(app)
@@ -55,7 +44,7 @@ def test_a_draft_has_the_pixels_that_bokeh_paints(app, name):
 
 
 def test_only_what_moves_is_drafted_and_a_release_brings_the_tooltips_back(app):
-    hold(app.open(), "R0", 30)
+    app.open().hold("R0", 30)
     assert "simplex" not in app.page.evaluate(DRAFTED)
     assert "response" in app.page.evaluate(DRAFTED)
     app.page.mouse.up()
@@ -65,7 +54,7 @@ def test_only_what_moves_is_drafted_and_a_release_brings_the_tooltips_back(app):
 
 
 def test_a_picture_that_is_saved_in_the_middle_of_a_drag_is_whole(app):
-    hold(app.open(), "tau1", 9)
+    app.open().hold("tau1", 9)
     save = app.page.locator('[data-area="lattice"] button', has_text="Save as SVG")
     with app.page.expect_download() as download:
         save.dispatch_event("click")

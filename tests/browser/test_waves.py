@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 
@@ -74,3 +76,45 @@ def test_an_echo_stays_in_view_through_a_drag_and_nothing_jumps_on_release(app):
     assert 2.2 < times[1] < app.window("response")[1] == app.window("waves")[1]
     app.page.mouse.up()
     np.testing.assert_array_equal([app.settle().point("response", time, 0)[0] for time in times], held)
+
+
+def test_no_echo_leaves_the_plot_while_a_quick_drag_widens_it(app):
+    app.open(tau=[1, 0.5], R=[0.5, 0.6]).page.evaluate(
+        """() => {
+          const {link} = echolattice.cards.get("explore:response")
+          window.places = []
+          const note = () => places.push(link.layers.arrivals.x[1] / link.window.now[1])
+          link.draft.addEventListener("painted", note)
+        }"""
+    )
+    before = app.window("response")[1]
+    places = app.hold("tau1", 130, steps=5).page.evaluate("places")
+    assert app.window("response")[1] > 1.3 * before
+    assert 0.9 < max(places) < 1
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (390, 844)])
+def test_the_labels_of_close_stems_keep_apart(app, size):
+    app.page.set_viewport_size({"width": size[0], "height": size[1]})
+    before = [0.4, 0.443, 0.517, 0.641, 0.372]
+    app.open(before=before, tau=[*before[:2], 0.647, *before[3:]], R=[0.5, -0.6, 0.6, 0.5, -0.3])
+    boxes = []
+    for layer in ("numbers", "crossing"):
+        labels = app.data(f"response.{layer}")
+        for x, y, dx, dy, text in zip(
+            *(labels[name] for name in ("x", "y", "dx", "dy", "text")), strict=True
+        ):
+            boxes.append((*np.add(app.point("response", x, y), (dx, dy)), 4 * len(text)))
+    assert len(boxes) == 13
+    for (x, y, half), (u, v, other) in combinations(boxes, 2):
+        assert abs(x - u) >= half + other or abs(y - v) >= 12
+
+
+def test_unzoom_takes_no_height_from_the_lattice(app):
+    plot = app.open().page.locator('[data-area="lattice"] .plot')
+    before = plot.bounding_box()
+    app.page.mouse.move(*app.point("lattice", 3, 2))
+    app.page.mouse.wheel(0, -100)
+    app.page.locator("button.unzoom:visible").wait_for()
+    app.settle()
+    assert plot.bounding_box() == before

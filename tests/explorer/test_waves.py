@@ -61,6 +61,14 @@ def test_a_later_path_is_labelled_only_where_it_has_room(visit):
     assert list(drawn(crowded, "rays", "bounces")["text"]) == ["0.5", "−0.3", "0.5"]
 
 
+def test_the_legend_leaves_its_factors_out_where_they_would_cover_a_bounce(visit):
+    def listed(**fields):
+        return [words for words, _ in visit(**fields).views["rays"].state["legend"]]
+
+    assert listed()[0] == "(0.5)(−0.3)(0.5) × 0.642 = −0.0482"
+    assert listed(tau=[1, 1, 1, 1], selected=[1, 2, 1, 0]) == ["0.115", "0.0764", "0.0459", "0.0459"]
+
+
 def test_many_layers_keep_the_strongest_legs_and_say_so(visit):
     model = shared_model(16)
     app = visit(tau=model.tau, R=model.R, selected=None)
