@@ -12,7 +12,7 @@ from explorer.frame.spans import Span
 #: The most columns and rows.
 _WIDEST = (WIDEST - 8, WIDEST // 3)
 #: A small set starts with room to spare, up to so many columns.
-_SPARE_COLUMNS = 7
+_SPARE_COLUMNS = 6
 #: An axis gives up its place once the set fills less than this share of it.
 _LEAST_FILLED = 0.3
 
