@@ -29,7 +29,7 @@ def counts(plane: Plane, selected: Floats, last: Counts | None, *, along_tau: bo
         line = TimeLine.within(plane, window(plane, ((0, 1), rows), along_tau=False), along_tau=False)
         across = line.at(plane.times(np.array([[across, 0]])))[0, 0]
         if last is None:
-            across = max(across, min(1.5 * across, _SPARE_COLUMNS))
+            across = max(across, min(math.ceil(1.5 * across), _SPARE_COLUMNS))
     return _span(across, selected[0], _WIDEST[0], last[0] if last else None), rows
 
 
