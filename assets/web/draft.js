@@ -12,11 +12,14 @@ export class Draft extends EventTarget {
   /** Whether Bokeh has painted since its sources were emptied. Until then a draft would double its marks. */
   #cleared = false
   #asked = null
+  #possible
 
   constructor(link) {
     super()
     Object.assign(this, {link, pen: new Pen(link, "draft")})
-    link.view.repainted.connect(() => {
+    // Without this signal of Bokeh's there are no drafts, and drags are only slower.
+    this.#possible = link.options.drafts && !!link.view.repainted
+    link.view.repainted?.connect(() => {
       this.#cleared = this.active
       this.#paint()
     })
@@ -29,7 +32,7 @@ export class Draft extends EventTarget {
   }
 
   show(source, columns) {
-    if (!this.active && this.link.options.drafts && this.link.app.page.dragging) this.#begin()
+    if (!this.active && this.#possible && this.link.app.page.dragging) this.#begin()
     this.#columns.set(source, columns)
     if (this.active) this.#ask()
     else fill(source, columns)
