@@ -10,21 +10,18 @@ const DIGIT = 0.7
 
 export function attach(card) {
   const {link} = card
-  const fit = () => {
-    if (!(link.frame.width > 0) || !link.layers.numbers) return
+  card.addEventListener("show", () => {
+    if (link.options.equal === !!card.state.equal) return
+    link.options.equal = !!card.state.equal
+    link.window.refit()
+  })
+  link.keepFitted(() => {
+    if (!link.layers.numbers) return
     const diameter = fitPoints(link)
     fitStems(link)
     link.pointRadius = 0.7 * diameter + 2
     clearLabels(link, diameter)
-  }
-  card.addEventListener("show", () => {
-    if (link.options.equal !== !!card.state.equal) {
-      link.options.equal = !!card.state.equal
-      link.window.refit()
-    }
-    fit()
   })
-  link.addEventListener("moved", fit)
 }
 
 /** Size the points and their numbers, and return a point's diameter. Numbers that do not fit are hidden. */
@@ -70,7 +67,7 @@ function clearLabels(link, diameter) {
   })
   const touches = ([x, y, w, h], [u, v, p, q]) => x < u + p && u < x + w && y < v + q && v < y + h
   for (const name of ["seconds", "end"]) {
-    const [{glyph, data_source: source}] = link.renderers(name)
+    const [{glyph}] = link.renderers(name)
     const {x, y, text, align} = link.layers[name]
     const size = parseFloat(glyph.text_font_size.value)
     const kept = text.map((words, n) => {
@@ -80,7 +77,7 @@ function clearLabels(link, diameter) {
       taken.push(box)
       return words
     })
-    if (String(kept) !== String(link.draft.columns(source).text)) link.draft.show(source, {...link.layers[name], text: kept})
+    link.adjust(name, {text: kept})
   }
 }
 

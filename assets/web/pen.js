@@ -47,7 +47,6 @@ export class Pen {
   /** Return the context, cut to a rectangle and with whole coordinates in the middle of a pixel, as Bokeh has them. */
   within(left, top, right, bottom) {
     const c = this.context
-    // A cut through the middle of pixels would slow all drawing down.
     const [x0, y0, x1, y1] = [left, top, right + 1, bottom + 1].map(Math.round)
     c.beginPath()
     c.rect(x0, y0, x1 - x0, y1 - y0)

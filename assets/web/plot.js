@@ -54,6 +54,21 @@ export class PlotLink extends EventTarget {
     return this.plot.renderers.filter((each) => each.data_source.id === this.options.sources[layer])
   }
 
+  /** Call `fit` whenever the entries, the axes or the size have changed, once the plot has a size. */
+  keepFitted(fit) {
+    const follow = () => this.frame.width > 0 && fit()
+    this.card.addEventListener("show", follow)
+    this.addEventListener("moved", follow)
+  }
+
+  /** Show a layer with some of its columns replaced, unless it has those on show already. */
+  adjust(layer, columns) {
+    const source = this.#source(layer)
+    const shown = this.draft.columns(source)
+    const differs = Object.entries(columns).some(([name, values]) => String(values) !== String(shown[name]))
+    if (differs) this.draft.show(source, {...this.layers[layer], ...columns})
+  }
+
   /** Apply the entries that have changed. A figure whose entries are the same is not painted again. */
   show() {
     if (!this.view) return
@@ -105,8 +120,12 @@ export class PlotLink extends EventTarget {
 
   #fill(layer, packed) {
     const data = (this.layers[layer] = Object.fromEntries(Object.entries(packed).map(([name, values]) => [name, unpacked(values)])))
-    const source = this.plot.document.get_model_by_id(this.options.sources[layer])
+    const source = this.#source(layer)
     if (source) this.draft.show(source, data)
+  }
+
+  #source(layer) {
+    return this.plot.document.get_model_by_id(this.options.sources[layer])
   }
 
   /** Set a model's property; with no value, put back the one that it was embedded with. */

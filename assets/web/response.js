@@ -6,22 +6,19 @@ const LETTER = 0.66
 const HEAD = 11
 const GAP = 5
 
-export function attach(card) {
-  const {link} = card
-  const fit = () => {
-    if (!(link.frame.width > 0) || !link.layers.arrivals) return
-    const {x, y} = link.layers.arrivals
+export function attach({link}) {
+  link.keepFitted(() => {
+    const {arrivals, numbers, crossing} = link.layers
+    if (!numbers?.text.length && !crossing?.text.length) return
     const radius = HEAD * (link.app.plotScale ?? 1)
-    const heads = Array.from(x, (time, n) => link.toScreen(time, y[n])).map(([x, y]) => ({x, y, half: radius / 2, high: radius}))
+    const heads = Array.from(arrivals.x, (time, n) => link.toScreen(time, arrivals.y[n])).map(([x, y]) => ({x, y, half: radius / 2, high: radius}))
     place(link, "crossing", [...heads, ...place(link, "numbers", heads)])
-  }
-  card.addEventListener("show", fit)
-  link.addEventListener("moved", fit)
+  })
 }
 
 /** Move a layer's labels beyond the boxes that are `taken`, and return theirs. A box has a middle and two half sides. */
 function place(link, name, taken) {
-  const [{glyph, data_source: source}] = link.renderers(name)
+  const [{glyph}] = link.renderers(name)
   const [columns, size, scale] = [link.layers[name], parseFloat(glyph.text_font_size.value), link.app.plotScale ?? 1]
   if (!columns?.text.length) return []
   const labels = columns.text.map((text, n) => {
@@ -37,8 +34,7 @@ function place(link, name, taken) {
     label.y = Math.min(Math.max(label.side * (edge + label.high), top + label.high), bottom - label.high)
   }
   const [dx, dy] = ["x", "y"].map((axis, n) => labels.map((label) => Math.round((label[axis] - label.at[n]) / scale)))
-  const shown = link.draft.columns(source)
-  if (String([dx, dy]) !== String([shown.dx, shown.dy])) link.draft.show(source, {...columns, dx, dy})
+  link.adjust(name, {dx, dy})
   return labels
 }
 
