@@ -43,8 +43,7 @@ class Entry:
 
 def unchanged(reads: Values, values: Values) -> bool:
     """Tell whether `values` agree with all of `reads`."""
-    changed = [name for name, value in reads.items() if value is not values[name]]
-    return not changed or all(same(reads[name], values[name]) for name in changed)
+    return all(value is values[name] or same(value, values[name]) for name, value in reads.items())
 
 
 def run_here(function: Callable[..., T], arguments: Sequence[Any], progress: Progress) -> T:

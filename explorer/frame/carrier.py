@@ -43,8 +43,6 @@ class Carrier:
 
 def as_json(value: Any) -> str:
     """Return a value as JSON. It may hold numpy's numbers; those that are not finite become null."""
-    if value is None:
-        return "null"
     try:
         return _STATE.encode(value)
     except ValueError:

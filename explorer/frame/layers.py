@@ -22,15 +22,17 @@ class Layer:
         self.name, self.label, self.source, self.renderers = name, label, source, list(renderers)
         self.columns: dict[str, Any] = dict(source.data)
         self.is_image = any(isinstance(renderer.glyph, Image | ImageRGBA) for renderer in renderers)
-        #: Whether nothing is drawn. The legend lists only what is.
-        self.is_empty = True
         self._json: str | None = None
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether nothing is drawn. The legend lists only what is."""
+        return not any(map(len, self.columns.values()))
 
     def show(self, **columns: Any) -> None:
         """Replace the data. With no columns, draw nothing."""
         if columns or not self.is_empty:
             self.columns, self._json = columns or {name: [] for name in self.columns}, None
-            self.is_empty = not any(map(len, columns.values()))
             if self.is_image:
                 self.source.data = self.columns
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from markupsafe import Markup
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_ZEROS = re.compile(r"(,0){4,}(?=,|$)")
 
 
 def sub(symbol: str, n: int) -> str:
@@ -36,8 +35,7 @@ def short_k(k: Iterable[object]) -> str:
     >>> short_k([1, 2, 0, 0, 0, 0, 0]), short_k([1, 0, 0, 0, 10])
     ('(1,2,0,…,0)', '(1,0,0,0,10)')
     """
-    text = ",".join(map(str, k))
-    return f"({_ZEROS.sub(',0,…,0', text) if ',0,0,0,0' in text else text})"
+    return "(" + re.sub(r"(,0){4,}(?=,|$)", ",0,…,0", ",".join(map(str, k))) + ")"
 
 
 def counted(count: float, noun: str, plural: str = "") -> str:
