@@ -54,12 +54,11 @@ def drag_rate(browser, url, ends=None):
     app.page.goto(url)
     app.page.wait_for_function(f"window.Bokeh && ({COUNT})()")
     app.page.wait_for_timeout(1500)
-    track = app.control("tau1").locator("input[type=range]")
-    low, high = (float(track.get_attribute(name)) for name in ("min", "max"))
-    (held, y), (left, _), (right, _) = (
-        app.slider_point("tau1", (value - low) / (high - low))
-        for value in (float(track.input_value()), *(ends or (low, high)))
-    )
+    held, y = app.thumb_point("tau1")
+    if ends:
+        left, right = (app.thumb_point("tau1", value)[0] for value in ends)
+    else:
+        left, right = (app.slider_point("tau1", share)[0] for share in (0, 1))
     app.page.mouse.move(held, y)
     app.page.mouse.down()
     app.page.evaluate("window.pictures = 0")

@@ -55,9 +55,7 @@ def bare(browser):
 def ours(browser, server, model):
     """Return the median repaint, and the median time to settle after a fast drag."""
     app = Dashboard(browser, server.url).open(tau=model.tau.tolist(), R=model.R.tolist())
-    track = app.control("tau2").locator("input[type=range]")
-    low, high = (float(track.get_attribute(name)) for name in ("min", "max"))
-    x, y = app.slider_point("tau2", (model.tau[2] - low) / (high - low))
+    x, y = app.thumb_point("tau2")
     repaint, settling = drag_times(app.page, x, y), []
     for end in range(5):
         app.settle().page.mouse.down()

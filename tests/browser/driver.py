@@ -151,6 +151,13 @@ class Dashboard:
         box = self.control(key).locator("input[type=range]").bounding_box()
         return box["x"] + 9 + share * (box["width"] - 18), box["y"] + box["height"] / 2
 
+    def thumb_point(self, key, value=None):
+        """Where a slider's thumb is, or would be for `value`."""
+        track = self.control(key).locator("input[type=range]")
+        low, high = (float(track.get_attribute(name)) for name in ("min", "max"))
+        value = float(track.input_value()) if value is None else value
+        return self.slider_point(key, (value - low) / (high - low))
+
     def drag(self, start, stop, steps=8):
         self.page.mouse.move(*start)
         self.page.mouse.down()
@@ -160,9 +167,7 @@ class Dashboard:
 
     def hold(self, key, pixels, steps=2):
         """Drag a slider's thumb by some pixels, and keep it held."""
-        track = self.control(key).locator("input[type=range]")
-        low, high = (float(track.get_attribute(name)) for name in ("min", "max"))
-        x, y = self.slider_point(key, (float(track.input_value()) - low) / (high - low))
+        x, y = self.thumb_point(key)
         self.page.mouse.move(x, y)
         self.page.mouse.down()
         self.page.mouse.move(x + pixels, y, steps=steps)
